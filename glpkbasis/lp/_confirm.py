@@ -1,0 +1,112 @@
+"""Checks a method's claim against the problem as the user gave it, using nothing but products with A."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ._method import Claim, Options
+from ._problem import Problem
+from ._products import times, transposed_times
+from ._result import Floats, Status
+
+# A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
+# lose some of the 16 digits.
+ROUNDING = 1e-11
+
+
+def objection(problem: Problem, claim: Claim, options: Options) -> str:
+    """Why the claim about this minimization does not hold, or "" if it does.
+
+    Entries of the wrong sign in the claim's duals, Farkas vector or ray are first set to zero, in place.
+    """
+    evidence = (claim.x, claim.y, claim.farkas, claim.ray)
+    if claim.status in (Status.LIMIT, Status.NUMERICAL):
+        return ""
+    if not all(vector is None or np.isfinite(vector).all() for vector in evidence):
+        return "the numbers overflowed"
+    if claim.status == Status.INFEASIBLE and claim.farkas is not None:
+        return _against_farkas(problem, claim.farkas)
+    if claim.status == Status.OPTIMAL and claim.x is not None and claim.y is not None:
+        return _against_point(problem, claim.x, options) or _against_duals(problem, claim.x, claim.y, options)
+    if claim.status == Status.UNBOUNDED and claim.x is not None and claim.ray is not None:
+        return _against_point(problem, claim.x, options) or _against_ray(problem, claim.ray)
+    return "the method gave no evidence"
+
+
+def crossed_bounds(problem: Problem) -> str:
+    """Names a row or column whose bounds leave it no value, or gives ""."""
+    for kind, lower, upper in (
+        ("column", problem.col_lower, problem.col_upper),
+        ("row", problem.row_lower, problem.row_upper),
+    ):
+        if (crossed := np.flatnonzero((lower > upper) | (lower == np.inf) | (upper == -np.inf))).size:
+            k = crossed[0]
+            return f"{_label(problem, kind, k)} has lower bound {lower[k]} and upper bound {upper[k]}"
+    return ""
+
+
+def _against_point(problem: Problem, x: Floats, options: Options) -> str:
+    for kind, (above_lower, below_upper, margin) in _clearances(problem, x, options).items():
+        violation = -np.minimum(above_lower, below_upper)
+        if (bad := np.flatnonzero(violation > margin)).size:
+            return f"{_label(problem, kind, bad[0])} is outside its bounds by {violation[bad[0]]:.1e}"
+    return ""
+
+
+def _against_duals(problem: Problem, x: Floats, y: Floats, options: Options) -> str:
+    clearances = _clearances(problem, x, options)
+    y[_would_improve(y, *clearances["row"])] = 0.0
+    priced, size = transposed_times(problem.A, y)
+    reduced = problem.c - priced
+    tolerance = options.dual_feasibility_tolerance + ROUNDING * (size + np.abs(problem.c))
+    improving = _would_improve(reduced, *clearances["column"]) & (np.abs(reduced) > tolerance)
+    if (bad := np.flatnonzero(improving)).size:
+        return f"{_label(problem, 'column', bad[0])} has a reduced cost of {reduced[bad[0]]:.1e}"
+    return ""
+
+
+def _against_farkas(problem: Problem, y: Floats) -> str:
+    y[np.isinf(np.where(y > 0, problem.row_upper, problem.row_lower))] = 0.0
+    row_bound = np.where(y > 0, problem.row_upper, np.where(y < 0, problem.row_lower, 0.0))
+    combined, size = transposed_times(problem.A, y)
+    col_bound = np.where(combined > 0, problem.col_lower, problem.col_upper)
+    unbounded = np.isinf(col_bound)
+    if (bad := np.flatnonzero(unbounded & (np.abs(combined) > ROUNDING * size))).size:
+        return f"the Farkas vector does not hold {_label(problem, 'column', bad[0])} back"
+    col_bound[unbounded] = 0.0
+    terms = np.concatenate([combined * col_bound, -y * row_bound])
+    if not terms.sum() > ROUNDING * np.abs(terms).sum():
+        return "the Farkas vector leaves no gap"
+    return ""
+
+
+def _against_ray(problem: Problem, ray: Floats) -> str:
+    ray[np.isfinite(np.where(ray > 0, problem.col_upper, problem.col_lower))] = 0.0
+    change, size = times(problem.A, ray)
+    bounded = np.isfinite(np.where(change > 0, problem.row_upper, problem.row_lower))
+    if (bad := np.flatnonzero(bounded & (np.abs(change) > ROUNDING * size))).size:
+        return f"the ray leaves the bounds of {_label(problem, 'row', bad[0])}"
+    terms = problem.c * ray
+    if not terms.sum() < -ROUNDING * np.abs(terms).sum():
+        return "the objective does not improve along the ray"
+    return ""
+
+
+def _clearances(problem: Problem, x: Floats, options: Options) -> dict[str, tuple[Floats, Floats, Floats]]:
+    """For columns and rows: the distances from both bounds, and the distance that counts as none."""
+    activity, size = times(problem.A, x)
+    tolerance = options.primal_feasibility_tolerance
+    return {
+        "column": (x - problem.col_lower, problem.col_upper - x, tolerance + ROUNDING * np.abs(x)),
+        "row": (activity - problem.row_lower, problem.row_upper - activity, tolerance + ROUNDING * size),
+    }
+
+
+def _would_improve(dual: Floats, above_lower: Floats, below_upper: Floats, margin: Floats) -> np.ndarray:
+    """Where there is room to move in the direction that lowers the objective."""
+    return np.where(dual > 0, above_lower, below_upper) > margin
+
+
+def _label(problem: Problem, kind: str, index: int) -> str:
+    names = problem.row_names if kind == "row" else problem.col_names
+    return f"{kind} {index}" if names is None else f"{kind} {names[index]!r}"

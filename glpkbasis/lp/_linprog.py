@@ -1,0 +1,111 @@
+"""`scipy.optimize.linprog`'s arguments as a Problem."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._csc import CSC, as_csc
+from ._basis import Basis
+from ._problem import Problem, checked_vector, real_array
+from ._products import entry_columns
+from ._result import Floats, Progress, Result
+from ._solve import OPTION_NAMES, solve
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "dual",
+    callback: Callable[[Progress], object] | None = None,
+    options: Mapping[str, Any] | None = None,
+    *,
+    basis: Basis | None = None,
+) -> Result:
+    """Minimizes c x with A_ub x <= b_ub, A_eq x = b_eq and bounds on x, as `scipy.optimize.linprog` does.
+
+    The matrices may be dense or sparse. `bounds` is one (lower, upper) pair for all variables or a pair
+    for each, with None for no bound. `method`, `callback`, `basis` and the keys of `options` are those of
+    `Problem.solve`; other keys are ignored with a warning. In the result's `basis` and `farkas` the rows
+    of A_ub come before those of A_eq.
+
+    Raises ValueError or TypeError, naming the entry, for a wrong shape, NaN, or an infinite coefficient.
+
+    >>> result = linprog([-1, -2], A_ub=[[1, 1]], b_ub=[4], bounds=(0, 3))
+    >>> result.fun, result.x, result.ineqlin.marginals
+    (-7.0, array([1., 3.]), array([-1.]))
+    """
+    cost = _squeezed(c, "c")
+    n = len(cost)
+    inequalities, upper = _constraints(A_ub, b_ub, "ub", n)
+    equalities, target = _constraints(A_eq, b_eq, "eq", n)
+    problem = Problem(
+        cost,
+        _stacked(inequalities, equalities),
+        np.concatenate([np.full(len(upper), -np.inf), target]),
+        np.concatenate([upper, target]),
+        *_bounds(bounds, n),
+    )
+    return solve(problem, method, basis, callback, _known_options(options))
+
+
+def _squeezed(values: ArrayLike, name: str) -> Floats:
+    return np.atleast_1d(real_array(values, name).squeeze())
+
+
+def _constraints(A: Any, b: ArrayLike | None, kind: str, n: int) -> tuple[CSC, Floats]:
+    if A is None or (isinstance(A, list | tuple) and not A):
+        A = np.empty((0, n))
+    matrix = as_csc(A, f"A_{kind}")
+    m = matrix.shape[0]
+    if matrix.shape[1] != n:
+        raise ValueError(f"A_{kind} must have {n} columns, as c has {n} entries, not {matrix.shape[1]}")
+    right = _squeezed([] if b is None else b, f"b_{kind}")
+    if right.shape != (m,):
+        raise ValueError(f"b_{kind} must have shape ({m},), as A_{kind} has {m} rows, not {right.shape}")
+    return matrix, checked_vector(right, f"b_{kind}", m, finite=True)
+
+
+def _stacked(top: CSC, bottom: CSC) -> CSC:
+    order = np.argsort(np.concatenate([entry_columns(top), entry_columns(bottom)]), kind="stable")
+    return CSC(
+        indptr=top.indptr.astype(np.int64) + bottom.indptr,
+        indices=np.concatenate([top.indices, bottom.indices + top.shape[0]])[order],
+        data=np.concatenate([top.data, bottom.data])[order],
+        shape=(top.shape[0] + bottom.shape[0], top.shape[1]),
+    )
+
+
+def _bounds(bounds: Any, n: int) -> tuple[Floats, Floats]:
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
+    if bounds is None or not real_array(bounds, "bounds").size:
+        bounds = (0, None)
+    pairs = real_array(bounds, "bounds")
+    missing = np.isnan(pairs)
+    for position in np.argwhere(missing)[np.not_equal(np.array(bounds, object)[missing], np.array(None))]:
+        raise ValueError(f"bounds{position.tolist()} is nan; write None for no bound")
+    if pairs.shape in ((2,), (1, 2), (2, 1)):
+        pairs = np.broadcast_to(pairs.ravel(), (n, 2))
+    if pairs.shape != (n, 2):
+        raise ValueError(f"bounds must be one (lower, upper) pair or {n} of them, not of shape {pairs.shape}")
+    lower, upper = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs).T
+    return lower, upper
+
+
+def _known_options(options: Mapping[str, Any] | None) -> dict[str, Any]:
+    if options is None:
+        return {}
+    if not isinstance(options, Mapping):
+        raise TypeError(f"options must be a dict, not {type(options).__name__}")
+    if unknown := [name for name in options if name not in OPTION_NAMES]:
+        warnings.warn(f"linprog ignores the options {unknown}; it knows {list(OPTION_NAMES)}", stacklevel=3)
+    return {name: value for name, value in options.items() if name in OPTION_NAMES}

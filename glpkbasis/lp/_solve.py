@@ -1,0 +1,144 @@
+"""Runs a method on a problem and turns its claim, once confirmed, into a result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from ._basis import Basis, BasisStatus
+from ._confirm import crossed_bounds, objection
+from ._method import Claim, Method, Monitor, Options
+from ._problem import Problem
+from ._products import times, transposed_times
+from ._result import Floats, Progress, Result, Sensitivity, Status
+
+METHODS: dict[str, Method] = {}
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+
+_MESSAGES = {
+    Status.OPTIMAL: "Optimization terminated successfully",
+    Status.INFEASIBLE: "The problem is infeasible",
+    Status.UNBOUNDED: "The problem is unbounded",
+    Status.NUMERICAL: "Numerical difficulties",
+}
+
+
+def solve(
+    problem: Problem,
+    method: str,
+    basis: Basis | None,
+    callback: Callable[[Progress], object] | None,
+    settings: Mapping[str, Any],
+) -> Result:
+    """`Problem.solve`, for a problem that has just been checked and that nobody else holds."""
+    _check_arguments(problem, method, basis, callback, settings)
+    options = Options(**settings)
+    monitor = Monitor(options, None if callback is None else _observer(problem, callback))
+    if reason := crossed_bounds(problem):
+        claim = Claim(Status.INFEASIBLE, farkas=np.zeros(problem.shape[0]), reason=reason)
+    else:
+        minimization = _minimization(problem)
+        claim = METHODS[method.lower()](minimization, basis, monitor)
+        if reason := objection(minimization, claim, options):
+            reason = f"the problem seems {claim.status.name.lower()}, but {reason}"
+            claim = replace(claim, status=Status.NUMERICAL, reason=reason)
+    result = _result(problem, claim, monitor)
+    if options.disp:
+        print(f"{result.message} Iterations: {result.nit}. Objective: {result.fun}.")
+    return result
+
+
+def _check_arguments(
+    problem: Problem, method: object, basis: object, callback: object, settings: Mapping[str, Any]
+) -> None:
+    if not isinstance(method, str) or method.lower() not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}")
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable, not {type(callback).__name__}")
+    if unknown := [name for name in settings if name not in OPTION_NAMES]:
+        raise TypeError(f"unknown option {unknown[0]!r}; the options are {', '.join(OPTION_NAMES)}")
+    if basis is None:
+        return
+    if not isinstance(basis, Basis):
+        raise TypeError(f"basis must be a Basis, such as result.basis, not {type(basis).__name__}")
+    if (shape := (len(basis.row_status), len(basis.col_status))) != problem.shape:
+        raise ValueError(f"basis is for a problem of shape {shape}, not {problem.shape}")
+
+
+def _minimization(problem: Problem) -> Problem:
+    if problem.sense == "min":
+        return problem
+    negated = problem.copy()
+    negated.c, negated.offset, negated.sense = -problem.c, -problem.offset, "min"
+    return negated
+
+
+def _observer(problem: Problem, callback: Callable[[Progress], object]) -> Callable[[int, int, Floats], object]:
+    def observe(nit: int, phase: int, x: Floats) -> object:
+        slack, con = _residuals(problem, times(problem.A, x)[0])
+        return callback(Progress(nit, phase, _objective(problem, x), x, slack, con))
+
+    return observe
+
+
+def _objective(problem: Problem, x: Floats) -> float:
+    return float(problem.c @ x + problem.offset)
+
+
+def _residuals(problem: Problem, activity: Floats) -> tuple[Floats, Floats]:
+    """The distance of each inequality from its nearer bound, and b - A x for the equalities."""
+    equality = problem.row_lower == problem.row_upper
+    below_upper = problem.row_upper - activity
+    return np.minimum(below_upper, activity - problem.row_lower)[~equality], below_upper[equality]
+
+
+def _result(problem: Problem, claim: Claim, monitor: Monitor) -> Result:
+    if claim.status == Status.LIMIT:
+        message = monitor.stop_reason
+    else:
+        message = _MESSAGES[claim.status] + (f": {claim.reason}." if claim.reason else ".")
+    result = Result(
+        message=message,
+        success=claim.status == Status.OPTIMAL,
+        status=int(claim.status),
+        nit=monitor.nit,
+        ineqlin=Sensitivity(),
+        eqlin=Sensitivity(),
+        lower=Sensitivity(),
+        upper=Sensitivity(),
+        basis=claim.basis,
+    )
+    if claim.status == Status.INFEASIBLE:
+        result.farkas = claim.farkas
+    elif claim.status == Status.UNBOUNDED:
+        result.ray, result.ray_origin = claim.ray, claim.x
+    elif claim.x is not None and np.isfinite(claim.x).all():
+        _add_point(result, problem, claim.x)
+        if claim.status == Status.OPTIMAL and claim.y is not None:
+            _add_marginals(result, problem, claim.y)
+    return result
+
+
+def _add_point(result: Result, problem: Problem, x: Floats) -> None:
+    result.x = x + 0.0  # Turns -0.0 into 0.0.
+    result.fun = _objective(problem, x)
+    result.row_activity = times(problem.A, x)[0]
+    result.slack, result.con = _residuals(problem, result.row_activity)
+    result.ineqlin.residual, result.eqlin.residual = result.slack, result.con
+    result.lower.residual, result.upper.residual = x - problem.col_lower, problem.col_upper - x
+
+
+def _add_marginals(result: Result, problem: Problem, minimization_duals: Floats) -> None:
+    sign = 1.0 if problem.sense == "min" else -1.0
+    duals = sign * minimization_duals + 0.0
+    reduced = problem.c - transposed_times(problem.A, duals)[0]
+    if result.basis is not None:
+        reduced[result.basis.col_status == BasisStatus.BASIC] = 0.0
+    equality = problem.row_lower == problem.row_upper
+    result.row_duals, result.reduced_costs = duals, reduced
+    result.ineqlin.marginals, result.eqlin.marginals = duals[~equality], duals[equality]
+    result.lower.marginals = np.where((sign * reduced > 0) & np.isfinite(problem.col_lower), reduced, 0.0)
+    result.upper.marginals = np.where((sign * reduced < 0) & np.isfinite(problem.col_upper), reduced, 0.0)
