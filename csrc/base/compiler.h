@@ -1,0 +1,72 @@
+/* What compilers offer beyond C11, each with a portable fallback. */
+#ifndef GBI_COMPILER_H
+#define GBI_COMPILER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#if defined(__GNUC__) && !defined(GB_PORTABLE)
+#define GBI_GNU 1
+#define GBI_INLINE static inline __attribute__((always_inline))
+#else
+#define GBI_INLINE static inline
+#endif
+
+/* Functions marked GBI_AVX2 may be called only if has_avx2(). */
+#if defined(GBI_GNU) && defined(__x86_64__)
+#define GBI_AVX2 __attribute__((target("avx2,fma")))
+static inline bool has_avx2(void)
+{
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+#endif
+
+/* Positions of set bits; bits must not be zero. */
+GBI_INLINE int lowest_bit(uint64_t bits)
+{
+#ifdef GBI_GNU
+    return __builtin_ctzll(bits);
+#else
+    int position = 0;
+    for (int width = 32; width > 0; width /= 2)
+        if (bits << (64 - width) == 0)
+            bits >>= width, position += width;
+    return position;
+#endif
+}
+
+GBI_INLINE int highest_bit(uint64_t bits)
+{
+#ifdef GBI_GNU
+    return 63 - __builtin_clzll(bits);
+#else
+    int position = 0;
+    for (int width = 32; width > 0; width /= 2)
+        if (bits >> width != 0)
+            bits >>= width, position += width;
+    return position;
+#endif
+}
+
+/* Unlike fmax and fmin, these compile to one instruction. A NaN in b is returned. */
+GBI_INLINE double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+GBI_INLINE double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+GBI_INLINE int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+GBI_INLINE int max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+#endif

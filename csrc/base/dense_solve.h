@@ -1,0 +1,15 @@
+/* Solves in place with a triangle of a dense matrix, stored by columns ld apart. With unit, the
+ * diagonal counts as ones and is not read. */
+#ifndef GBI_DENSE_SOLVE_H
+#define GBI_DENSE_SOLVE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x);
+void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, double *x);
+/* Both with a unit diagonal. */
+void gbi_dense_upper(int n, const double *a, size_t ld, double *x);
+void gbi_dense_upper_transposed(int n, const double *a, size_t ld, double *x);
+
+#endif

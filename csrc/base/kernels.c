@@ -1,0 +1,78 @@
+/* The portable kernels, and the choice between them and those of kernels_avx2.h. */
+#include "kernels.h"
+
+#include <math.h>
+
+#include "compiler.h"
+
+#ifdef GBI_AVX2
+#include "kernels_avx2.h"
+#define PREFER_AVX2(statement)                                                                               \
+    if (has_avx2()) {                                                                                        \
+        statement;                                                                                           \
+    } else
+#else
+#define PREFER_AVX2(statement)
+#endif
+
+double gbi_largest(int n, const double *x)
+{
+    double most = 0.0;
+    PREFER_AVX2(most = largest_avx2(n, x))
+    for (int i = 0; i < n; i++)
+        most = larger(fabs(x[i]), most);
+    return most;
+}
+
+bool gbi_all_finite(int n, const double *x)
+{
+    double zero = 0.0; /* becomes NaN with an infinity or a NaN */
+    PREFER_AVX2(zero = sum_times_zero_avx2(n, x))
+    for (int i = 0; i < n; i++)
+        zero += 0.0 * x[i];
+    return zero == 0.0;
+}
+
+void gbi_subtract_multiple(int n, double a, const double *x, double *y)
+{
+    PREFER_AVX2(subtract_multiple_avx2(n, a, x, y))
+    for (int i = 0; i < n; i++)
+        y[i] -= a * x[i];
+}
+
+void gbi_rotate(int n, double c, double s, double *x, double *y)
+{
+    PREFER_AVX2(rotate_avx2(n, c, s, x, y))
+    for (int i = 0; i < n; i++) {
+        double old = x[i];
+        x[i] = c * old + s * y[i];
+        y[i] = c * y[i] - s * old;
+    }
+}
+
+void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, const double *x, double *y)
+{
+    PREFER_AVX2(subtract_columns_avx2(rows, columns, a, ld, x, y))
+    for (int j = 0; j < columns; j++)
+        if (x[j] != 0.0)
+            gbi_subtract_multiple(rows, x[j], a + j * ld, y);
+}
+
+void gbi_subtract_dots(int rows, int columns, const double *a, size_t ld, const double *x, double *y)
+{
+    PREFER_AVX2(subtract_dots_avx2(rows, columns, a, ld, x, y))
+    for (int j = 0; j < columns; j++) {
+        double sum = 0.0;
+        for (int i = 0; i < rows; i++)
+            sum += a[i + j * ld] * x[i];
+        y[j] -= sum;
+    }
+}
+
+void gbi_subtract_product(int rows, int columns, int depth, const double *a, const double *b, double *c,
+                          size_t ld)
+{
+    PREFER_AVX2(subtract_product_avx2(rows, columns, depth, a, b, c, ld))
+    for (int j = 0; j < columns; j++)
+        gbi_subtract_columns(rows, depth, a, ld, b + j * ld, c + j * ld);
+}

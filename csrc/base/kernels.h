@@ -1,0 +1,27 @@
+/* Dense kernels. Matrices are stored by columns, ld apart. Each kernel has a portable form and, on
+ * x86-64, an AVX2 form that is chosen at run time; -DGB_PORTABLE leaves only the first. */
+#ifndef GBI_KERNELS_H
+#define GBI_KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The most columns of A that gbi_subtract_product takes. */
+enum { GBI_PANEL = 32 };
+
+/* The largest absolute value. */
+double gbi_largest(int n, const double *x);
+bool gbi_all_finite(int n, const double *x);
+/* y -= a x */
+void gbi_subtract_multiple(int n, double a, const double *x, double *y);
+/* (x, y) := (c x + s y, c y - s x) */
+void gbi_rotate(int n, double c, double s, double *x, double *y);
+/* y -= A x */
+void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, const double *x, double *y);
+/* y -= A' x */
+void gbi_subtract_dots(int rows, int columns, const double *a, size_t ld, const double *x, double *y);
+/* C -= A B, where A is rows by depth and B is depth by columns. */
+void gbi_subtract_product(int rows, int columns, int depth, const double *a, const double *b, double *c,
+                          size_t ld);
+
+#endif

@@ -1,0 +1,165 @@
+/* The kernels of kernels.h with AVX2 and FMA. Included by kernels.c alone. */
+#ifndef GBI_KERNELS_AVX2_H
+#define GBI_KERNELS_AVX2_H
+
+#include <immintrin.h>
+#include <math.h>
+
+#include "compiler.h"
+#include "kernels.h"
+
+typedef __m256d Four;
+
+#define LOAD _mm256_loadu_pd
+#define STORE _mm256_storeu_pd
+#define SPREAD _mm256_set1_pd
+#define ADD_PRODUCT(sum, a, b) _mm256_fmadd_pd(a, b, sum)
+#define SUBTRACT_PRODUCT(sum, a, b) _mm256_fnmadd_pd(a, b, sum)
+
+GBI_AVX2 static double largest_avx2(int n, const double *x)
+{
+    Four sign = SPREAD(-0.0), even = SPREAD(0.0), odd = even;
+    int i = 0;
+    for (; i + 8 <= n; i += 8) {
+        even = _mm256_max_pd(_mm256_andnot_pd(sign, LOAD(x + i)), even);
+        odd = _mm256_max_pd(_mm256_andnot_pd(sign, LOAD(x + i + 4)), odd);
+    }
+    even = _mm256_max_pd(even, odd);
+    double most = larger(larger(even[0], even[1]), larger(even[2], even[3]));
+    for (; i < n; i++)
+        most = larger(fabs(x[i]), most);
+    return most;
+}
+
+GBI_AVX2 static double sum_times_zero_avx2(int n, const double *x)
+{
+    Four zero = SPREAD(0.0), even = zero, odd = zero;
+    int i = 0;
+    for (; i + 8 <= n; i += 8) {
+        even = ADD_PRODUCT(even, zero, LOAD(x + i));
+        odd = ADD_PRODUCT(odd, zero, LOAD(x + i + 4));
+    }
+    even += odd;
+    double sum = even[0] + even[1] + even[2] + even[3];
+    for (; i < n; i++)
+        sum += 0.0 * x[i];
+    return sum;
+}
+
+GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const double *x, double *y)
+{
+    int i = 0;
+    for (; i + 4 <= n; i += 4)
+        STORE(y + i, SUBTRACT_PRODUCT(LOAD(y + i), SPREAD(a), LOAD(x + i)));
+    for (; i < n; i++)
+        y[i] = fma(-a, x[i], y[i]);
+}
+
+GBI_AVX2 static void rotate_avx2(int n, double c, double s, double *x, double *y)
+{
+    int i = 0;
+    for (; i + 4 <= n; i += 4) {
+        Four first = LOAD(x + i), second = LOAD(y + i);
+        STORE(x + i, ADD_PRODUCT(SPREAD(c) * first, SPREAD(s), second));
+        STORE(y + i, SUBTRACT_PRODUCT(SPREAD(c) * second, SPREAD(s), first));
+    }
+    for (; i < n; i++) {
+        double old = x[i];
+        x[i] = fma(s, y[i], c * old);
+        y[i] = fma(-s, old, c * y[i]);
+    }
+}
+
+GBI_AVX2 static void subtract_columns_avx2(int rows, int columns, const double *a, size_t ld, const double *x,
+                                           double *y)
+{
+    int j = 0;
+    for (; j + 4 <= columns; j += 4) {
+        double x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3];
+        if (fabs(x0) + fabs(x1) + fabs(x2) + fabs(x3) == 0.0)
+            continue;
+        const double *a0 = a + j * ld, *a1 = a0 + ld, *a2 = a1 + ld, *a3 = a2 + ld;
+        int i = 0;
+        for (; i + 4 <= rows; i += 4) {
+            Four sum = SUBTRACT_PRODUCT(LOAD(y + i), SPREAD(x0), LOAD(a0 + i));
+            sum = SUBTRACT_PRODUCT(sum, SPREAD(x1), LOAD(a1 + i));
+            sum = SUBTRACT_PRODUCT(sum, SPREAD(x2), LOAD(a2 + i));
+            STORE(y + i, SUBTRACT_PRODUCT(sum, SPREAD(x3), LOAD(a3 + i)));
+        }
+        for (; i < rows; i++)
+            y[i] = fma(-x3, a3[i], fma(-x2, a2[i], fma(-x1, a1[i], fma(-x0, a0[i], y[i]))));
+    }
+    for (; j < columns; j++)
+        if (x[j] != 0.0)
+            subtract_multiple_avx2(rows, x[j], a + j * ld, y);
+}
+
+GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const double *a, size_t ld, const double *x,
+                                        double *y)
+{
+    for (int j = 0; j < columns; j += 4) {
+        int count = min_int(4, columns - j); /* a short last group repeats its first column */
+        const double *a0 = a + j * ld, *a1 = a0 + (count > 1) * ld;
+        const double *a2 = a0 + (count > 2) * 2 * ld, *a3 = a0 + (count > 3) * 3 * ld;
+        Four s0 = SPREAD(0.0), s1 = s0, s2 = s0, s3 = s0;
+        int i = 0;
+        for (; i + 4 <= rows; i += 4) {
+            Four part = LOAD(x + i);
+            s0 = ADD_PRODUCT(s0, part, LOAD(a0 + i));
+            s1 = ADD_PRODUCT(s1, part, LOAD(a1 + i));
+            s2 = ADD_PRODUCT(s2, part, LOAD(a2 + i));
+            s3 = ADD_PRODUCT(s3, part, LOAD(a3 + i));
+        }
+        Four front = _mm256_hadd_pd(s0, s1), back = _mm256_hadd_pd(s2, s3);
+        Four sums = _mm256_permute2f128_pd(front, back, 0x20) + _mm256_permute2f128_pd(front, back, 0x31);
+        for (; i < rows; i++)
+            sums = ADD_PRODUCT(sums, SPREAD(x[i]), _mm256_set_pd(a3[i], a2[i], a1[i], a0[i]));
+        for (int k = 0; k < count; k++)
+            y[j + k] -= sums[k];
+    }
+}
+
+/* A tile of C stays in 12 registers; a chunk of A, packed tile by tile, stays in the first cache. */
+enum { TILE_ROWS = 12, TILE_COLUMNS = 4, CHUNK_ROWS = 8 * TILE_ROWS };
+
+GBI_AVX2 GBI_INLINE void subtract_tile(int depth, const double *packed, const double *b, size_t b_ld,
+                                       double *c, size_t c_ld)
+{
+    Four sum[TILE_COLUMNS][3];
+    for (int j = 0; j < TILE_COLUMNS; j++)
+        for (int i = 0; i < 3; i++)
+            sum[j][i] = LOAD(c + j * c_ld + 4 * i);
+    for (int k = 0; k < depth; k++, packed += TILE_ROWS)
+#pragma GCC unroll 4
+        for (int j = 0; j < TILE_COLUMNS; j++)
+#pragma GCC unroll 3
+            for (int i = 0; i < 3; i++)
+                sum[j][i] = SUBTRACT_PRODUCT(sum[j][i], SPREAD(b[j * b_ld + k]), LOAD(packed + 4 * i));
+    for (int j = 0; j < TILE_COLUMNS; j++)
+        for (int i = 0; i < 3; i++)
+            STORE(c + j * c_ld + 4 * i, sum[j][i]);
+}
+
+GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, const double *a, const double *b,
+                                           double *c, size_t ld)
+{
+    _Alignas(32) double packed[CHUNK_ROWS * GBI_PANEL];
+    int tiled_rows = rows - rows % TILE_ROWS, tiled_columns = columns - columns % TILE_COLUMNS;
+    for (int top = 0; top < tiled_rows; top += CHUNK_ROWS) {
+        int height = min_int(CHUNK_ROWS, tiled_rows - top);
+        for (int k = 0; k < depth; k++)
+            for (int i = 0; i < height; i += TILE_ROWS)
+                for (int part = 0; part < TILE_ROWS; part += 4)
+                    STORE(packed + i * depth + k * TILE_ROWS + part, LOAD(a + k * ld + top + i + part));
+        for (int j = 0; j < tiled_columns; j += TILE_COLUMNS)
+            for (int i = 0; i < height; i += TILE_ROWS)
+                subtract_tile(depth, packed + i * depth, b + j * ld, ld, c + j * ld + top + i, ld);
+    }
+    for (int j = 0; j < columns; j++) {
+        int top = j < tiled_columns ? tiled_rows : 0;
+        if (top < rows)
+            subtract_columns_avx2(rows - top, depth, a + top, ld, b + j * ld, c + j * ld + top);
+    }
+}
+
+#endif
