@@ -2,15 +2,19 @@
 
 from ._basis import Basis, BasisStatus
 from ._linprog import linprog
+from ._mps import read_mps
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
+from ._text_file import FileFormatError
 
 __all__ = [
     "Basis",
     "BasisStatus",
+    "FileFormatError",
     "Problem",
     "Progress",
     "Result",
     "Sensitivity",
     "linprog",
+    "read_mps",
 ]
