@@ -1,0 +1,318 @@
+"""`factorize` and the object it returns: the C handle behind a lock."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from threading import Lock
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import FLOAT, Floats, as_floats, as_position, check_finite
+from ._buffer import empty_vector
+from ._csc import CSC, as_csc, compressed, is_ready_for_c
+from ._errors import defect, raise_status
+from ._extension import address, doubles, ffi, glue, ints, lib
+from ._options import Options, c_options, checked_options
+from ._state import read_state, write_state
+from ._vectors import as_entries, as_right_sides, pair_entries
+
+Indices = NDArray[np.intp]
+
+INVALID = lib.GB_INVALID
+DIRECTIONS = dict.fromkeys("Nn", lib.GB_NOTRANS) | dict.fromkeys("TtHh", lib.GB_TRANS)
+
+
+@dataclass(frozen=True)
+class Stats:
+    """What a factorization holds, and what it has done."""
+
+    n: int  #: the order
+    blocks: int  #: diagonal blocks of the last factorization
+    pending_updates: int  #: changes since the last factorization
+    factorizations: int  #: the first included
+    updates: int  #: all accepted changes
+    matrix_nonzeros: int  #: of the current matrix
+    factor_nonzeros: int  #: of the factors and their updates
+    bytes: int  #: held by the C library
+
+
+def factorize(
+    A: Any,
+    *,
+    method: str = "lu",
+    update: str = "auto",
+    repair: bool = False,
+    pivot_tol: float = 0.1,
+    max_updates: int | None = None,
+) -> Factorization:
+    """Factorize a square matrix: an array-like, any SciPy sparse format, or a `CSC`.
+
+    method: "lu", or "btf" to factorize only the diagonal blocks of the block triangular form.
+    update: how columns are replaced: "forrest-tomlin" (not with "btf"), "bartels-golub", "givens", or
+        "auto" for the fastest that the method allows.
+    repair: put unit columns in the place of dependent ones, and list them in `repaired`.
+    pivot_tol: in (0, 1], the least size of a pivot relative to its column.
+    max_updates: the most changes between two factorizations. None leaves that to cost and accuracy.
+
+    Raises SingularMatrixError, or for bad input a ValueError, TypeError or IndexError that names it.
+
+    >>> F = factorize([[2, 1], [0, 4]])
+    >>> F.solve([4, 8])
+    array([1., 2.])
+    >>> F.replace_column(0, [1, 0])
+    >>> F.solve([4, 8])
+    array([2., 2.])
+    """
+    F = Factorization.__new__(Factorization)
+    F._create(A, checked_options(method, update, repair, pivot_tol, max_updates))
+    return F
+
+
+class Factorization:
+    """A square matrix A of order n with its factors. `factorize` makes one.
+
+    A vector argument is dense, SciPy sparse, or a tuple (indices, values). Negative indices count from
+    the end. Arguments are neither changed nor kept. A change that raises, with SingularMatrixError for
+    one, leaves the previous matrix in place. Threads may share an object; their calls take turns.
+    """
+
+    _repaired: list[tuple[int, int]]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        raise TypeError("call glpkbasis.factorize(A) to make a Factorization")
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """(n, n)."""
+        with self._lock:
+            n = self._order()
+        return n, n
+
+    @property
+    def stats(self) -> Stats:
+        """Counts of factorizations, updates, non-zeros and bytes."""
+        with self._lock:
+            stats = lib.gb_get_stats(self._pointer)
+        return Stats(*(getattr(stats, field.name) for field in fields(Stats)))
+
+    @property
+    def repaired(self) -> list[tuple[int, int]]:
+        """The pairs (column, row) for which `repair` put in a unit column, in the last matrix given whole."""
+        return list(self._repaired)
+
+    def solve(self, b: Any, trans: str = "N") -> Floats:
+        """The dense solution of A x = b, or of A' x = b if `trans` is "T".
+
+        `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape.
+        """
+        direction = _direction(trans)
+        with self._lock:
+            status = INVALID
+            if type(b) is np.ndarray and b.dtype is FLOAT:
+                x = b.copy("F")
+                status = glue.solve(self._address, direction, x)
+            if status == INVALID:
+                x = as_right_sides(b, self._order(), "b")
+                status = glue.solve(self._address, direction, x)
+            if status:
+                raise_status(status, self._pointer)
+        return x
+
+    def solve_sparse(self, indices: ArrayLike, values: ArrayLike, trans: str = "N") -> tuple[Indices, Floats]:
+        """Like `solve` for one sparse vector, at a cost that follows the result and not n.
+
+        Returns the indices, in no particular order, and the values of the solution's non-zeros.
+
+        >>> factorize([[2, 1], [0, 4]]).solve_sparse([0], [6.0])
+        (array([0]), array([3.]))
+        """
+        direction = _direction(trans)
+        with self._lock:
+            result = glue.solve_sparse(self._address, direction, (indices, values), self._work_address)
+            if result == INVALID:
+                b = pair_entries(indices, values, self._order())
+                result = glue.solve_sparse(self._address, direction, b, self._work_address)
+            if type(result) is int:
+                raise_status(result, self._pointer)
+        return result
+
+    def replace_column(self, j: int, v: Any) -> None:
+        """A[:, j] = v."""
+        with self._lock:
+            if status := glue.replace(self._address, False, j, v):
+                self._retry_replace(status, False, j, v)
+
+    def replace_row(self, i: int, v: Any) -> None:
+        """A[i, :] = v."""
+        with self._lock:
+            if status := glue.replace(self._address, True, i, v):
+                self._retry_replace(status, True, i, v)
+
+    def rank_one(self, u: Any, v: Any) -> None:
+        """A += outer(u, v). An entry that cancels to rounding error becomes zero."""
+        with self._lock:
+            self._check(lib.gb_rank_one(self._pointer, *self._c_vector(u, "u"), *self._c_vector(v, "v")))
+
+    def append(self, column: Any, row: Any, corner: float) -> None:
+        """Add a last column and a last row, each of length n, which meet in `corner`."""
+        value = as_floats(corner, "corner")
+        if value.size != 1:
+            raise ValueError(f"corner must be one number, not of shape {value.shape}")
+        check_finite(value, "corner")
+        with self._lock:
+            border = *self._c_vector(column, "column"), *self._c_vector(row, "row")
+            self._check(lib.gb_append(self._pointer, *border, value.item()))
+
+    def delete(self, i: int, j: int) -> None:
+        """Remove row i and column j. The later ones move up, as in `numpy.delete`."""
+        with self._lock:
+            n = self._order()
+            self._check(lib.gb_delete(self._pointer, as_position(i, n, "i"), as_position(j, n, "j")))
+
+    def refactorize(self, A: Any = None) -> None:
+        """Factorize the current matrix anew, which is never required, or take A, of any order, instead."""
+        with self._lock:
+            if A is None:
+                self._check(lib.gb_refactorize(self._pointer))
+            else:
+                self._set_matrix(A)
+
+    def copy(self) -> Factorization:
+        """An independent object with the same matrix, factors and options."""
+        twin = Factorization.__new__(Factorization)
+        result = ffi.new("gb_factor **")
+        with self._lock:
+            self._check(lib.gb_copy(result, self._pointer))
+            twin._adopt(result[0], self._options)
+            twin._repaired = self._repaired
+        return twin
+
+    def condest(self) -> float:
+        """An estimate, from below, of the condition number of A in the 1-norm."""
+        condition = ffi.new("double *")
+        with self._lock:
+            self._check(lib.gb_condest(self._pointer, condition))
+        return condition[0]
+
+    def slogdet(self) -> tuple[float, float]:
+        """The sign of det A and the logarithm of its size, as `numpy.linalg.slogdet` gives them."""
+        result = ffi.new("double[2]")
+        with self._lock:
+            self._check(lib.gb_slogdet(self._pointer, result, result + 1))
+        return result[0], result[1]
+
+    def matrix(self) -> CSC:
+        """A copy of the current matrix."""
+        with self._lock:
+            return self._matrix()
+
+    def factors(self) -> tuple[CSC, CSC, Indices, Indices]:
+        """L, U, rows and columns, such that A[rows][:, columns] is L times U. L has a unit diagonal."""
+        result = ffi.new("gb_factors *")
+        with self._lock:
+            self._check(lib.gb_get_factors(self._pointer, result))
+        with ffi.gc(result, lib.gb_factors_free):
+            n = result.lower.n
+            rows, columns = (_copied(order, n, np.int32) for order in (result.rows, result.columns))
+            return _csc(result.lower), _csc(result.upper), rows.astype(np.intp), columns.astype(np.intp)
+
+    def __repr__(self) -> str:
+        method, update = self._options[:2]
+        return f"<Factorization of order {self.shape[0]}, method={method!r}, update={update!r}>"
+
+    def __copy__(self) -> Factorization:
+        return self.copy()
+
+    def __deepcopy__(self, memo: Any) -> Factorization:
+        return self.copy()
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return write_state(self._matrix(), self._options, self._repaired)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        A, options, repaired = read_state(state)
+        self._create(A, options)
+        self._repaired = repaired + self._repaired
+
+    # The rest expects the lock to be held, or the object to be in one thread's hands. The package's own
+    # loops may then call `lib` on `_pointer`, the `gb_factor *`, and pass the status to `_check`.
+
+    def _check(self, status: int) -> None:
+        if status:
+            raise_status(status, self._pointer)
+
+    def _create(self, A: Any, options: Options) -> None:
+        # Starting from order 0 leaves a handle to ask if the matrix is refused.
+        result = ffi.new("gb_factor **")
+        if status := lib.gb_factorize(result, 0, ffi.NULL, ffi.NULL, ffi.NULL, c_options(options)):
+            raise_status(status)
+        self._adopt(result[0], options)
+        self._set_matrix(A)
+
+    def _adopt(self, pointer: Any, options: Options) -> None:
+        self._pointer = ffi.gc(pointer, lib.gb_free)
+        self._address = address(pointer)
+        self._work = empty_vector()
+        self._work_address = address(self._work)
+        self._lock = Lock()
+        self._options = options
+        self._repaired = []
+
+    def _set_matrix(self, A: Any) -> None:
+        if not is_ready_for_c(A):
+            A = compressed(A, "A")
+        m, n = A.shape
+        if m != n:
+            raise ValueError(f"A must be square, not of shape {A.shape}")
+        status = lib.gb_set_matrix(self._pointer, n, ints(A.indptr), ints(A.indices), doubles(A.data))
+        if status == INVALID:
+            as_csc(A, "A")  # raises, and names the entry
+        self._check(status)
+        if self._options.repair:
+            _, rows, columns = defect(self._pointer)
+            self._repaired = list(zip(columns, rows, strict=True))
+
+    def _order(self) -> int:
+        return lib.gb_get_stats(self._pointer).n
+
+    def _matrix(self) -> CSC:
+        result = ffi.new("gb_matrix *")
+        self._check(lib.gb_get_matrix(self._pointer, result))
+        with ffi.gc(result, lib.gb_matrix_free):
+            return _csc(result)
+
+    def _c_vector(self, v: Any, name: str) -> tuple[int, Any, Any]:
+        index, value = as_entries(v, self._order(), name)
+        return len(index), ints(index), doubles(value)
+
+    def _retry_replace(self, status: int, row: bool, position: Any, v: Any) -> None:
+        """After `glue.replace` failed: converts the arguments if they were the cause, or raises."""
+        if status == INVALID:
+            n = self._order()
+            position = as_position(position, n, "i" if row else "j")
+            status = glue.replace(self._address, row, position, as_entries(v, n, "v"))
+        self._check(status)
+
+
+def _direction(trans: Any) -> int:
+    try:
+        return DIRECTIONS[trans]
+    except (KeyError, TypeError):
+        raise ValueError(f"trans must be 'N' or 'T', not {trans!r}") from None
+
+
+def _copied(start: Any, count: int, dtype: Any) -> NDArray[Any]:
+    array = np.empty(count, dtype)
+    if count:
+        ffi.memmove(array, start, array.nbytes)
+    return array
+
+
+def _csc(matrix: Any) -> CSC:
+    """A copy of a `gb_matrix`."""
+    indptr = _copied(matrix.start, matrix.n + 1, np.int32)
+    indices, data = _copied(matrix.index, indptr[-1], np.int32), _copied(matrix.value, indptr[-1], FLOAT)
+    return CSC(indptr, indices, data, (matrix.n, matrix.n))
