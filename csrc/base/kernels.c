@@ -24,6 +24,15 @@ double gbi_largest(int n, const double *x)
     return most;
 }
 
+double gbi_smallest(int n, const double *x)
+{
+    double least = INFINITY;
+    PREFER_AVX2(least = smallest_avx2(n, x))
+    for (int i = 0; i < n; i++)
+        least = smaller(fabs(x[i]), least);
+    return least;
+}
+
 bool gbi_all_finite(int n, const double *x)
 {
     double zero = 0.0; /* becomes NaN with an infinity or a NaN */

@@ -9,8 +9,9 @@
 /* The most columns of A that gbi_subtract_product takes. */
 enum { GBI_PANEL = 32 };
 
-/* The largest absolute value. */
+/* The largest and the smallest absolute value. */
 double gbi_largest(int n, const double *x);
+double gbi_smallest(int n, const double *x);
 bool gbi_all_finite(int n, const double *x);
 /* y -= a x */
 void gbi_subtract_multiple(int n, double a, const double *x, double *y);

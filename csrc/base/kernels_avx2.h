@@ -16,19 +16,34 @@ typedef __m256d Four;
 #define ADD_PRODUCT(sum, a, b) _mm256_fmadd_pd(a, b, sum)
 #define SUBTRACT_PRODUCT(sum, a, b) _mm256_fnmadd_pd(a, b, sum)
 
-GBI_AVX2 static double largest_avx2(int n, const double *x)
+GBI_AVX2 GBI_INLINE Four extreme(Four a, Four b, bool largest)
 {
-    Four sign = SPREAD(-0.0), even = SPREAD(0.0), odd = even;
+    return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
+}
+
+GBI_AVX2 GBI_INLINE double extreme_size(int n, const double *x, bool largest)
+{
+    Four sign = SPREAD(-0.0), even = SPREAD(largest ? 0.0 : INFINITY), odd = even;
     int i = 0;
     for (; i + 8 <= n; i += 8) {
-        even = _mm256_max_pd(_mm256_andnot_pd(sign, LOAD(x + i)), even);
-        odd = _mm256_max_pd(_mm256_andnot_pd(sign, LOAD(x + i + 4)), odd);
+        even = extreme(_mm256_andnot_pd(sign, LOAD(x + i)), even, largest);
+        odd = extreme(_mm256_andnot_pd(sign, LOAD(x + i + 4)), odd, largest);
     }
-    even = _mm256_max_pd(even, odd);
-    double most = larger(larger(even[0], even[1]), larger(even[2], even[3]));
     for (; i < n; i++)
-        most = larger(fabs(x[i]), most);
-    return most;
+        even = extreme(SPREAD(fabs(x[i])), even, largest);
+    even = extreme(even, odd, largest);
+    even = extreme(even, _mm256_permute2f128_pd(even, even, 1), largest);
+    return extreme(even, _mm256_permute_pd(even, 1), largest)[0];
+}
+
+GBI_AVX2 static double largest_avx2(int n, const double *x)
+{
+    return extreme_size(n, x, true);
+}
+
+GBI_AVX2 static double smallest_avx2(int n, const double *x)
+{
+    return extreme_size(n, x, false);
 }
 
 GBI_AVX2 static double sum_times_zero_avx2(int n, const double *x)

@@ -1,0 +1,88 @@
+/* With y' a row of inv(L) and x the same column of C inv(U), y' A x = 1. Errors of x and y enter that sum
+ * only as a product, so evaluating it on A shows what the pivot truly is, and |y|' |A| |x| shows how far the
+ * last bits of A move it. Both are the same under any scaling of rows and columns. */
+#include "cancellation.h"
+
+#include <limits.h>
+
+#include "../base/kernels.h"
+#include "triangle.h"
+
+/* Judging may cost this many factorizations. After that only the last suspects, the smallest, are judged. */
+enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
+
+static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
+{
+    work->tiny = 0.0;
+    work->sparse_limit = INT_MAX;
+    work->value[node] = 1.0;
+    work_mark(work, (unsigned)node);
+    gbi_backward(lu, triangle, work);
+}
+
+/* x is scratch for a sparse vector of the order of A. */
+static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
+{
+    Lu *lu = e->lu;
+    solve_from(lu, &lu->upper, node, work);
+    x->size = 0;
+    for (int t = 0; t < work->count; t++) {
+        int j = lu->columns.owner[work->list[t]];
+        pool_push(x, 0, j, work->value[work->list[t]] * lu->columns.scale[j]);
+    }
+    gbi_work_clear(work, lu->size);
+    solve_from(lu, &lu->lower, node, work);
+    double sum = 0.0, size = 0.0;
+    for (int t = 0; t < x->size; t++) {
+        Sparse column = column_of(&e->a, x->index[t]);
+        double dot = 0.0, dot_size = 0.0;
+        for (int k = 0; k < column.len; k++) {
+            double term = work->value[lu->rows.node[column.index[k]]] * column.value[k];
+            dot += term;
+            dot_size += fabs(term);
+        }
+        sum += dot * x->value[t];
+        size += dot_size * fabs(x->value[t]);
+        work->cost += ENTRY_COST * column.len;
+    }
+    gbi_work_clear(work, lu->size);
+    return !(fabs(sum - 1.0) < 0.5 && LOST * size < 1.0);
+}
+
+int gbi_first_overflow(const Lu *lu, int rank)
+{
+    const Pool *pools[] = {&lu->lower.rising.vectors.pool, &lu->upper.falling.vectors.pool};
+    for (int p = 0; p < 2; p++)
+        if (!gbi_all_finite(pools[p]->size, pools[p]->value))
+            for (int k = 0; k < pools[p]->size; k++)
+                if (!isfinite(pools[p]->value[k]))
+                    rank = min_int(rank, pools[p]->source[k]);
+    if (!gbi_all_finite(lu->n, lu->columns.scale))
+        for (int j = 0; j < lu->n; j++)
+            if (!isfinite(lu->columns.scale[j]))
+                rank = min_int(rank, lu->columns.node[j]);
+    return rank;
+}
+
+gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
+{
+    const Active *active = &e->active;
+    if (!e->pivoting.well_scaled)
+        *rank = gbi_first_overflow(e->lu, *rank);
+    if (active->suspect_count == 0)
+        return GB_OK;
+    Pool *x = &e->nucleus_upper;
+    x->size = 0;
+    TRY(pool_reserve(e->memory, x, POOL_SOURCES, e->a.n));
+    double end_of_budget = (BUDGET + 1) * e->lu->cost;
+    for (int t = 0; t < active->suspect_count && active->suspect[t] < *rank; t++) {
+        if (e->lu->cost > end_of_budget && t < active->suspect_count - ALWAYS_JUDGED)
+            continue;
+        long long before = work->cost, order = e->lu->block.order;
+        if (is_lost(e, work, active->suspect[t], x))
+            *rank = active->suspect[t];
+        TRY(spend(
+            e, (double)(work->cost - before + (active->suspect[t] >= block_start(e->lu)) * order * order)));
+    }
+    return GB_OK;
+}

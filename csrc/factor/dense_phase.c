@@ -1,0 +1,150 @@
+/* Carries the rest of the active matrix, and the heavy columns, through the dense LU into the factors. */
+#include <string.h>
+
+#include "dense_lu.h"
+
+/* Below this order, or this share of non-zeros, sparse vectors solve faster than a dense block. */
+enum { LEAST_BLOCK = 16 };
+#define LEAST_BLOCK_DENSITY 0.3
+
+typedef struct {
+    DenseLu dense;
+    int remaining, order;
+    double *scattered; /* a heavy column, by active row */
+} Phase;
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Phase *phase = owner;
+    CARVE(arena, phase->dense.row, phase->remaining);
+    CARVE(arena, phase->dense.column, phase->remaining);
+    CARVE(arena, phase->dense.trial, phase->remaining);
+    CARVE(arena, phase->scattered, phase->order);
+}
+
+/* Chooses the rows that may hold entries, and the columns by rising length. slot becomes the dense row. */
+static void choose_lines(Elimination *e, DenseLu *dense)
+{
+    Active *active = &e->active;
+    for (int i = 0; i < active->order; i++)
+        if (active->row[i].count > 0 ||
+            (active->heavy_count > 0 && e->lu->rows.node[active->row_name[i]] < 0)) {
+            active->slot[i] = dense->rows;
+            dense->row[dense->rows++] = i;
+        }
+    gbi_active_relist(active);
+    for (int head = active->order + 1; dense->columns < active->live_columns; head++)
+        for (int j = active->column_list[head].next; j != head; j = active->column_list[j].next)
+            dense->column[dense->columns++] = j;
+    for (int t = 0; t < active->heavy_count; t++)
+        dense->column[dense->columns++] = active->heavy[t];
+}
+
+/* Applies the steps of the Markowitz phase to heavy column j, whose entries still lie where they were
+ * loaded. What comes out in the rows of those steps goes to U, the rest to out. */
+static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_row, double *out)
+{
+    Active *active = &e->active;
+    const ActiveColumn column = active->column[j];
+    const Vectors *lower = &e->lu->lower.rising.vectors;
+    int first = e->a.n - active->order;
+    double *x = phase->scattered, largest = 0.0;
+    TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, e->steps - first));
+    memset(x, 0, (size_t)active->order * sizeof *x);
+    for (int k = column.start; k < column.start + column.room; k++)
+        x[active->columns.index[k]] = active->columns.value[k];
+    for (int node = first; node < e->steps; node++) {
+        double value = x[local_row[node - first]];
+        if (value != 0.0) {
+            scatter_subtract(vector_of(lower, node), value, x);
+            pool_push(&e->nucleus_upper, j, node, value);
+            largest = larger(fabs(value), largest);
+        }
+    }
+    for (int i = 0; i < phase->dense.rows; i++)
+        out[i] = x[phase->dense.row[i]];
+    active->growth = larger(largest / column.first_largest, active->growth);
+    return spend(e, 5.0 * active->order + lower->pool.size);
+}
+
+static gb_status load(Elimination *e, Phase *phase)
+{
+    Active *active = &e->active;
+    DenseLu *dense = &phase->dense;
+    memset(dense->entry, 0, dense->ld * (size_t)dense->columns * sizeof(double));
+    for (int t = 0; t < active->live_columns; t++) {
+        ActiveColumn column = active->column[dense->column[t]];
+        for (int k = column.start; k < column.start + column.len; k++)
+            dense->entry[t * dense->ld + active->slot[active->columns.index[k]]] = active->columns.value[k];
+    }
+    int *local_row = active->place, first = e->a.n - active->order;
+    for (int i = 0; i < active->order && active->heavy_count > 0; i++)
+        if (e->lu->rows.node[active->row_name[i]] >= 0)
+            local_row[e->lu->rows.node[active->row_name[i]] - first] = i;
+    for (int t = active->live_columns; t < dense->columns; t++)
+        TRY(catch_up(e, phase, dense->column[t], local_row, dense->entry + t * dense->ld));
+    return GB_OK;
+}
+
+static long long count_nonzeros(const DenseLu *dense)
+{
+    long long count = 0;
+    for (int j = 0; j < dense->rank; j++)
+        for (int i = 0; i < dense->rows; i++)
+            count += dense->entry[j * dense->ld + i] != 0.0;
+    return count;
+}
+
+static void keep_as_block(Elimination *e, const DenseLu *dense)
+{
+    for (int k = 0; k < dense->rank; k++) {
+        double *column = dense->entry + k * dense->ld, reciprocal = 1.0 / column[k];
+        record_active_pivot(e, dense->row[k], dense->column[k], column[k],
+                            e->lu->lower.rising.vectors.pool.size);
+        for (int i = 0; i < k; i++)
+            column[i] *= reciprocal;
+    }
+    e->lu->block.order = dense->rank;
+}
+
+static gb_status spill(Elimination *e, const DenseLu *dense)
+{
+    Pool *lower = &e->lu->lower.rising.vectors.pool, *upper = &e->nucleus_upper;
+    for (int k = 0, first = e->steps; k < dense->rank; k++) {
+        TRY(pool_reserve(e->memory, upper, POOL_SOURCES, k));
+        TRY(pool_reserve(e->memory, lower, POOL_SOURCES, dense->rows - k));
+        const double *column = dense->entry + k * dense->ld;
+        int lower_start = lower->size;
+        for (int i = 0; i < k; i++) {
+            pool_push(upper, dense->column[k], first + i, column[i]);
+            upper->size -= column[i] == 0.0;
+        }
+        for (int i = k + 1; i < dense->rows; i++) {
+            pool_push(lower, first + k, dense->row[i], column[i]);
+            lower->size -= column[i] == 0.0;
+        }
+        record_active_pivot(e, dense->row[k], dense->column[k], column[k], lower_start);
+    }
+    return GB_OK;
+}
+
+gb_status gbi_dense_phase(Elimination *e)
+{
+    Active *active = &e->active;
+    if (active->live_columns + active->heavy_count == 0)
+        return GB_OK;
+    Phase phase = {.remaining = e->a.n - e->steps, .order = active->heavy_count > 0 ? active->order : 0};
+    DenseLu *dense = &phase.dense;
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
+    choose_lines(e, dense);
+    TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, dense->rows, dense->columns));
+    dense->entry = e->lu->block.entry;
+    dense->ld = e->lu->block.ld;
+    TRY(load(e, &phase));
+    TRY(gbi_dense_lu(e, dense));
+    if (e->sparse_only || dense->rank < max_int(phase.remaining, LEAST_BLOCK) ||
+        (double)count_nonzeros(dense) < LEAST_BLOCK_DENSITY * dense->rank * dense->rank)
+        return spill(e, dense);
+    keep_as_block(e, dense);
+    return GB_OK;
+}

@@ -1,0 +1,105 @@
+#include "elimination.h"
+
+/* From this many bytes on, scratch is given back before the factors are completed, to lower the peak. */
+#define LARGE_SCRATCH ((size_t)1 << 25)
+
+/* Pairs the rows and columns without a pivot, so that a singular matrix has complete factors too. */
+static void complete_with_ones(Elimination *e)
+{
+    const Lu *lu = e->lu;
+    for (int i = 0, j = 0; e->steps < e->a.n; i++, j++) {
+        while (lu->rows.node[i] >= 0)
+            i++;
+        while (lu->columns.node[j] >= 0)
+            j++;
+        record_pivot(e, i, j, 1.0, lu->lower.rising.vectors.pool.size);
+    }
+}
+
+/* Sorts the nucleus's entries of U into the falling vectors of the nodes from first on. */
+static gb_status gather_upper(Elimination *e, int first)
+{
+    Lu *lu = e->lu;
+    Active *active = &e->active;
+    Vectors *upper = &lu->upper.falling.vectors;
+    const Pool in = e->nucleus_upper;
+    TRY(pool_reserve(e->memory, &upper->pool, POOL_SOURCES, in.size));
+    const Pool out = upper->pool;
+    int *node_of = active->slot;
+    for (int j = 0; j < active->order; j++) {
+        node_of[j] = lu->columns.node[active->column_name[j]];
+        active->column[j].largest = lu->columns.scale[active->column_name[j]];
+        upper->span[first + j].len = 0;
+    }
+    for (int k = 0; k < in.size; k++)
+        upper->span[node_of[in.source[k]]].len++;
+    for (int node = first, end = out.size; node < lu->base; node++)
+        upper->span[node].start = end += upper->span[node].len;
+    for (int k = in.size - 1; k >= 0; k--) {
+        int node = node_of[in.source[k]], place = --upper->span[node].start;
+        out.source[place] = node;
+        out.index[place] = in.index[k];
+        out.value[place] = in.value[k] * active->column[in.source[k]].largest;
+    }
+    upper->pool.size += in.size;
+    return GB_OK;
+}
+
+static gb_status eliminate_nucleus(Elimination *e, int *rank)
+{
+    Lu *lu = e->lu;
+    Active *active = &e->active;
+    Pool *lower = &lu->lower.rising.vectors.pool;
+    int first = e->steps, lower_start = lower->size;
+    e->nucleus_upper.size = 0;
+    active->growth = 1.0;
+    if (e->arena.size > LARGE_SCRATCH)
+        gbi_arena_release(e->memory, &e->arena);
+    TRY(gbi_active_load(e->memory, active, &e->a, e->a.n - first, lu->rows.node, lu->columns.node, !e->strict,
+                        &e->nucleus_upper));
+    TRY(gbi_markowitz(e));
+    TRY(gbi_dense_phase(e));
+    if ((size_t)active->columns.capacity * sizeof(double) > LARGE_SCRATCH) {
+        gbi_pool_release(e->memory, &active->columns);
+        gbi_pool_release(e->memory, &active->rows);
+    }
+    lu->growth = active->growth;
+    *rank = e->steps;
+    complete_with_ones(e);
+    for (int k = lower_start; k < lower->size; k++)
+        lower->index[k] = active->row_name[lower->index[k]];
+    TRY(gather_upper(e, first));
+    if ((size_t)e->nucleus_upper.capacity * sizeof(double) > LARGE_SCRATCH / 2)
+        gbi_pool_release(e->memory, &e->nucleus_upper);
+    return GB_OK;
+}
+
+gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
+{
+    e->a = *a;
+    e->lu = lu;
+    e->steps = e->active.suspect_count = 0;
+    e->next_poll = 0.0;
+    *rank = a->n;
+    TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
+    TRY(gbi_peel_singletons(e));
+    TRY(spend(e, 2000.0 + 30.0 * a->n + 20.0 * a->nonzeros));
+    if (e->steps < a->n)
+        TRY(eliminate_nucleus(e, rank));
+    const Pool lower = lu->lower.rising.vectors.pool;
+    for (int k = 0; k < lower.size; k++)
+        lower.index[k] = lu->rows.node[lower.index[k]];
+    TRY(gbi_lu_transpose(e->memory, lu, &lu->lower.rising, &lu->lower.falling));
+    TRY(gbi_lu_transpose(e->memory, lu, &lu->upper.falling, &lu->upper.rising));
+    lu->cost += 10.0 * (lower.size + lu->upper.falling.vectors.pool.size);
+    return gbi_lu_nonzeros(lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
+}
+
+void gbi_elimination_release(Elimination *e)
+{
+    gbi_arena_release(e->memory, &e->arena);
+    gbi_arena_release(e->memory, &e->active.arena);
+    gbi_pool_release(e->memory, &e->active.columns);
+    gbi_pool_release(e->memory, &e->active.rows);
+    gbi_pool_release(e->memory, &e->nucleus_upper);
+}

@@ -1,0 +1,91 @@
+/* The state of one Gaussian elimination, and its phases in the order in which they run.
+ *
+ * The phases write the rising vectors of L and the falling vectors of U. Until the end, the entries of L
+ * name rows, since those have no node yet. */
+#ifndef GBI_ELIMINATION_H
+#define GBI_ELIMINATION_H
+
+#include "active.h"
+#include "lu.h"
+
+typedef struct {
+    double pivot_tol; /* the least size of a pivot relative to the rest of its column */
+    int search_limit; /* rows and columns with an acceptable pivot that one search looks at */
+    bool block_triangular;
+    bool well_scaled; /* known not to need equilibration */
+    int (*interrupt)(void *context);
+    void *interrupt_context;
+} Pivoting;
+
+typedef struct {
+    Memory *memory;
+    Pivoting pivoting;
+    bool strict;      /* a second attempt after too much growth: stability before sparsity */
+    bool sparse_only; /* leave no dense block in the factors */
+    Columns a;
+    Lu *lu;
+    int steps;        /* pivots so far */
+    double next_poll; /* the cost at which to look for an interrupt */
+
+    Active active;
+    Pool nucleus_upper; /* entries of U in the nucleus: source is the active column, index the node */
+
+    Arena arena; /* scratch of the singletons, then of the dense phase */
+} Elimination;
+
+/* A pivot below SUSPECT times the largest entry that its column had may be rounding noise. Such columns
+ * are put off, in rounds with a falling floor, so that noise comes after all true pivots. Those taken in
+ * the end are listed in active.suspect, to be judged by cancellation.c. */
+#define SUSPECT 1e-7
+enum { ROUNDS = 4 };
+static inline double round_floor(int round)
+{
+    return (const double[ROUNDS]){SUSPECT, 1e-10, 1e-13, 0.0}[round];
+}
+
+/* Pivots on column singletons, then on row singletons. Neither changes any other entry. */
+gb_status gbi_peel_singletons(Elimination *e);
+/* Eliminates what is left, the nucleus, while it is sparse. */
+gb_status gbi_markowitz(Elimination *e);
+/* Eliminates the rest as a dense matrix. */
+gb_status gbi_dense_phase(Elimination *e);
+
+/* All three. Leaves complete factors with *rank true pivots, some perhaps suspect; ones follow them. */
+gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank);
+void gbi_elimination_release(Elimination *e);
+
+/* Adds to the cost of the factorization, and now and then looks for a reason to stop. */
+static inline gb_status spend(Elimination *e, double cost)
+{
+    const double poll_interval = 1e7;
+    if ((e->lu->cost += cost) < e->next_poll)
+        return GB_OK;
+    e->next_poll = e->lu->cost + poll_interval;
+    if ((long long)e->lu->lower.rising.vectors.pool.size + e->nucleus_upper.size > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    return e->pivoting.interrupt && e->pivoting.interrupt(e->pivoting.interrupt_context) ? GB_INTERRUPTED
+                                                                                         : GB_OK;
+}
+
+/* Makes the next node, whose column of L is what L's pool gained from lower_start on. */
+static inline int record_pivot(Elimination *e, int row, int column, double pivot, int lower_start)
+{
+    Lu *lu = e->lu;
+    int node = e->steps++;
+    side_assign(&lu->rows, row, node, 1.0);
+    side_assign(&lu->columns, column, node, 1.0 / pivot);
+    lu->lower.rising.vectors.span[node] =
+        (Span){lower_start, lu->lower.rising.vectors.pool.size - lower_start};
+    return node;
+}
+
+/* The same for row i and column j of the active matrix. */
+static inline void record_active_pivot(Elimination *e, int i, int j, double pivot, int lower_start)
+{
+    Active *active = &e->active;
+    int node = record_pivot(e, active->row_name[i], active->column_name[j], pivot, lower_start);
+    if (!(fabs(pivot) >= SUSPECT * active->column[j].first_largest))
+        active->suspect[active->suspect_count++] = node;
+}
+
+#endif

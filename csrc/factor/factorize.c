@@ -1,0 +1,68 @@
+#include "factorize.h"
+
+#include <string.h>
+
+#include "cancellation.h"
+
+/* Growth beyond this would cost more digits than the solves can spare; a strict elimination follows. */
+#define GROWTH_LIMIT 3e4
+
+static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, Lu *lu, int *rank)
+{
+    e->strict = false;
+    TRY(gbi_eliminate(e, a, lu, rank));
+    if (!(lu->growth <= GROWTH_LIMIT)) {
+        e->strict = true;
+        TRY(gbi_eliminate(e, a, lu, rank));
+    }
+    TRY(gbi_work_reserve(e->memory, work, lu->capacity));
+    TRY(gbi_find_lost_pivot(e, work, rank));
+    return *rank < a->n ? GB_SINGULAR : GB_OK;
+}
+
+static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work *work, Lu *lu)
+{
+    Elimination *e = &factorizer->elimination;
+    BlockForm *form = &factorizer->form;
+    Columns inner;
+    int rank;
+    TRY(gbi_block_form_split(e->memory, form, a, &inner));
+    TRY(factorize_whole(e, &inner, work, &form->inner, &rank));
+    TRY(gbi_block_form_join(e->memory, form, a, lu));
+    if (!e->pivoting.well_scaled && gbi_first_overflow(lu, lu->base) < lu->base)
+        return GB_SINGULAR;
+    return gbi_work_reserve(e->memory, work, lu->capacity);
+}
+
+gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a, const Pivoting *pivoting,
+                        Work *work, Lu *lu, int *rank)
+{
+    Elimination *e = &factorizer->elimination;
+    e->memory = memory;
+    e->pivoting = *pivoting;
+    Columns view = *a;
+    bool scaled = false;
+    if (!pivoting->well_scaled)
+        TRY(gbi_equilibrate(memory, &factorizer->scaling, &view, &scaled));
+    *rank = a->n;
+    e->sparse_only = true;
+    gb_status status =
+        pivoting->block_triangular ? factorize_blocks(factorizer, &view, work, lu) : GB_SINGULAR;
+    e->sparse_only = false;
+    if (status == GB_SINGULAR) /* the ranks of the blocks do not add up to the rank of the matrix */
+        status = factorize_whole(e, &view, work, lu, rank);
+    if (status == GB_OK && scaled) {
+        memcpy(lu->rows.scale, factorizer->scaling.row_scale, (size_t)a->n * sizeof(double));
+        lu->scaled = true;
+        lu->cost += 40.0 * a->nonzeros;
+    }
+    return status;
+}
+
+void gbi_factorizer_release(Memory *memory, Factorizer *factorizer)
+{
+    gbi_arena_release(memory, &factorizer->scaling.arena);
+    gbi_pool_release(memory, &factorizer->scaling.entries);
+    gbi_block_form_release(memory, &factorizer->form);
+    gbi_elimination_release(&factorizer->elimination);
+}

@@ -1,0 +1,21 @@
+/* The factorizer: equilibration, block triangular form, elimination, and the verdict on singularity. */
+#ifndef GBI_FACTORIZE_H
+#define GBI_FACTORIZE_H
+
+#include "block_form.h"
+#include "elimination.h"
+#include "equilibrate.h"
+
+/* Scratch that may be kept from one factorization to the next. Starts as all zero. */
+typedef struct {
+    Scaling scaling;
+    BlockForm form;
+    Elimination elimination;
+} Factorizer;
+
+/* With GB_SINGULAR, the rows and columns of the nodes from *rank on have no pivot. Grows work to fit lu. */
+gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a, const Pivoting *pivoting,
+                        Work *work, Lu *lu, int *rank);
+void gbi_factorizer_release(Memory *memory, Factorizer *factorizer);
+
+#endif

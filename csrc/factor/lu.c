@@ -1,0 +1,161 @@
+#include "lu.h"
+
+#include <string.h>
+
+/* Nodes for updates: enough that on a large matrix the factorizations which running out of them forces
+ * cost a constant for each update. */
+static int capacity_for(int base)
+{
+    return base + 128 + base / 8;
+}
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Lu *lu = owner;
+    Side *sides[] = {&lu->rows, &lu->columns};
+    Triangle *triangles[] = {&lu->lower, &lu->upper};
+    for (int k = 0; k < 2; k++) {
+        CARVE(arena, sides[k]->node, lu->capacity);
+        CARVE(arena, sides[k]->scale, lu->capacity);
+        CARVE(arena, sides[k]->owner, lu->capacity);
+        CARVE(arena, triangles[k]->rising.vectors.span, lu->base + 1);
+        CARVE(arena, triangles[k]->rising.long_node, lu->base + 1);
+        CARVE(arena, triangles[k]->falling.vectors.span, lu->capacity);
+        CARVE(arena, triangles[k]->falling.long_node, lu->base + 1);
+        triangles[k]->added.span = triangles[k]->falling.vectors.span;
+    }
+}
+
+static void lay_out_updates(Arena *arena, void *owner)
+{
+    Lu *lu = owner;
+    CARVE(arena, lu->lower.crossing.span, lu->capacity);
+    CARVE(arena, lu->upper.crossing.span, lu->capacity);
+    CARVE(arena, lu->retired, lu->capacity);
+    CARVE(arena, lu->retired_list, lu->capacity - lu->base);
+}
+
+enum { POOLS = 8 };
+
+static Pool *pool_at(Lu *lu, int k)
+{
+    Triangle *triangle = k % 2 ? &lu->upper : &lu->lower;
+    Vectors *all[] = {&triangle->rising.vectors, &triangle->falling.vectors, &triangle->added,
+                      &triangle->crossing};
+    return &all[k / 2]->pool;
+}
+
+static PoolKind pool_kind(int k)
+{
+    return k / 2 < 2 ? POOL_SOURCES : POOL_VALUES;
+}
+
+gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
+{
+    lu->n = n;
+    lu->base = lu->size = base;
+    lu->capacity = capacity_for(base);
+    lu->block.order = lu->retired_count = 0;
+    lu->retired = NULL;
+    lu->scaled = false;
+    lu->blocks = n > 0;
+    lu->growth = 1.0;
+    lu->cost = lu->upkeep = 0.0;
+    for (int k = 0; k < POOLS; k++)
+        pool_at(lu, k)->size = 0;
+    return gbi_arena_lay_out(memory, &lu->arena, lay_out, lu);
+}
+
+gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to)
+{
+    const Pool in = from->vectors.pool;
+    TRY(pool_reserve(memory, &to->vectors.pool, POOL_SOURCES, in.size));
+    to->vectors.pool.size = in.size;
+    const Pool out = to->vectors.pool;
+    Span *span = to->vectors.span;
+    int base = lu->base;
+    memset(span, 0, (size_t)base * sizeof *span);
+    for (int e = 0; e < in.size; e++)
+        span[in.index[e]].len++;
+    for (int k = 0, end = 0; k < base; k++)
+        span[k].start = end += span[k].len;
+    for (int e = in.size - 1; e >= 0; e--) {
+        int node = in.index[e], place = --span[node].start;
+        out.source[place] = node;
+        out.index[place] = in.source[e];
+        out.value[place] = in.value[e];
+    }
+    gbi_find_long_vectors(from, in.size > 0 ? base : 0);
+    gbi_find_long_vectors(to, in.size > 0 ? base : 0);
+    return GB_OK;
+}
+
+gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu)
+{
+    gb_status status = gbi_arena_lay_out(memory, &lu->update_arena, lay_out_updates, lu);
+    if (status == GB_OK)
+        memset(lu->update_arena.base, 0, (size_t)lu->update_arena.used);
+    else
+        lu->retired = NULL;
+    return status;
+}
+
+typedef struct {
+    DenseBlock *block;
+    int columns;
+} BlockShape;
+
+static void lay_out_block(Arena *arena, void *owner)
+{
+    BlockShape *shape = owner;
+    CARVE(arena, shape->block->entry, (uint_least64_t)shape->block->ld * shape->columns);
+}
+
+gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns)
+{
+    if ((long long)rows * columns > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    block->ld = (size_t)(rows + 3) / 4 * 4;
+    if (block->ld % 64 == 0) /* or the columns would compete for the same cache lines */
+        block->ld += 4;
+    return gbi_arena_lay_out(memory, &block->arena, lay_out_block, &(BlockShape){block, columns});
+}
+
+static gb_status copy_arena(Memory *memory, Arena *copy, const Arena *arena, Layout *layout, void *owner)
+{
+    TRY(gbi_arena_lay_out(memory, copy, layout, owner));
+    memcpy(copy->base, arena->base, (size_t)copy->used);
+    return GB_OK;
+}
+
+gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu)
+{
+    Lu original = *copy = *lu;
+    copy->arena = copy->update_arena = copy->block.arena = (Arena){0};
+    for (int k = 0; k < POOLS; k++)
+        *pool_at(copy, k) = (Pool){0};
+    for (int k = 0; k < POOLS; k++)
+        TRY(gbi_pool_copy(memory, pool_at(copy, k), pool_kind(k), pool_at(&original, k)));
+    if (lu->retired)
+        TRY(copy_arena(memory, &copy->update_arena, &lu->update_arena, lay_out_updates, copy));
+    if (lu->block.order > 0)
+        TRY(copy_arena(memory, &copy->block.arena, &lu->block.arena, lay_out_block,
+                       &(BlockShape){&copy->block, lu->block.order}));
+    return copy_arena(memory, &copy->arena, &lu->arena, lay_out, copy);
+}
+
+void gbi_lu_release(Memory *memory, Lu *lu)
+{
+    for (int k = 0; k < POOLS; k++)
+        gbi_pool_release(memory, pool_at(lu, k));
+    gbi_arena_release(memory, &lu->arena);
+    gbi_arena_release(memory, &lu->update_arena);
+    gbi_arena_release(memory, &lu->block.arena);
+}
+
+long long gbi_lu_nonzeros(const Lu *lu)
+{
+    long long order = lu->block.order;
+    return lu->size + order * (order - 1) + lu->lower.rising.vectors.pool.size +
+           lu->upper.rising.vectors.pool.size + lu->lower.added.pool.size + lu->upper.added.pool.size;
+}

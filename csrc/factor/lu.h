@@ -1,0 +1,83 @@
+/* The factors, stored in pivot order.
+ *
+ *     R A C = L U,    R and C diagonal,    L unit lower and U unit upper triangular
+ *
+ * A place in pivot order is a node. R equilibrates the rows; C holds the reciprocals of the pivots. The
+ * factorization makes the first `base` nodes. Each update adds one more, with a row of L and a column of U,
+ * so an updated factorization is still two triangles, and one set of solves serves all settings.
+ *
+ * L and U' are treated alike. A triangle keeps each entry twice: in the rising vector of the earlier of its
+ * two nodes (a column of L, a row of U) and in the falling vector of the later one. */
+#ifndef GBI_LU_H
+#define GBI_LU_H
+
+#include "sweep.h"
+
+/* How the rows, or the columns, of A meet the nodes. */
+typedef struct {
+    int *node;     /* by row or column */
+    double *scale; /* by row or column: the diagonal of R or C */
+    int *owner;    /* by node: its row or column, or -1 if it has none */
+} Side;
+
+typedef struct {
+    Packed rising, falling; /* entries between base nodes, outside the dense block */
+    Vectors added;          /* the falling vectors of later nodes; shares the spans of `falling` */
+    Vectors crossing;       /* the same entries as rising vectors */
+} Triangle;
+
+/* The last `order` base nodes, with L and U between them in one matrix, by columns. */
+typedef struct {
+    int order;
+    size_t ld;
+    double *entry;
+    Arena arena;
+} DenseBlock;
+
+typedef struct {
+    int n; /* the order of A */
+    int base, size, capacity;
+    Side rows, columns;
+    Triangle lower, upper;
+    DenseBlock block;
+
+    /* Nodes whose row and column a Forrest-Tomlin update took out of U. Entries of other vectors may still
+     * reach them; what they collect there is discarded. */
+    bool *retired;
+    int *retired_list, retired_count;
+
+    bool scaled;   /* R is not the identity for the rows that were factorized */
+    int blocks;    /* diagonal blocks */
+    double growth; /* the largest entry that elimination made, over the largest that its column had */
+    double cost;   /* of the factorization, in about a cycle each */
+    double upkeep; /* what updates have added to the cost of solves since */
+
+    Arena arena;
+    Arena update_arena; /* crossing spans and retired nodes; set up by the first update */
+} Lu;
+
+/* Empty factors for `base` nodes and some updates, in the old storage where it fits. */
+gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
+/* Completes a triangle of which only one of the two packed forms has been filled. */
+gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to);
+/* Sets up update_arena, for factors without updates. */
+gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
+gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);
+/* On failure the copy must still be released. */
+gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu);
+void gbi_lu_release(Memory *memory, Lu *lu);
+long long gbi_lu_nonzeros(const Lu *lu);
+
+static inline void side_assign(Side *side, int owner, int node, double scale)
+{
+    side->node[owner] = node;
+    side->scale[owner] = scale;
+    side->owner[node] = owner;
+}
+
+static inline int block_start(const Lu *lu)
+{
+    return lu->base - lu->block.order;
+}
+
+#endif

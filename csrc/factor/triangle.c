@@ -1,0 +1,238 @@
+/* A solve has up to three parts: the sparse base, the dense block, and the nodes that updates added. It
+ * stays sparse until its list passes the limit, and goes on from that node with full sweeps. */
+#include "triangle.h"
+
+#include <limits.h>
+#include <string.h>
+
+#include "../base/dense_solve.h"
+
+/* What a dot product or a scatter without marks costs beside its entries, at about a cycle each. */
+enum { LOOP_COST = 8 };
+
+static void turn_dense(const Lu *lu, Work *work)
+{
+    gbi_work_unmark(work, 0, lu->size);
+    work->dense = true;
+}
+
+void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x)
+{
+    const DenseBlock *block = &lu->block;
+    if (triangle == &lu->lower)
+        (forward ? gbi_dense_lower : gbi_dense_lower_transposed)(block->order, block->entry, block->ld, true,
+                                                                 x);
+    else
+        (forward ? gbi_dense_upper_transposed : gbi_dense_upper)(block->order, block->entry, block->ld, x);
+}
+
+static void solve_block(const Lu *lu, const Triangle *triangle, bool forward, Work *work)
+{
+    gbi_solve_block(lu, triangle, forward, work->value + block_start(lu));
+    if (!work->dense)
+        for (int node = block_start(lu); node < lu->base; node++)
+            work_mark(work, (unsigned)node);
+}
+
+static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
+{
+    const Vectors *rising = &triangle->rising.vectors;
+    int next = work->dense ? 0 : gbi_sweep_rising(work, rising, block_start(lu));
+    if (next < block_start(lu)) {
+        turn_dense(lu, work);
+        gbi_sweep_all_rising(&triangle->rising, next, work->tiny, work->value);
+    }
+    if (next < lu->base && lu->block.order > 0) {
+        solve_block(lu, triangle, true, work);
+        if (!work->dense && gbi_sweep_rising(work, rising, lu->base) < lu->base)
+            turn_dense(lu, work);
+    }
+}
+
+/* Whether following the listed nodes into the added ones costs less than budget. */
+static bool few_crossings(const Triangle *triangle, const Work *work, long long budget)
+{
+    for (int t = 0; t < work->count && budget > 0; t++) {
+        int len = triangle->crossing.span[work->list[t]].len;
+        budget -= 2 + (len > 0) * NODE_COST + 2 * ENTRY_COST * len;
+    }
+    return budget > 0;
+}
+
+static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work)
+{
+    long long before = work->cost;
+    for (int t = 0; t < work->count; t++) {
+        Sparse v = vector_of(&triangle->crossing, work->list[t]);
+        double value = work->value[work->list[t]];
+        work->cost += (v.len > 0) * NODE_COST + ENTRY_COST * v.len;
+        for (int e = 0; e < v.len; e++) {
+            work->value[v.index[e]] -= value * v.value[e];
+            work_mark(work, (unsigned)v.index[e]);
+        }
+    }
+    int limit = work->sparse_limit;
+    work->sparse_limit = INT_MAX;
+    gbi_sweep_rising(work, &triangle->crossing, INT_MAX);
+    work->sparse_limit = limit;
+    if (triangle == &lu->upper && lu->retired_count > 0) {
+        int kept = 0;
+        for (int t = 0; t < work->count; t++) {
+            int node = work->list[t];
+            if (lu->retired[node])
+                work->value[node] = 0.0;
+            else
+                work->list[kept++] = node;
+        }
+        work->count = kept;
+    }
+    lu->upkeep += (double)(work->cost - before);
+}
+
+static void forward_added_by_dots(const Lu *lu, const Triangle *triangle, Work *work)
+{
+    double *x = work->value, tiny = work->tiny;
+    if (triangle == &lu->upper)
+        for (int t = 0; t < lu->retired_count; t++)
+            x[lu->retired_list[t]] = 0.0;
+    gbi_work_unmark(work, lu->base, lu->size);
+    int count = work->count;
+    for (int node = lu->base; node < lu->size; node++) {
+        double value = x[node] - gather_dot(vector_of(&triangle->added, node), x);
+        bool keep = significant(value, tiny);
+        x[node] = keep ? value : 0.0;
+        work->list[count] = node;
+        count += keep;
+    }
+    work->count = count;
+}
+
+static long long cost_of_all_added(const Lu *lu, const Triangle *triangle)
+{
+    return triangle->added.pool.size + (long long)LOOP_COST * (lu->size - lu->base);
+}
+
+void gbi_forward(Lu *lu, const Triangle *triangle, Work *work)
+{
+    forward_base(lu, triangle, work);
+    if (lu->size == lu->base)
+        return;
+    long long all = cost_of_all_added(lu, triangle);
+    if (!work->dense && few_crossings(triangle, work, all)) {
+        forward_added_sparse(lu, triangle, work);
+    } else {
+        forward_added_by_dots(lu, triangle, work);
+        lu->upkeep += (double)all;
+    }
+}
+
+/* Returns the next node to do. */
+static int backward_added(Lu *lu, const Triangle *triangle, Work *work)
+{
+    long long cost = -work->cost;
+    int next = work->dense ? lu->size - 1 : gbi_sweep_falling(work, &triangle->added, lu->base);
+    cost += work->cost;
+    if (next >= lu->base)
+        turn_dense(lu, work);
+    for (double *x = work->value; next >= lu->base; next--) {
+        Sparse v = vector_of(&triangle->added, next);
+        if (significant(x[next], work->tiny)) {
+            scatter_subtract(v, x[next], x);
+            cost += LOOP_COST + v.len;
+        }
+    }
+    lu->upkeep += (double)cost;
+    return next;
+}
+
+void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
+{
+    int next = backward_added(lu, triangle, work);
+    if (next >= block_start(lu))
+        solve_block(lu, triangle, false, work);
+    if (!work->dense)
+        next = gbi_sweep_falling(work, &triangle->falling.vectors, 0);
+    if (next >= 0) {
+        turn_dense(lu, work);
+        gbi_sweep_all_falling(&triangle->falling, next, work->tiny, work->value);
+    }
+}
+
+/* A crossing vector has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
+enum { FIRST_ROOM = 4 };
+
+static gb_status reserve_vector(Memory *memory, Triangle *triangle, int len)
+{
+    TRY(pool_reserve(memory, &triangle->added.pool, POOL_VALUES, len));
+    return pool_reserve(memory, &triangle->crossing.pool, POOL_VALUES,
+                        2LL * triangle->added.pool.size + (long long)FIRST_ROOM * len);
+}
+
+gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, int lower_len, int upper_len)
+{
+    if (!lu->retired)
+        TRY(gbi_lu_prepare_updates(memory, lu));
+    TRY(reserve_vector(memory, &lu->lower, lower_len));
+    return reserve_vector(memory, &lu->upper, upper_len);
+}
+
+static void add_crossing(Vectors *crossing, int node, int target, double value)
+{
+    Span span = crossing->span[node];
+    Pool *pool = &crossing->pool;
+    if ((span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0) {
+        for (int e = 0; e < span.len; e++) {
+            pool->index[pool->size + e] = pool->index[span.start + e];
+            pool->value[pool->size + e] = pool->value[span.start + e];
+        }
+        span.start = pool->size;
+        pool->size += max_int(FIRST_ROOM, 2 * span.len);
+    }
+    pool->index[span.start + span.len] = target;
+    pool->value[span.start + span.len++] = value;
+    crossing->span[node] = span;
+}
+
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
+{
+    Pool *pool = &triangle->added.pool;
+    int start = pool->size, end = start;
+    for (int e = 0; e < v.len; e++) {
+        pool->index[end] = v.index[e];
+        pool->value[end] = factor * v.value[e];
+        end += !lu->retired[v.index[e]];
+    }
+    pool->size = end;
+    triangle->added.span[lu->size] = (Span){start, end - start};
+    lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
+    for (int e = start; e < end; e++)
+        add_crossing(&triangle->crossing, pool->index[e], lu->size, pool->value[e]);
+}
+
+/* A stream runs through the entries whatever the span says, so they become zeros. */
+static void erase(Vectors *vectors, int node)
+{
+    Span *span = &vectors->span[node];
+    memset(vectors->pool.value + span->start, 0, (size_t)span->len * sizeof(double));
+    span->len = 0;
+}
+
+void gbi_lu_retire(Lu *lu, int node)
+{
+    Triangle *upper = &lu->upper;
+    if (node < lu->base) {
+        erase(&upper->rising.vectors, node);
+        erase(&upper->falling.vectors, node);
+    }
+    if (node < lu->base && node >= block_start(lu)) {
+        const DenseBlock *block = &lu->block;
+        int k = node - block_start(lu);
+        memset(block->entry + k * block->ld, 0, (size_t)k * sizeof(double));
+        for (int j = k + 1; j < block->order; j++)
+            block->entry[j * block->ld + k] = 0.0;
+    }
+    upper->added.span[node].len = upper->crossing.span[node].len = 0;
+    lu->columns.owner[node] = -1;
+    lu->retired[node] = true;
+    lu->retired_list[lu->retired_count++] = node;
+}

@@ -1,0 +1,33 @@
+/* Solving with, and extending, one triangle of an Lu. */
+#ifndef GBI_TRIANGLE_H
+#define GBI_TRIANGLE_H
+
+#include "lu.h"
+
+/* The way of a solve through the factors. */
+typedef struct {
+    const Side *in, *out;
+    const Triangle *forward, *backward;
+} Route;
+
+GBI_INLINE Route route_of(const Lu *lu, gb_trans trans)
+{
+    return trans == GB_TRANS ? (Route){&lu->columns, &lu->rows, &lu->upper, &lu->lower}
+                             : (Route){&lu->rows, &lu->columns, &lu->lower, &lu->upper};
+}
+
+/* work := inv(L) work or inv(U') work. A sparse vector comes marked, and leaves listed in rising order. */
+void gbi_forward(Lu *lu, const Triangle *triangle, Work *work);
+/* work := inv(L') work or inv(U) work. A sparse vector comes marked and leaves listed. */
+void gbi_backward(Lu *lu, const Triangle *triangle, Work *work);
+/* The dense block's part of either, on its own entries x. */
+void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x);
+
+/* Makes room for one more node whose row of L and column of U have up to that many entries. */
+gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, int lower_len, int upper_len);
+/* Gives node lu->size the falling vector factor * v, less its entries at retired nodes. */
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor);
+/* Takes the row and column of a node out of U. */
+void gbi_lu_retire(Lu *lu, int node);
+
+#endif

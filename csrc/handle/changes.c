@@ -1,0 +1,222 @@
+/* A change edits the matrix, then brings the factors along: by an update if that is cheap and safe, otherwise
+ * by a factorization, which also has the last word on singularity. If that fails, the edit is undone. */
+#include <string.h>
+
+#include "../factor/cancellation.h"
+#include "../update/schur.h"
+#include "handle.h"
+
+/* The entries of a matrix carry the rounding errors of earlier changes, whose terms may have been larger. So
+ * a rank-one change must leave this share of the terms it cancels, more than rounding alone would ask. */
+#define LEAST_REMAINDER 1e-12
+
+static const double one = 1.0;
+
+static Sparse unit_vector(const int *index)
+{
+    return (Sparse){1, index, &one};
+}
+
+/* If each update adds the same to the cost of a solve, the average cost is least when the factorization
+ * comes as soon as the additions have cost as much as it does. */
+static bool factorization_is_due(const gb_factor *f)
+{
+    const int least_updates = 10;
+    const Lu *lu = &f->basis.lu;
+    return (f->options.max_updates >= 0 && f->pending_updates >= f->options.max_updates) ||
+           (lu->upkeep > lu->cost && f->pending_updates >= least_updates);
+}
+
+/* See gbi_schur_update. Looks at the matrix before the edit. */
+static double row_size(const gb_factor *f, Sparse row)
+{
+    const Columns a = matrix_columns(&f->matrix);
+    double size = 0.0;
+    for (int t = 0; t < row.len; t++) {
+        Sparse column = column_of(&a, row.index[t]);
+        double largest = 0.0;
+        for (int k = 0; k < column.len; k++)
+            largest = larger(fabs(column.value[k]) * f->basis.lu.rows.scale[column.index[k]], largest);
+        size = larger(fabs(row.value[t]) / largest, size);
+    }
+    return size;
+}
+
+static bool by_forrest_tomlin(const gb_factor *f, const Change *change)
+{
+    return change->kind == REPLACE_COLUMN && f->options.method == GB_METHOD_LU &&
+           f->options.update <= GB_UPDATE_FORREST_TOMLIN && f->basis.schur.c.n == 0;
+}
+
+/* Sets *done if the factors took the change as an update. */
+static gb_status update(gb_factor *f, const Change *change, double size_of_row, bool *done)
+{
+    Verdict verdict;
+    if (factorization_is_due(f))
+        verdict = UPDATE_FULL;
+    else if (by_forrest_tomlin(f, change))
+        TRY(gbi_forrest_tomlin(&f->basis, change->j, change->column, &verdict));
+    else
+        TRY(gbi_schur_update(&f->basis, change, size_of_row, f->options.update == GB_UPDATE_GIVENS,
+                             &verdict));
+    *done = verdict == UPDATE_DONE;
+    f->pending_updates += *done;
+    return GB_OK;
+}
+
+static gb_status solve_for(gb_factor *f, gb_trans trans, Sparse b, double *x, double *scratch)
+{
+    memset(x, 0, (size_t)f->matrix.now.n * sizeof *x);
+    scatter_subtract(b, -1.0, x);
+    return gbi_solve_checked(f, trans, x, scratch);
+}
+
+/* A + u v' is singular if 1 + v' inv(A) u is zero. Where that sum cancels, the entries of the new matrix are
+ * what rounding left, and a factorization could not tell them from given ones. So the sum is judged here,
+ * on the old matrix, in the way of cancellation.c. */
+static gb_status check_rank_one(gb_factor *f, Sparse u, Sparse v)
+{
+    const Columns a = matrix_columns(&f->matrix);
+    double *x;
+    TRY(gbi_scratch_vectors(f, 2 + REFINEMENT_VECTORS, &x));
+    double *y = x + a.n;
+    TRY(solve_for(f, GB_NOTRANS, u, x, y + a.n));
+    TRY(solve_for(f, GB_TRANS, v, y, y + a.n));
+    double sum = 1.0 + gather_dot(v, x), local = 1.0, product = 0.0, size = 0.0;
+    for (int k = 0; k < v.len; k++)
+        local += fabs(v.value[k] * x[v.index[k]]);
+    for (int j = 0; j < a.n; j++) {
+        Sparse column = column_of(&a, j);
+        product += gather_dot(column, y) * x[j];
+        for (int k = 0; k < column.len; k++)
+            size += fabs(y[column.index[k]] * column.value[k] * x[j]);
+    }
+    sum += gather_dot(u, y) - product;
+    if (!(fabs(sum) <= LOST * size + LEAST_REMAINDER * local) || !isfinite(sum))
+        return GB_OK;
+    return gbi_report_defect(f, a.n, 1, &(int){place_of_largest(a.n, y)}, &(int){place_of_largest(a.n, x)});
+}
+
+static gb_status edit(gb_factor *f, const Change *change)
+{
+    Memory *memory = &f->memory;
+    switch (change->kind) {
+    case REPLACE_COLUMN:
+        return gbi_matrix_set_column(memory, &f->matrix, change->j, change->column, &f->error);
+    case REPLACE_ROW:
+        return gbi_matrix_set_row(memory, &f->matrix, change->i, change->row);
+    case APPEND:
+        return gbi_matrix_append(memory, &f->matrix, change->column, change->row, change->corner);
+    default:
+        return gbi_matrix_add_outer(memory, &f->matrix, change->column, change->row, &f->error);
+    }
+}
+
+static gb_status edit_and_follow(gb_factor *f, Change change)
+{
+    double size_of_row = by_forrest_tomlin(f, &change) ? 0.0 : row_size(f, change.row);
+    TRY(edit(f, &change));
+    Columns a = matrix_columns(&f->matrix);
+    if (change.kind == REPLACE_COLUMN && a.span[change.j].len != change.column.len)
+        change.column = column_of(&a, change.j); /* it had duplicates or zeros */
+    bool done;
+    TRY(update(f, &change, size_of_row, &done));
+    if (done)
+        return GB_OK;
+    if (change.kind == RANK_ONE) {
+        gbi_matrix_undo(&f->matrix);
+        TRY(check_rank_one(f, change.column, change.row));
+        TRY(edit(f, &change));
+    }
+    return gbi_factorize_matrix(f, &f->matrix);
+}
+
+static gb_status apply(gb_factor *f, Change change)
+{
+    gb_status status = gbi_matrix_begin(&f->memory, &f->matrix, change.kind == APPEND);
+    if (status == GB_OK && (status = edit_and_follow(f, change)) != GB_OK)
+        gbi_matrix_undo(&f->matrix);
+    f->updates += status == GB_OK;
+    return conclude(f, status);
+}
+
+/* The same for a change whose vectors are not yet clean. */
+static gb_status clean_and_apply(gb_factor *f, Change change)
+{
+    Pool *pool = &f->cleaned;
+    pool->size = 0;
+    TRY(conclude(f, gbi_matrix_clean(&f->memory, &f->matrix, change.column, pool, &f->error)));
+    int split = pool->size;
+    TRY(conclude(f, gbi_matrix_clean(&f->memory, &f->matrix, change.row, pool, &f->error)));
+    change.column = (Sparse){split, pool->index, pool->value};
+    change.row = (Sparse){pool->size - split, pool->index + split, pool->value + split};
+    if (change.kind != RANK_ONE || (change.column.len > 0 && change.row.len > 0))
+        return apply(f, change);
+    f->updates++;
+    return GB_OK;
+}
+
+static gb_status check_line(gb_factor *f, int line, const char *cause)
+{
+    if (!f)
+        return GB_INVALID;
+    return line >= 0 && line < f->matrix.now.n ? GB_OK : invalid(f, cause);
+}
+
+static const char bad_row[] = "the row is out of range", bad_column[] = "the column is out of range";
+
+gb_status gb_replace_column(gb_factor *f, int j, int len, const int *index, const double *value)
+{
+    TRY(check_line(f, j, bad_column));
+    return apply(f, (Change){REPLACE_COLUMN, .j = j, .column = {len, index, value}, .row = unit_vector(&j)});
+}
+
+gb_status gb_replace_row(gb_factor *f, int i, int len, const int *index, const double *value)
+{
+    TRY(check_line(f, i, bad_row));
+    return clean_and_apply(
+        f, (Change){REPLACE_ROW, .i = i, .column = unit_vector(&i), .row = {len, index, value}});
+}
+
+gb_status gb_rank_one(gb_factor *f, int u_len, const int *u_index, const double *u_value, int v_len,
+                      const int *v_index, const double *v_value)
+{
+    if (!f)
+        return GB_INVALID;
+    return clean_and_apply(f, (Change){RANK_ONE, .column = {u_len, u_index, u_value},
+                                       .row = {v_len, v_index, v_value}, .corner = -1.0});
+}
+
+gb_status gb_append(gb_factor *f, int column_len, const int *column_index, const double *column_value,
+                    int row_len, const int *row_index, const double *row_value, double corner)
+{
+    if (!f)
+        return GB_INVALID;
+    if (!isfinite(corner))
+        return invalid(f, "the corner is NaN or infinite");
+    if (f->matrix.now.n == GB_MAX_ORDER)
+        return conclude(f, GB_TOO_LARGE);
+    return clean_and_apply(f, (Change){APPEND, .column = {column_len, column_index, column_value},
+                                       .row = {row_len, row_index, row_value}, .corner = corner});
+}
+
+/* The numbers of the later rows and columns change, so the matrix is written anew. */
+gb_status gb_delete(gb_factor *f, int i, int j)
+{
+    TRY(check_line(f, i, bad_row));
+    TRY(check_line(f, j, bad_column));
+    Change change = {DELETE, i, j, unit_vector(&i), unit_vector(&j), 0.0};
+    Matrix smaller = {0};
+    bool done = false;
+    gb_status status = gbi_matrix_copy_without(&f->memory, &smaller, &f->matrix, i, j);
+    if (status == GB_OK)
+        status = update(f, &change, row_size(f, change.row), &done);
+    if (status == GB_OK && !done)
+        status = gbi_factorize_matrix(f, &smaller);
+    gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &smaller);
+    if (status == GB_OK) {
+        f->matrix = smaller;
+        f->updates++;
+    }
+    return conclude(f, status);
+}

@@ -1,0 +1,58 @@
+/* The 1-norm of inv(A) by Hager's method with Higham's safeguard (Higham 1988). */
+#include <string.h>
+
+#include "handle.h"
+
+enum { MOST_STEPS = 5 };
+
+static double norm_1(int n, const double *x)
+{
+    double sum = 0.0;
+    for (int k = 0; k < n; k++)
+        sum += fabs(x[k]);
+    return isnan(sum) ? INFINITY : sum;
+}
+
+/* The right-hand sides have the norm of A, so that neither a tiny nor a huge A overflows. */
+static gb_status estimate(gb_factor *f, double norm, double *x, double *condition)
+{
+    int n = f->matrix.now.n;
+    for (int k = 0; k < n; k++) /* growing and alternating, against the cases that mislead the search */
+        x[k] = (k % 2 ? -1.0 : 1.0) * (1.0 + k / larger(n - 1.0, 1.0)) * (norm / (1.5 * n));
+    TRY(gbi_solve_checked(f, GB_NOTRANS, x, x + n));
+    double safeguard = norm_1(n, x), best = 0.0;
+    for (int k = 0; k < n; k++)
+        x[k] = norm / n;
+    for (int step = 0, column = -1; step < MOST_STEPS; step++) {
+        TRY(gbi_solve_checked(f, GB_NOTRANS, x, x + n));
+        double found = norm_1(n, x);
+        if (found <= best)
+            break;
+        best = found;
+        for (int k = 0; k < n; k++)
+            x[k] = copysign(norm, x[k]);
+        TRY(gbi_solve_checked(f, GB_TRANS, x, x + n));
+        int next = place_of_largest(n, x);
+        if (next == column)
+            break;
+        memset(x, 0, (size_t)n * sizeof *x);
+        x[column = next] = norm;
+    }
+    *condition = larger(larger(best, safeguard), 1.0);
+    return GB_OK;
+}
+
+gb_status gb_condest(gb_factor *f, double *condition)
+{
+    if (!f || !condition)
+        return f ? invalid(f, "condition is NULL") : GB_INVALID;
+    const Columns a = matrix_columns(&f->matrix);
+    double norm = 0.0, *x;
+    for (int j = 0; j < a.n; j++)
+        norm = larger(norm_1(a.span[j].len, a.value + a.span[j].start), norm);
+    *condition = 1.0;
+    if (a.n == 0)
+        return GB_OK;
+    TRY(conclude(f, gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &x)));
+    return conclude(f, estimate(f, norm, x, condition));
+}

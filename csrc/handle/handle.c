@@ -1,0 +1,211 @@
+/* The life of a handle: creation, factorization, repair, copy. */
+#include "handle.h"
+
+#include <string.h>
+
+/* A repair that rounding defeats is repeated; more than a second attempt is all but unknown. */
+enum { REPAIR_ATTEMPTS = 8 };
+
+void gb_default_options(gb_options *options)
+{
+    if (options)
+        *options = (gb_options){.pivot_tol = 0.1, .max_updates = -1};
+}
+
+static bool options_are_valid(const gb_options *options)
+{
+    return (unsigned)options->method <= GB_METHOD_BTF && (unsigned)options->update <= GB_UPDATE_GIVENS &&
+           !(options->method == GB_METHOD_BTF && options->update == GB_UPDATE_FORREST_TOMLIN) &&
+           options->pivot_tol > 0.0 && options->pivot_tol <= 1.0 &&
+           !options->allocator.reallocate == !options->allocator.release;
+}
+
+static gb_factor *create(const gb_options *options)
+{
+    Memory memory = {.allocator = options->allocator};
+    gb_factor *f = gbi_reallocate(&memory, NULL, 1, sizeof *f);
+    if (f) {
+        *f = (gb_factor){.memory = memory, .options = *options, .error = gb_strerror(GB_OK)};
+        f->basis.memory = &f->memory;
+    }
+    return f;
+}
+
+void gb_free(gb_factor *f)
+{
+    if (!f)
+        return;
+    gbi_basis_release(&f->basis);
+    gbi_matrix_release(&f->memory, &f->matrix);
+    gbi_pool_release(&f->memory, &f->cleaned);
+    gbi_arena_release(&f->memory, &f->scratch);
+    gbi_release(&f->memory, f->defect);
+    Memory memory = f->memory;
+    gbi_release(&memory, f);
+}
+
+/* Hands a new handle to the user, or frees it. */
+static gb_status deliver(gb_factor **out, gb_factor *f, gb_status status)
+{
+    if (status == GB_OK)
+        *out = f;
+    else
+        gb_free(f);
+    return status;
+}
+
+gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns)
+{
+    int *defect = gbi_reallocate(&f->memory, f->defect, 2 * (size_t)count, sizeof *defect);
+    if (!defect)
+        return GB_NO_MEMORY;
+    memcpy(defect, rows, (size_t)count * sizeof *defect);
+    memcpy(defect + count, columns, (size_t)count * sizeof *defect);
+    f->defect = defect;
+    f->defect_count = count;
+    f->rank = n - count;
+    return GB_SINGULAR;
+}
+
+gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting)
+{
+    gb_status status = gbi_basis_factorize(basis, a, pivoting);
+    if (status != GB_SINGULAR)
+        return status;
+    return gbi_report_defect(f, a->n, a->n - basis->rank, basis->spare.rows.owner + basis->rank,
+                             basis->spare.columns.owner + basis->rank);
+}
+
+gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix)
+{
+    Columns a = matrix_columns(matrix);
+    Pivoting pivoting = pivoting_for(f, matrix);
+    TRY(gbi_factorize_into(f, &f->basis, &a, &pivoting));
+    f->factorizations++;
+    f->pending_updates = 0;
+    f->accuracy[GB_NOTRANS] = f->accuracy[GB_TRANS] = UNTESTED;
+    return GB_OK;
+}
+
+/* Puts unit columns where the last factorization found no pivot. unit_row notes them, by column. */
+static gb_status insert_units(gb_factor *f, Matrix *matrix, int *unit_row)
+{
+    TRY(gbi_matrix_begin(&f->memory, matrix, false));
+    for (int k = 0; k < f->defect_count; k++) {
+        int i = f->defect[k], j = f->defect[f->defect_count + k];
+        unit_row[j] = i;
+        TRY(gbi_matrix_set_column(&f->memory, matrix, j, (Sparse){1, &i, &(double){1.0}}, &f->error));
+    }
+    return GB_OK;
+}
+
+static gb_status repair(gb_factor *f, Matrix *matrix)
+{
+    int n = matrix->now.n, count = 0;
+    int *repairs = gbi_reallocate(&f->memory, NULL, 2 * (size_t)n, sizeof *repairs);
+    if (!repairs)
+        return GB_NO_MEMORY;
+    memset(repairs, -1, (size_t)n * sizeof *repairs);
+    gb_status status = GB_SINGULAR;
+    for (int attempt = 0; attempt < REPAIR_ATTEMPTS && status == GB_SINGULAR; attempt++)
+        if ((status = insert_units(f, matrix, repairs)) == GB_OK)
+            status = gbi_factorize_matrix(f, matrix);
+    if (status != GB_OK) {
+        gbi_release(&f->memory, repairs);
+        return status;
+    }
+    for (int j = 0; j < n; j++)
+        if (repairs[j] >= 0) {
+            repairs[n + count] = j;
+            repairs[count++] = repairs[j];
+        }
+    memmove(repairs + count, repairs + n, (size_t)count * sizeof *repairs);
+    gbi_release(&f->memory, f->defect);
+    f->defect = repairs;
+    f->defect_count = count;
+    f->rank = n - count;
+    return GB_OK;
+}
+
+gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const double *value)
+{
+    if (!f)
+        return GB_INVALID;
+    Matrix matrix = {0};
+    gb_status status = gbi_matrix_load(&f->memory, &matrix, n, start, index, value, &f->error);
+    bool only_empty_so_far = f->updates == 0 && f->factorizations == 1 && f->matrix.now.n == 0;
+    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix)) == GB_OK) {
+        f->defect_count = 0;
+        f->rank = n;
+    } else if (status == GB_SINGULAR && f->options.repair) {
+        status = repair(f, &matrix);
+    }
+    gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &matrix);
+    if (status == GB_OK) {
+        f->matrix = matrix;
+        f->factorizations -= only_empty_so_far;
+    }
+    return conclude(f, status);
+}
+
+gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *index, const double *value,
+                       const gb_options *options)
+{
+    if (!out)
+        return GB_INVALID;
+    *out = NULL;
+    gb_options defaults;
+    gb_default_options(&defaults);
+    if (options && !options_are_valid(options))
+        return GB_INVALID;
+    gb_factor *f = create(options ? options : &defaults);
+    return f ? deliver(out, f, gb_set_matrix(f, n, start, index, value)) : GB_NO_MEMORY;
+}
+
+gb_status gb_refactorize(gb_factor *f)
+{
+    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix)) : GB_INVALID;
+}
+
+static gb_status copy_contents(gb_factor *copy, const gb_factor *f)
+{
+    TRY(gbi_matrix_copy(&copy->memory, &copy->matrix, &f->matrix));
+    TRY(gbi_basis_copy(&copy->basis, &f->basis));
+    gb_defect defect = gb_get_defect(f);
+    if (defect.count > 0 &&
+        gbi_report_defect(copy, 0, defect.count, defect.rows, defect.columns) != GB_SINGULAR)
+        return GB_NO_MEMORY;
+    copy->rank = f->rank;
+    copy->factorizations = f->factorizations;
+    copy->updates = f->updates;
+    copy->pending_updates = f->pending_updates;
+    memcpy(copy->accuracy, f->accuracy, sizeof f->accuracy);
+    return GB_OK;
+}
+
+gb_status gb_copy(gb_factor **out, const gb_factor *f)
+{
+    if (out)
+        *out = NULL;
+    if (!out || !f)
+        return GB_INVALID;
+    gb_factor *copy = create(&f->options);
+    return copy ? deliver(out, copy, copy_contents(copy, f)) : GB_NO_MEMORY;
+}
+
+typedef struct {
+    double **vectors;
+    uint_least64_t entries;
+} ScratchShape;
+
+static void lay_out_scratch(Arena *arena, void *owner)
+{
+    ScratchShape *shape = owner;
+    CARVE(arena, *shape->vectors, shape->entries);
+}
+
+gb_status gbi_scratch_vectors(gb_factor *f, int count, double **vectors)
+{
+    ScratchShape shape = {vectors, (uint_least64_t)count * (uint_least64_t)f->basis.work.capacity};
+    return gbi_arena_lay_out(&f->memory, &f->scratch, lay_out_scratch, &shape);
+}

@@ -1,0 +1,215 @@
+#include "matrix.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "../base/compiler.h"
+#include "../base/kernels.h"
+#include "../factor/export.h"
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Matrix *matrix = owner;
+    CARVE(arena, matrix->span, matrix->capacity);
+    CARVE(arena, matrix->place, matrix->capacity);
+    CARVE(arena, matrix->journal, matrix->capacity);
+    CARVE(arena, matrix->rows.first, matrix->capacity);
+}
+
+/* Room for a matrix, and for some appended lines and replaced columns. */
+static gb_status reserve(Memory *memory, Matrix *matrix, int n, int nonzeros)
+{
+    matrix->capacity = n + n / 8 + 16;
+    TRY(gbi_arena_lay_out(memory, &matrix->arena, lay_out, matrix));
+    memset(matrix->place, 0, (size_t)matrix->capacity * sizeof(int));
+    return pool_reserve(memory, &matrix->pool, POOL_VALUES, nonzeros + nonzeros / 2LL + 64);
+}
+
+/* Sums the duplicates among the entries from start on, and drops the zeros. */
+static gb_status merge_duplicates(Matrix *matrix, Pool *pool, int start, const char **error)
+{
+    int end = start;
+    for (int k = start; k < pool->size; k++) {
+        int i = pool->index[k], place = matrix->place[i];
+        if (place >= start && place < end && pool->index[place] == i) {
+            pool->value[place] += pool->value[k];
+        } else {
+            pool->index[end] = i;
+            pool->value[end] = pool->value[k];
+            matrix->place[i] = end++;
+        }
+    }
+    pool->size = start;
+    for (int k = start; k < end; k++) {
+        double size = fabs(pool->value[k]);
+        if (!(size <= DBL_MAX))
+            return refuse(error, GB_INVALID, "a value is NaN or infinite");
+        if (size == 0.0)
+            continue;
+        matrix->now.smallest = smaller(size, matrix->now.smallest);
+        matrix->now.largest = larger(size, matrix->now.largest);
+        pool->index[pool->size] = pool->index[k];
+        pool->value[pool->size++] = pool->value[k];
+    }
+    return GB_OK;
+}
+
+gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool, const char **error)
+{
+    if (v.len < 0 || (v.len > 0 && (!v.index || !v.value)))
+        return refuse(error, GB_INVALID, "a vector has a negative length or a NULL array");
+    if (v.len > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    TRY(pool_reserve(memory, pool, POOL_VALUES, v.len));
+    int start = pool->size;
+    for (int k = 0; k < v.len; k++) {
+        if ((unsigned)v.index[k] >= (unsigned)matrix->now.n)
+            return refuse(error, GB_INVALID, "an index is out of range");
+        pool->index[start + k] = v.index[k];
+        pool->value[start + k] = v.value[k];
+    }
+    pool->size += v.len;
+    return merge_duplicates(matrix, pool, start, error);
+}
+
+static gb_status check_arrays(int n, const int *start, const int *index, const double *value,
+                              const char **error)
+{
+    if (n < 0)
+        return refuse(error, GB_INVALID, "the order is negative");
+    if (n > GB_MAX_ORDER)
+        return GB_TOO_LARGE;
+    if (n == 0)
+        return GB_OK;
+    if (!start)
+        return refuse(error, GB_INVALID, "start is NULL");
+    int falls = start[0] < 0;
+    for (int j = 0; j < n; j++)
+        falls |= start[j + 1] < start[j];
+    if (falls)
+        return refuse(error, GB_INVALID, "start is negative or decreases");
+    if (start[n] - start[0] > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    return start[n] > start[0] && (!index || !value) ? refuse(error, GB_INVALID, "index or value is NULL")
+                                                     : GB_OK;
+}
+
+/* Takes the arrays as they are if they need no cleaning, which passes without a branch for each column can
+ * tell. Otherwise returns false. */
+static bool load_clean(Matrix *matrix, const int *start, const int *index, const double *value)
+{
+    int n = matrix->now.n, first = start[0], count = start[n] - first, outside = 0;
+    if (count == 0)
+        return false;
+    index += first;
+    value += first;
+    for (int k = 0; k < count; k++)
+        outside |= (unsigned)index[k] >= (unsigned)n;
+    double smallest = gbi_smallest(count, value), largest = gbi_largest(count, value);
+    if (outside || smallest == 0.0 || !gbi_all_finite(count, value))
+        return false;
+    int *opens = matrix->pool.index, *place = matrix->place, twice = 0;
+    memset(opens, 0, (size_t)count * sizeof *opens);
+    for (int j = 0; j < n; j++) {
+        matrix->span[j] = (Span){start[j] - first, start[j + 1] - start[j]};
+        opens[start[j] - first] = start[j] - first;
+    }
+    for (int k = 0, column_start = 0; k < count; k++) {
+        column_start = max_int(column_start, opens[k]);
+        twice |= place[index[k]] > column_start;
+        place[index[k]] = k + 1;
+    }
+    if (twice)
+        return false;
+    memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
+    memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
+    matrix->pool.size = count;
+    matrix->now = (Extent){n, count, 0, smallest, largest};
+    return true;
+}
+
+gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *start, const int *index,
+                          const double *value, const char **error)
+{
+    TRY(check_arrays(n, start, index, value, error));
+    TRY(reserve(memory, matrix, n, n > 0 ? start[n] - start[0] : 0));
+    matrix->now = (Extent){.n = n, .smallest = INFINITY};
+    if (n == 0 || load_clean(matrix, start, index, value))
+        return GB_OK;
+    for (int j = 0; j < n; j++) {
+        int len = start[j + 1] - start[j], first = matrix->pool.size;
+        if (len > 0)
+            TRY(gbi_matrix_clean(memory, matrix, (Sparse){len, index + start[j], value + start[j]},
+                                 &matrix->pool, error));
+        matrix->span[j] = (Span){first, matrix->pool.size - first};
+    }
+    matrix->now.nonzeros = matrix->pool.size;
+    return GB_OK;
+}
+
+gb_status gbi_matrix_copy_without(Memory *memory, Matrix *copy, const Matrix *matrix, int i, int j)
+{
+    const Columns a = matrix_columns(matrix);
+    TRY(reserve(memory, copy, a.n, a.nonzeros));
+    const Pool out = copy->pool;
+    int n = 0, end = 0;
+    for (int source = 0; source < a.n; source++) {
+        if (source == j)
+            continue;
+        Sparse column = column_of(&a, source);
+        int start = end;
+        for (int k = 0; k < column.len; k++) {
+            int row = column.index[k];
+            out.index[end] = row - (row > i);
+            out.value[end] = column.value[k];
+            end += row != i;
+        }
+        copy->span[n++] = (Span){start, end - start};
+    }
+    copy->now = matrix->now;
+    copy->now.n = n;
+    copy->now.nonzeros = copy->pool.size = end;
+    return GB_OK;
+}
+
+gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
+{
+    return gbi_matrix_copy_without(memory, copy, matrix, matrix->now.n, matrix->now.n);
+}
+
+void gbi_matrix_release(Memory *memory, Matrix *matrix)
+{
+    gbi_arena_release(memory, &matrix->arena);
+    gbi_pool_release(memory, &matrix->pool);
+    gbi_pool_release(memory, &matrix->rows.links);
+}
+
+/* out := a', with rising indices in each column. */
+static gb_status transpose(const Columns *a, const int *start, gb_matrix *out)
+{
+    TRY(gbi_matrix_allocate(out, a->n, a->nonzeros));
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < a->n; j++) {
+            Span span = start ? (Span){start[j], start[j + 1] - start[j]} : a->span[j];
+            for (int k = span.start; k < span.start + span.len; k++) {
+                int place = out->start[a->index[k] + 2 - pass]++;
+                if (pass == 1)
+                    out->index[place] = j, out->value[place] = a->value[k];
+            }
+        }
+        for (int j = 1; j <= a->n && pass == 0; j++)
+            out->start[j + 1] += out->start[j];
+    }
+    return GB_OK;
+}
+
+gb_status gbi_matrix_export(const Matrix *matrix, gb_matrix *out)
+{
+    Columns a = matrix_columns(matrix);
+    gb_matrix rows;
+    TRY(transpose(&a, NULL, &rows));
+    gb_status status = transpose(&(Columns){a.n, a.nonzeros, NULL, rows.index, rows.value}, rows.start, out);
+    gb_matrix_free(&rows);
+    return status;
+}

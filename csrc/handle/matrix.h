@@ -1,0 +1,74 @@
+/* The matrix that a handle owns, by columns.
+ *
+ * An edit writes each column that it changes anew at the end of the pool and notes the old span, so it costs
+ * what those columns hold and can be undone. */
+#ifndef GBI_MATRIX_H
+#define GBI_MATRIX_H
+
+#include "../base/memory.h"
+#include "../base/sparse.h"
+
+typedef struct {
+    int column;
+    Span span;
+} OldColumn;
+
+typedef struct {
+    int n, nonzeros, pool_size;
+    double smallest, largest; /* bounds on the sizes of the entries */
+} Extent;
+
+/* For each row, a chain through at least the columns that have an entry in it. Built by the first
+ * replacement of a row, and dropped whenever that is simpler than keeping it right. */
+typedef struct {
+    bool valid;
+    int *first;
+    Pool links; /* index is the column, source the next link or -1 */
+} RowChains;
+
+typedef struct {
+    Extent now, before; /* the second as of the start of the edit */
+    Span *span;
+    Pool pool;
+    int *place; /* by row or column: where it may be in the vector being written */
+    OldColumn *journal;
+    int journal_len;
+    RowChains rows;
+    int capacity; /* the largest order that fits the arena */
+    Arena arena;
+} Matrix;
+
+/* Functions with `error` set it to the cause of GB_INVALID or GB_TOO_LARGE. */
+
+/* matrix.c. These three fill a matrix that is all zero; on failure it must still be released. */
+gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *start, const int *index,
+                          const double *value, const char **error);
+gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix);
+gb_status gbi_matrix_copy_without(Memory *memory, Matrix *copy, const Matrix *matrix, int i, int j);
+void gbi_matrix_release(Memory *memory, Matrix *matrix);
+gb_status gbi_matrix_export(const Matrix *matrix, gb_matrix *out);
+/* Appends v to pool, checked, with duplicates summed and without zeros. */
+gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool, const char **error);
+
+/* matrix_edit.c. An edit is gbi_matrix_begin, any of the changes, and, if it fails, gbi_matrix_undo. Only
+ * gbi_matrix_set_column takes a vector that is not clean. */
+gb_status gbi_matrix_begin(Memory *memory, Matrix *matrix, bool growing);
+gb_status gbi_matrix_set_column(Memory *memory, Matrix *matrix, int j, Sparse column, const char **error);
+gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row);
+gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner);
+gb_status gbi_matrix_add_outer(Memory *memory, Matrix *matrix, Sparse u, Sparse v, const char **error);
+void gbi_matrix_undo(Matrix *matrix);
+
+static inline Columns matrix_columns(const Matrix *matrix)
+{
+    return (Columns){matrix->now.n, matrix->now.nonzeros, matrix->span, matrix->pool.index,
+                     matrix->pool.value};
+}
+
+static inline gb_status refuse(const char **error, gb_status status, const char *cause)
+{
+    *error = cause;
+    return status;
+}
+
+#endif

@@ -1,0 +1,193 @@
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "../base/compiler.h"
+#include "matrix.h"
+
+/* A sum this small relative to its terms is rounding error: what is left of an entry that was taken out. */
+#define CANCELLED_ENTRY (4 * DBL_EPSILON)
+
+gb_status gbi_matrix_begin(Memory *memory, Matrix *matrix, bool growing)
+{
+    bool wasteful = matrix->pool.size > 2LL * matrix->now.nonzeros + 64;
+    if (wasteful || (growing && matrix->now.n == matrix->capacity)) {
+        Matrix packed = {0};
+        gb_status status = gbi_matrix_copy(memory, &packed, matrix);
+        gbi_matrix_release(memory, status == GB_OK ? matrix : &packed);
+        TRY(status);
+        *matrix = packed;
+    }
+    matrix->now.pool_size = matrix->pool.size;
+    matrix->before = matrix->now;
+    matrix->journal_len = 0;
+    return GB_OK;
+}
+
+void gbi_matrix_undo(Matrix *matrix)
+{
+    while (matrix->journal_len > 0) {
+        OldColumn old = matrix->journal[--matrix->journal_len];
+        matrix->span[old.column] = old.span;
+    }
+    matrix->now = matrix->before;
+    matrix->pool.size = matrix->now.pool_size;
+    if (matrix->rows.links.size > 3LL * matrix->now.nonzeros + 64) /* or refused edits would pile up */
+        matrix->rows.valid = false;
+}
+
+/* Makes the entries from start on column j. An edit does this at most once for a column. */
+static gb_status close_column(Matrix *matrix, int j, int start)
+{
+    int len = matrix->pool.size - start;
+    matrix->journal[matrix->journal_len++] = (OldColumn){j, matrix->span[j]};
+    long long nonzeros = (long long)matrix->now.nonzeros + len - matrix->span[j].len;
+    matrix->span[j] = (Span){start, len};
+    if (nonzeros > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    matrix->now.nonzeros = (int)nonzeros;
+    return GB_OK;
+}
+
+static void push_entry(Matrix *matrix, int i, double value)
+{
+    matrix->pool.index[matrix->pool.size] = i;
+    matrix->pool.value[matrix->pool.size++] = value;
+    matrix->now.smallest = smaller(fabs(value), matrix->now.smallest);
+    matrix->now.largest = larger(fabs(value), matrix->now.largest);
+}
+
+/* Notes that column j may now have entries in the given rows. */
+static gb_status chain(Memory *memory, RowChains *rows, int j, int len, const int *index)
+{
+    if (!rows->valid)
+        return GB_OK;
+    TRY(pool_reserve(memory, &rows->links, POOL_SOURCES, len));
+    for (int k = 0; k < len; k++) {
+        pool_push(&rows->links, rows->first[index[k]], j, 0.0);
+        rows->first[index[k]] = rows->links.size - 1;
+    }
+    return GB_OK;
+}
+
+static gb_status chain_column(Memory *memory, Matrix *matrix, int j)
+{
+    return chain(memory, &matrix->rows, j, matrix->span[j].len, matrix->pool.index + matrix->span[j].start);
+}
+
+static gb_status chain_all(Memory *memory, Matrix *matrix)
+{
+    RowChains *rows = &matrix->rows;
+    rows->links.size = 0;
+    TRY(pool_reserve(memory, &rows->links, POOL_SOURCES, matrix->now.nonzeros));
+    rows->valid = true;
+    memset(rows->first, -1, (size_t)matrix->capacity * sizeof(int));
+    for (int j = 0; j < matrix->now.n; j++)
+        TRY(chain_column(memory, matrix, j));
+    return GB_OK;
+}
+
+gb_status gbi_matrix_set_column(Memory *memory, Matrix *matrix, int j, Sparse column, const char **error)
+{
+    int start = matrix->pool.size;
+    TRY(gbi_matrix_clean(memory, matrix, column, &matrix->pool, error));
+    TRY(close_column(matrix, j, start));
+    return chain_column(memory, matrix, j);
+}
+
+/* Sets entry (i, j), unless this edit has already written column j. */
+static gb_status set_entry(Memory *memory, Matrix *matrix, int i, int j, double value)
+{
+    Pool *pool = &matrix->pool;
+    Span old = matrix->span[j];
+    if (matrix->place[j] < matrix->journal_len && matrix->journal[matrix->place[j]].column == j)
+        return GB_OK;
+    TRY(pool_reserve(memory, pool, POOL_VALUES, old.len + 1LL));
+    int start = pool->size, end = start;
+    for (int k = old.start; k < old.start + old.len; k++) {
+        pool->index[end] = pool->index[k];
+        pool->value[end] = pool->value[k];
+        end += pool->index[k] != i;
+    }
+    bool is_new = end - start == old.len;
+    if (is_new && value == 0.0)
+        return GB_OK;
+    pool->size = end;
+    if (value != 0.0)
+        push_entry(matrix, i, value);
+    matrix->place[j] = matrix->journal_len;
+    TRY(close_column(matrix, j, start));
+    return chain(memory, &matrix->rows, j, is_new, &i);
+}
+
+gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row)
+{
+    if (!matrix->rows.valid)
+        TRY(chain_all(memory, matrix));
+    int link = matrix->rows.first[i];
+    for (int k = 0; k < row.len; k++)
+        TRY(set_entry(memory, matrix, i, row.index[k], row.value[k]));
+    for (; link >= 0; link = matrix->rows.links.source[link])
+        if (matrix->rows.links.index[link] < matrix->now.n) /* or it is from an append that was undone */
+            TRY(set_entry(memory, matrix, i, matrix->rows.links.index[link], 0.0));
+    return GB_OK;
+}
+
+gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner)
+{
+    int last = matrix->now.n++;
+    for (int k = 0; k < row.len; k++)
+        TRY(set_entry(memory, matrix, last, row.index[k], row.value[k]));
+    TRY(pool_reserve(memory, &matrix->pool, POOL_VALUES, column.len + 1LL));
+    int start = matrix->pool.size;
+    for (int k = 0; k < column.len; k++)
+        push_entry(matrix, column.index[k], column.value[k]);
+    if (corner != 0.0)
+        push_entry(matrix, last, corner);
+    matrix->span[last] = (Span){0, 0};
+    TRY(close_column(matrix, last, start));
+    return chain_column(memory, matrix, last);
+}
+
+/* Column j += factor u. place tells where each row is in u. */
+static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, double factor,
+                               const char **error)
+{
+    Pool *pool = &matrix->pool;
+    Span old = matrix->span[j];
+    TRY(pool_reserve(memory, pool, POOL_VALUES, (long long)old.len + u.len));
+    int start = pool->size, end = start + u.len;
+    for (int k = 0; k < u.len; k++) {
+        pool->index[start + k] = u.index[k];
+        pool->value[start + k] = factor * u.value[k];
+    }
+    for (int k = old.start; k < old.start + old.len; k++) {
+        int i = pool->index[k], place = matrix->place[i];
+        if (place < u.len && u.index[place] == i) {
+            double sum = pool->value[start + place] + pool->value[k];
+            pool->value[start + place] = fabs(sum) <= CANCELLED_ENTRY * fabs(pool->value[k]) ? 0.0 : sum;
+        } else {
+            pool->index[end] = i;
+            pool->value[end++] = pool->value[k];
+        }
+    }
+    for (int k = start; k < end; k++) {
+        if (!isfinite(pool->value[k]))
+            return refuse(error, GB_INVALID, "an entry of the changed matrix overflows");
+        if (pool->value[k] != 0.0)
+            push_entry(matrix, pool->index[k], pool->value[k]);
+    }
+    TRY(close_column(matrix, j, start));
+    return chain(memory, &matrix->rows, j, u.len, u.index);
+}
+
+gb_status gbi_matrix_add_outer(Memory *memory, Matrix *matrix, Sparse u, Sparse v, const char **error)
+{
+    if ((long long)u.len * v.len > GB_MAX_NONZEROS)
+        return GB_TOO_LARGE;
+    for (int k = 0; k < u.len; k++)
+        matrix->place[u.index[k]] = k;
+    for (int k = 0; k < v.len; k++)
+        TRY(add_to_column(memory, matrix, v.index[k], u, v.value[k], error));
+    return GB_OK;
+}

@@ -1,0 +1,78 @@
+#include "basis.h"
+
+#include "schur.h"
+
+/* Below this many bytes in all, a basis that is factorized again and again keeps its scratch. */
+#define KEEP_SCRATCH ((size_t)1 << 26)
+
+static void lay_out_halves(Arena *arena, void *owner)
+{
+    Basis *basis = owner;
+    for (int trans = 0; trans < 2; trans++) {
+        CARVE(arena, basis->half[trans].rhs_index, basis->half_capacity);
+        CARVE(arena, basis->half[trans].rhs_value, basis->half_capacity);
+        CARVE(arena, basis->half[trans].node, basis->half_capacity + 1);
+        CARVE(arena, basis->half[trans].value, basis->half_capacity + 1);
+    }
+}
+
+static gb_status reserve_halves(Basis *basis, int capacity)
+{
+    basis_forget(basis);
+    if (capacity <= basis->half_capacity)
+        return GB_OK;
+    Arena old = basis->half_arena, grown = {0};
+    int old_capacity = basis->half_capacity;
+    basis->half_capacity = capacity;
+    gb_status status = gbi_arena_lay_out(basis->memory, &grown, lay_out_halves, basis);
+    if (status != GB_OK) {
+        basis->half_capacity = old_capacity;
+        old.used = 0;
+        lay_out_halves(&old, basis);
+        return status;
+    }
+    gbi_arena_release(basis->memory, &old);
+    basis->half_arena = grown;
+    return GB_OK;
+}
+
+static void release_scratch(Basis *basis)
+{
+    gbi_factorizer_release(basis->memory, &basis->factorizer);
+    gbi_lu_release(basis->memory, &basis->spare);
+}
+
+gb_status gbi_basis_factorize(Basis *basis, const Columns *a, const Pivoting *pivoting)
+{
+    TRY(gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->work, &basis->spare,
+                      &basis->rank));
+    TRY(reserve_halves(basis, basis->spare.capacity));
+    Lu old = basis->lu;
+    basis->lu = basis->spare;
+    basis->spare = old;
+    basis->schur.c.n = 0;
+    if (old.n == 0 || basis->memory->bytes > KEEP_SCRATCH)
+        release_scratch(basis);
+    return GB_OK;
+}
+
+gb_status gbi_basis_copy(Basis *copy, const Basis *basis)
+{
+    TRY(gbi_lu_copy(copy->memory, &copy->lu, &basis->lu));
+    TRY(gbi_work_reserve(copy->memory, &copy->work, basis->lu.capacity));
+    TRY(reserve_halves(copy, basis->lu.capacity));
+    return basis->schur.c.n > 0
+               ? gbi_schur_copy(copy->memory, &copy->schur, &basis->schur, basis->schur.c.stride)
+               : GB_OK;
+}
+
+void gbi_basis_release(Basis *basis)
+{
+    release_scratch(basis);
+    gbi_lu_release(basis->memory, &basis->lu);
+    gbi_arena_release(basis->memory, &basis->schur.arena);
+    gbi_arena_release(basis->memory, &basis->work.arena);
+    gbi_arena_release(basis->memory, &basis->half_arena);
+    gbi_arena_release(basis->memory, &basis->lane_arena);
+    *basis = (Basis){.memory = basis->memory};
+}

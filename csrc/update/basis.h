@@ -1,0 +1,110 @@
+/* Factors with their updates. A Basis does not hold the matrix; the handle and GLPK's drivers do.
+ *
+ * A Forrest-Tomlin update retires a node and adds one. A Schur update adds a border node: its row of L is a
+ * row of R, its column of U a column of S, and between the two triangles a solve passes through the small
+ * dense C on the border nodes. Border nodes come last, so once there is one, all updates are borders. */
+#ifndef GBI_BASIS_H
+#define GBI_BASIS_H
+
+#include "../factor/factorize.h"
+#include "../factor/small_lu.h"
+
+/* The first half of a sparse solve, with L or with U', which is what an update needs. */
+typedef struct {
+    int rhs_len; /* negative if nothing is remembered */
+    int *rhs_index;
+    double *rhs_value;
+    int len; /* the result, by rising node, without zeros */
+    int *node;
+    double *value;
+} HalfSolve;
+
+typedef struct {
+    SmallLu c;
+    double *solved[2]; /* by gb_trans: the border nodes of the HalfSolve after the solve with C */
+    double *column, *row, *scratch;
+    Arena arena;
+} Schur;
+
+/* Starts as all zero but for memory. */
+typedef struct {
+    Memory *memory;
+    Lu lu;
+    Schur schur;
+    Work work;
+    HalfSolve half[2]; /* by gb_trans */
+    int half_capacity;
+    Arena half_arena;
+    double *lanes; /* for several right-hand sides at once */
+    Arena lane_arena;
+
+    /* A factorization is built in spare, so that a failure leaves lu alone. After GB_SINGULAR the owners of
+     * spare's nodes from rank on are the rows and columns without a pivot. */
+    Lu spare;
+    int rank;
+    Factorizer factorizer;
+} Basis;
+
+/* Anything but UPDATE_DONE leaves the factors as they were, and calls for a factorization. */
+typedef enum {
+    UPDATE_DONE,
+    UPDATE_FULL,        /* no room for another node */
+    UPDATE_SMALL_PIVOT, /* the new matrix may be singular */
+    UPDATE_UNSTABLE     /* the new factors would be inaccurate */
+} Verdict;
+
+/* An update's pivot below this, relative to the vectors it came from, has lost over half its digits. */
+#define SMALL_PIVOT 1e-9
+
+gb_status gbi_basis_factorize(Basis *basis, const Columns *a, const Pivoting *pivoting);
+/* copy has only its memory set. On failure it must still be released. */
+gb_status gbi_basis_copy(Basis *copy, const Basis *basis);
+void gbi_basis_release(Basis *basis);
+
+/* solve.c. In place; nothing is dropped. */
+void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x);
+/* These two return false, with x untouched, for an index out of range or a value that is not finite. The
+ * first remembers its HalfSolve. */
+bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x);
+bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb_vector *x);
+/* The HalfSolve of a valid b, remembered or made now. */
+const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b);
+/* The solve with C, on the entries x of the border nodes. */
+void gbi_solve_border(Basis *basis, gb_trans trans, double *x);
+
+/* solve_lanes.c. Solves in place for up to LANES columns, ld apart, in one pass over the factors. */
+enum { LANES = 8 };
+gb_status gbi_basis_reserve_lanes(Basis *basis);
+void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, double *x, size_t ld);
+
+/* forrest_tomlin.c. Replaces column j. Needs plain LU factors without border nodes. */
+gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdict);
+
+static inline void basis_forget(Basis *basis)
+{
+    basis->half[GB_NOTRANS].rhs_len = basis->half[GB_TRANS].rhs_len = -1;
+}
+
+static inline int first_border(const Basis *basis)
+{
+    return basis->lu.size - basis->schur.c.n;
+}
+
+/* The dot product of two vectors by node. */
+static inline double basis_dot(Basis *basis, Sparse a, Sparse b)
+{
+    double *x = basis->work.value;
+    if (a.len > b.len) {
+        Sparse longer = a;
+        a = b;
+        b = longer;
+    }
+    for (int e = 0; e < a.len; e++)
+        x[a.index[e]] = a.value[e];
+    double dot = gather_dot(b, x);
+    for (int e = 0; e < a.len; e++)
+        x[a.index[e]] = 0.0;
+    return dot;
+}
+
+#endif

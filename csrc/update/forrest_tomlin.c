@@ -1,0 +1,41 @@
+/* Forrest and Tomlin (1972). Let node p hold the leaving column, s = inv(L) R a be the spike, and z' the row
+ * p of inv(U). Row p is replaced by z' times the rows, which leaves it one entry, z's, under the spike. That
+ * row and the spike become a new last node: z is its row of L, s its column of U and z's its pivot. */
+#include "../base/kernels.h"
+#include "../factor/triangle.h"
+#include "basis.h"
+
+/* The rounding errors of the old factors reach the new ones multiplied by about z. That matters when the
+ * new matrix is the better conditioned, which a pivot far larger than its column shows. */
+#define LARGE_PIVOT 1e4
+#define LARGE_MULTIPLIER 1e8
+
+gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdict)
+{
+    Lu *lu = &basis->lu;
+    *verdict = UPDATE_FULL;
+    if (lu->size == lu->capacity)
+        return GB_OK;
+    const HalfSolve *row = gbi_basis_half_solve(basis, GB_TRANS, (Sparse){1, &j, &(double){1.0}});
+    const HalfSolve *half = gbi_basis_half_solve(basis, GB_NOTRANS, column);
+    Sparse z = {row->len, row->node, row->value}, spike = {half->len, half->node, half->value};
+    double unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
+    double pivot = basis_dot(basis, z, spike) * unit;
+    double multiplier = gbi_largest(z.len, z.value) * fabs(unit), size = gbi_largest(spike.len, spike.value);
+    *verdict = UPDATE_SMALL_PIVOT;
+    if (!(fabs(pivot) > SMALL_PIVOT * multiplier * size && isfinite(1.0 / pivot)))
+        return GB_OK;
+    *verdict = UPDATE_UNSTABLE;
+    if (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER)
+        return GB_OK;
+
+    TRY(gbi_lu_reserve_node(basis->memory, lu, z.len, spike.len));
+    gbi_triangle_add(lu, &lu->lower, z, -unit);
+    gbi_lu_retire(lu, lu->columns.node[j]);
+    gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
+    lu->rows.owner[lu->size] = -1;
+    side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
+    basis_forget(basis);
+    *verdict = UPDATE_DONE;
+    return GB_OK;
+}

@@ -1,0 +1,155 @@
+/* The two half solves of a border give v and f - R v, and w and g - S'w. Then w joins R, v joins S, and C
+ * gains the column f - R v, the row g - S'w and the corner h - w'v. Each border is scaled to size one, so
+ * that the pivots of C can be compared whatever the units of A. */
+#include "schur.h"
+
+#include <string.h>
+
+#include "../base/kernels.h"
+#include "../factor/triangle.h"
+
+/* C costs its order squared in each solve; the limit only bounds its memory. */
+enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };
+
+/* A solve loses about as many digits as w is larger than q. Beyond this, refinement would be slow. */
+#define LARGE_AMPLIFICATION 1e9
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Schur *schur = owner;
+    size_t stride = (size_t)schur->c.stride;
+    CARVE(arena, schur->c.f, stride * stride);
+    CARVE(arena, schur->c.u, stride * stride);
+    CARVE(arena, schur->solved[GB_NOTRANS], stride);
+    CARVE(arena, schur->solved[GB_TRANS], stride);
+    CARVE(arena, schur->column, stride);
+    CARVE(arena, schur->row, stride);
+    CARVE(arena, schur->scratch, stride);
+}
+
+gb_status gbi_schur_copy(Memory *memory, Schur *copy, const Schur *schur, int stride)
+{
+    Schur made = {.c = {.stride = stride, .n = schur->c.n}};
+    TRY(gbi_arena_lay_out(memory, &made.arena, lay_out, &made));
+    size_t n = (size_t)schur->c.n;
+    for (size_t i = 0; i < n; i++) {
+        memcpy(made.c.f + i * stride, schur->c.f + i * schur->c.stride, n * sizeof(double));
+        memcpy(made.c.u + i * stride + i, schur->c.u + i * schur->c.stride + i, (n - i) * sizeof(double));
+    }
+    *copy = made;
+    return GB_OK;
+}
+
+static gb_status reserve_border(Basis *basis)
+{
+    Schur old = basis->schur;
+    if (old.c.n < old.c.stride)
+        return GB_OK;
+    TRY(gbi_schur_copy(basis->memory, &basis->schur, &old,
+                       old.c.stride ? 2 * old.c.stride + 4 : FIRST_STRIDE));
+    gbi_arena_release(basis->memory, &old.arena);
+    basis_forget(basis);
+    return GB_OK;
+}
+
+/* One side of the border: v or w, and its entries in C. */
+typedef struct {
+    Sparse outer;
+    double *inner;
+    double size;  /* the largest entry of both */
+    double reach; /* the same after the solve with C */
+    double scale;
+} Edge;
+
+static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, double *inner)
+{
+    const HalfSolve *half = gbi_basis_half_solve(basis, trans, b);
+    int first = first_border(basis), len = half->len, order = basis->schur.c.n;
+    memset(inner, 0, (size_t)order * sizeof *inner);
+    for (; len > 0 && half->node[len - 1] >= first; len--)
+        inner[half->node[len - 1] - first] = half->value[len - 1];
+    double size = gbi_largest(half->len, half->value);
+    double reach = larger(gbi_largest(order, basis->schur.solved[trans]), size);
+    return (Edge){{len, half->node, half->value}, inner, size, reach, size > 0.0 ? 1.0 / size : 1.0};
+}
+
+static void remove_owner(Side *side, int owner, int n, int size)
+{
+    side->owner[side->node[owner]] = -1;
+    memmove(side->node + owner, side->node + owner + 1, (size_t)(n - 1 - owner) * sizeof *side->node);
+    memmove(side->scale + owner, side->scale + owner + 1, (size_t)(n - 1 - owner) * sizeof *side->scale);
+    for (int node = 0; node < size; node++)
+        side->owner[node] -= side->owner[node] > owner;
+}
+
+static void move_owner(Side *side, int owner, int node, double scale)
+{
+    side->owner[side->node[owner]] = -1;
+    side_assign(side, owner, node, scale);
+}
+
+static void assign_owners(Lu *lu, const Change *change, double row_scale, double column_scale)
+{
+    int node = lu->size++;
+    lu->rows.owner[node] = lu->columns.owner[node] = -1;
+    switch (change->kind) {
+    case REPLACE_COLUMN:
+        move_owner(&lu->columns, change->j, node, column_scale);
+        break;
+    case REPLACE_ROW:
+        move_owner(&lu->rows, change->i, node, row_scale);
+        break;
+    case APPEND:
+        side_assign(&lu->rows, lu->n, node, row_scale);
+        side_assign(&lu->columns, lu->n++, node, column_scale);
+        break;
+    case DELETE:
+        remove_owner(&lu->rows, change->i, lu->n, lu->size);
+        remove_owner(&lu->columns, change->j, lu->n--, lu->size);
+        break;
+    case RANK_ONE:
+        break;
+    }
+}
+
+gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, bool givens, Verdict *verdict)
+{
+    Lu *lu = &basis->lu;
+    Schur *schur = &basis->schur;
+    *verdict = UPDATE_FULL;
+    if (lu->size == lu->capacity || schur->c.n == MOST_BORDERS)
+        return GB_OK;
+    TRY(reserve_border(basis));
+    Edge column = solve_edge(basis, GB_NOTRANS, change->column, schur->column);
+    Edge row = solve_edge(basis, GB_TRANS, change->row, schur->row);
+    double corner = change->corner - basis_dot(basis, row.outer, column.outer), pivot = corner;
+    for (int k = 0; k < schur->c.n; k++)
+        pivot -= row.inner[k] * schur->solved[GB_NOTRANS][k];
+    double given = fabs(change->corner);
+    if (column.size == 0.0)
+        column.scale = 1.0 / (given * row.scale);
+    else if (given > row.size * column.size)
+        row.scale = column.size / given;
+    *verdict = UPDATE_SMALL_PIVOT;
+    if (!(fabs(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given) && isfinite(pivot) &&
+          isnormal(row.scale) && isnormal(column.scale)))
+        return GB_OK;
+    *verdict = UPDATE_UNSTABLE;
+    if (row.size > LARGE_AMPLIFICATION * row_size)
+        return GB_OK;
+
+    TRY(gbi_lu_reserve_node(basis->memory, lu, row.outer.len, column.outer.len));
+    gbi_triangle_add(lu, &lu->lower, row.outer, row.scale);
+    gbi_triangle_add(lu, &lu->upper, column.outer, column.scale);
+    for (int k = 0; k < schur->c.n; k++) {
+        row.inner[k] *= row.scale;
+        column.inner[k] *= column.scale;
+    }
+    gbi_small_expand(&schur->c, column.inner, row.inner, corner * row.scale * column.scale);
+    gbi_small_restore(&schur->c, givens, 0.0);
+    lu->upkeep += (40.0 + 0.5 * schur->c.n) * schur->c.n;
+    assign_owners(lu, change, row.scale, column.scale);
+    basis_forget(basis);
+    *verdict = UPDATE_DONE;
+    return GB_OK;
+}
