@@ -6,15 +6,19 @@ from ._mps import read_mps
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
 from ._text_file import FileFormatError
+from ._verify import Differences, Verification, verify
 
 __all__ = [
     "Basis",
     "BasisStatus",
+    "Differences",
     "FileFormatError",
     "Problem",
     "Progress",
     "Result",
     "Sensitivity",
+    "Verification",
     "linprog",
     "read_mps",
+    "verify",
 ]

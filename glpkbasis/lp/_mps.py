@@ -129,8 +129,8 @@ class _Reader:
             words = line.split()
             if not words:
                 continue
-            if line[0] != " " or len(words) == 1 or enter is None:
-                if line[0] == "*" or (enter is None and words[0][0] == "*"):
+            if line[0] != " " or len(words) == 1 or words[0] == "*" or enter is None:
+                if line[0] == "*" or (words[0][0] == "*" and not self._is_record(words)):
                     self._note_comment(line)
                     continue
                 if self._is_header(line, words):
@@ -149,6 +149,10 @@ class _Reader:
             if words:
                 enter(model, words)
         raise BadLine("the file ends without ENDATA" if self._seen else "the file is empty")
+
+    def _is_record(self, words: list[str]) -> bool:
+        """Whether an indented line that starts with * is about a column or vector of such a name."""
+        return len(words) in (3, 5) and words[1] in self._model.rows and words[2].strip("+-.")[:1].isdigit()
 
     def _note_comment(self, line: str) -> None:
         if line.upper().startswith("*SENSE:MAX"):  # PuLP's way

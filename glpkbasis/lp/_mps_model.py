@@ -45,6 +45,7 @@ class Model:
         self.rows: dict[str, int] = {}
         self.columns: dict[str, int] = {}
         self._objective_name: str | None = None
+        self._objective_line = 0
         self._row_types: list[str] = []
         self._last_column_of_row: list[int] = []
         self._column_name: str | None = None
@@ -72,7 +73,7 @@ class Model:
     def set_objective(self, fields: list[str]) -> None:
         if self._objective_name is not None:
             raise BadLine("the objective's name is given twice")
-        self._objective_name = " ".join(fields)
+        self._objective_name, self._objective_line = " ".join(fields), self.line
 
     def add_row(self, fields: list[str]) -> None:
         if len(fields) != 2:
@@ -236,6 +237,7 @@ class Model:
         if name is None:
             return next((row for row, i in self.rows.items() if types[i] == "N"), "")
         if name not in self.rows or types[self.rows[name]] != "N":
+            self.line = self._objective_line
             raise BadLine(f"OBJNAME gives {quoted(name)}, but there is no such N row")
         return name
 

@@ -1,0 +1,45 @@
+"""The MPS file that `solve` and `verify` take, and how they describe it."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from typing import Literal
+
+from ..lp import Problem, read_mps
+from ..lp._text_file import Source, quoted
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL.mps", help="an MPS file, packed or not; - for standard input")
+    senses = parser.add_mutually_exclusive_group()
+    for sense in ("min", "max"):
+        text = f"{sense}imize, whatever the model says"
+        senses.add_argument(f"--{sense}", dest="sense", action="store_const", const=sense, help=text)
+
+
+def source(argument: str) -> Source:
+    return sys.stdin.buffer if argument == "-" else argument
+
+
+def read_model(arguments: argparse.Namespace, objective_constant: Literal["highs", "glpk"]) -> Problem:
+    problem = read_mps(source(arguments.model), objective_constant=objective_constant)
+    problem.sense = arguments.sense or problem.sense
+    return problem
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def show(label: str, text: str) -> None:
+    """A line of a summary. Names from a file may hold characters that the output's encoding lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(f"{label:<12}{text}".encode(encoding, "backslashreplace").decode(encoding))
+
+
+def show_model(problem: Problem) -> None:
+    m, n = problem.shape
+    sizes = f"{counted(m, 'row')}, {counted(n, 'column')}, {counted(problem.A.nnz, 'non-zero')}"
+    name = f"{quoted(problem.name)}: " if problem.name else ""
+    show("model", f"{name}{problem.sense}imize, {sizes}")

@@ -1,0 +1,154 @@
+"""`glpkbasis solve`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from ..lp import Problem, Progress, Result
+from ..lp._result import Status
+from ..lp._solution_file import write_solution
+from ..lp._solution_vertex import solution_of
+from ._model import add_model_arguments, counted, read_model, show, show_model
+
+SUMMARY = "solve the linear program of an MPS file"
+
+# The word and exit code of each status. Code 2 is taken: it means unusable input in every command.
+_VERDICTS = {
+    Status.OPTIMAL: ("optimal", 0),
+    Status.LIMIT: ("stopped", 1),
+    Status.INFEASIBLE: ("infeasible", 3),
+    Status.UNBOUNDED: ("unbounded", 4),
+    Status.NUMERICAL: ("unconfirmed", 5),
+}
+# A report of progress costs a product with A, so it is not asked for in every iteration.
+_ITERATIONS_PER_REPORT = 100
+_SECONDS_PER_REDRAW = 0.1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_arguments(parser)
+    add = parser.add_argument
+    add("--method", choices=("dual", "primal", "tuniev"), default="dual", help="the simplex method (dual)")
+    add("--json", action="store_true", help="print the result, with all values, as one JSON object")
+    add("-w", "--write", metavar="FILE", help="write the solution as glpsol -w does")
+    add("--maxiter", type=_not_negative(int, "whole number"), metavar="N", help="stop after N iterations")
+    add("--time-limit", type=_not_negative(float, "number"), metavar="SECONDS", help="stop after this time")
+    add(
+        "--objective-constant",
+        choices=("highs", "glpk"),
+        default="highs",
+        help="a right-hand side on the objective is subtracted (highs, the default) or added (glpk)",
+    )
+    parser.epilog = "exit codes: 0 optimal, 1 stopped, 2 unusable input, 3 infeasible, 4 unbounded, 5 unconfirmed"
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.write is not None:
+        _check_output(arguments.write, arguments.model)
+    problem = read_model(arguments, arguments.objective_constant)
+    with _ProgressLine() as progress:
+        result = problem.solve(
+            arguments.method,
+            callback=progress.draw if sys.stderr.isatty() else None,
+            callback_interval=_ITERATIONS_PER_REPORT,
+            maxiter=arguments.maxiter,
+            time_limit=arguments.time_limit,
+        )
+        seconds = progress.seconds()
+    try:
+        if arguments.write is not None:
+            write_solution(arguments.write, problem, solution_of(problem, result))
+    finally:  # Neither a full disk nor a closed pipe loses the other output.
+        (_print_json if arguments.json else _print_summary)(problem, result, arguments.method, seconds)
+    return _VERDICTS[Status(result.status)][1]
+
+
+def _not_negative(convert: Callable[[str], float], kind: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            if (value := convert(text)) >= 0:
+                return value
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"expected a {kind} that is not negative, not {text!r}")
+
+    return parse
+
+
+def _check_output(path: str, model: str) -> None:
+    """Objects before a long solve rather than after it."""
+    folder = os.path.dirname(path) or "."
+    if path in ("", "-") or os.path.isdir(path):
+        raise ValueError(f"-w needs the name of a file, not {path!r}")
+    if not os.path.isdir(folder):
+        raise ValueError(f"cannot write {path}: there is no folder {folder}")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise ValueError(f"cannot write {path}: permission denied")
+    if os.path.isfile(path) and os.path.isfile(model) and os.path.samefile(path, model):
+        raise ValueError(f"-w {path} would overwrite the model")
+
+
+class _ProgressLine:
+    """One line on the terminal, drawn over itself and wiped at the end."""
+
+    def __enter__(self) -> _ProgressLine:
+        self._start, self._drawn_at, self._width = time.perf_counter(), -math.inf, 0
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._width:
+            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self._start
+
+    def draw(self, progress: Progress) -> None:
+        if (now := self.seconds()) - self._drawn_at >= _SECONDS_PER_REDRAW:
+            text = f"iteration {progress.nit:,}  phase {progress.phase}  objective {progress.fun:.8g}  {now:.1f} s"
+            text = text.ljust(self._width)[: shutil.get_terminal_size().columns - 1]
+            self._drawn_at, self._width = now, len(text)
+            print("\r" + text, end="", file=sys.stderr, flush=True)
+
+
+def _print_summary(problem: Problem, result: Result, method: str, seconds: float) -> None:
+    show_model(problem)
+    show("status", _VERDICTS[Status(result.status)][0])
+    if result.success:
+        constant = f" (with the constant {problem.offset:.12g})" if problem.offset else ""
+        show("objective", f"{result.fun:.12g}{constant}")
+    else:
+        show("detail", result.message)
+    show("method", f"{method}, {counted(result.nit, 'iteration')}, {seconds:.3f} s")
+
+
+def _print_json(problem: Problem, result: Result, method: str, seconds: float) -> None:
+    report: dict[str, Any] = {
+        "name": problem.name,
+        "sense": problem.sense,
+        "rows": problem.shape[0],
+        "columns": problem.shape[1],
+        "nonzeros": problem.A.nnz,
+        "method": method,
+        "status": result.status,
+        "verdict": _VERDICTS[Status(result.status)][0],
+        "message": result.message,
+        "objective": result.fun if result.success else None,
+        "iterations": result.nit,
+        "seconds": seconds,
+    }
+    for names, keys in (
+        (problem.col_names, ("x", "reduced_costs", "ray", "ray_origin")),
+        (problem.row_names, ("row_activity", "row_duals", "farkas")),
+    ):
+        for key in keys:
+            vector = result[key]
+            report[key] = None if vector is None else dict(zip(names or [], vector.tolist(), strict=True))
+    print(json.dumps(report, allow_nan=False))
