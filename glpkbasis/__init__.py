@@ -3,6 +3,7 @@
 from ._csc import CSC
 from ._errors import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
+from .lp import read_mps, verify
 
 __version__ = "0.1.0"
 
@@ -12,6 +13,8 @@ __all__ = [
     "SingularMatrixError",
     "Stats",
     "factorize",
+    "read_mps",
+    "verify",
 ]
 
 # Pickles and tracebacks name these classes by their public path.

@@ -11,11 +11,12 @@ from types import ModuleType
 from typing import Any
 
 from .. import __version__
+from . import _solve, _verify
 
 __all__ = ["main"]
 
 # A command is a module with SUMMARY, add_arguments(parser) and run(arguments) -> exit code.
-_COMMANDS: dict[str, ModuleType] = {}
+_COMMANDS: dict[str, ModuleType] = {"solve": _solve, "verify": _verify}
 
 _UNUSABLE_INPUT = 2
 _INTERRUPTED = 130  # as shells report SIGINT

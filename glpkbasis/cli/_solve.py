@@ -47,7 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="highs",
         help="a right-hand side on the objective is subtracted (highs, the default) or added (glpk)",
     )
-    parser.epilog = "exit codes: 0 optimal, 1 stopped, 2 unusable input, 3 infeasible, 4 unbounded, 5 unconfirmed"
+    parser.epilog = (
+        "exit codes: 0 optimal, 1 stopped, 2 unusable input, 3 infeasible, 4 unbounded, 5 unconfirmed"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -112,8 +114,8 @@ class _ProgressLine:
 
     def draw(self, progress: Progress) -> None:
         if (now := self.seconds()) - self._drawn_at >= _SECONDS_PER_REDRAW:
-            text = f"iteration {progress.nit:,}  phase {progress.phase}  objective {progress.fun:.8g}  {now:.1f} s"
-            text = text.ljust(self._width)[: shutil.get_terminal_size().columns - 1]
+            text = f"iteration {progress.nit:,}  phase {progress.phase}  objective {progress.fun:.8g}"
+            text = f"{text}  {now:.1f} s".ljust(self._width)[: shutil.get_terminal_size().columns - 1]
             self._drawn_at, self._width = now, len(text)
             print("\r" + text, end="", file=sys.stderr, flush=True)
 

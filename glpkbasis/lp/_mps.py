@@ -152,7 +152,7 @@ class _Reader:
 
     def _is_record(self, words: list[str]) -> bool:
         """Whether an indented line that starts with * is about a column or vector of such a name."""
-        return len(words) in (3, 5) and words[1] in self._model.rows and words[2].strip("+-.")[:1].isdigit()
+        return bool(self._model.rows) and len(words) in (3, 5) and words[2].strip("+-.")[:1].isdigit()
 
     def _note_comment(self, line: str) -> None:
         if line.upper().startswith("*SENSE:MAX"):  # PuLP's way

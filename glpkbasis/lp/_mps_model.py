@@ -131,7 +131,9 @@ class Model:
         if kind in ("BV", "LI", "UI"):
             self._warn_of_integers()
             if kind != "BV" and abs(value) < inf and not value.is_integer():
-                self.warn("fraction", f"the {kind} bound of {quoted(name)} stays {value}; GLPK would round it")
+                self.warn(
+                    "fraction", f"the {kind} bound of {quoted(name)} stays {value}; GLPK would round it"
+                )
         if (value < 0 and lower is None) or (j in self._marked and upper is None):
             self._bound_lines[j] = (self.line, name)
 
@@ -196,7 +198,9 @@ class Model:
     def _entry(self, row: str) -> str:
         return f"column {quoted(self._column_name or '')} in row {quoted(row)}"
 
-    def _row_values(self, section: str, fields: list[str], vector: dict[int, float]) -> list[tuple[int, str, float]]:
+    def _row_values(
+        self, section: str, fields: list[str], vector: dict[int, float]
+    ) -> list[tuple[int, str, float]]:
         """Enters the pairs of an RHS or RANGES line, which may lack the vector's name, and lists them."""
         if not 2 <= len(fields) <= 5:
             raise _wrong_count("a vector's name and one or two pairs of row and value", fields)
@@ -267,7 +271,9 @@ class Model:
     def _column_bounds(self) -> tuple[Floats, Floats]:
         for j, (line, name) in self._bound_lines.items():
             if j not in self._lower:
-                message = "has a negative upper bound and keeps its lower bound 0, so the problem is infeasible"
+                message = (
+                    "has a negative upper bound and keeps its lower bound 0, so the problem is infeasible"
+                )
                 self.warn("negative", f"column {quoted(name)} {message}; an MI bound would free it", line)
             elif j not in self._upper:
                 message = "has only a lower bound and is read as unbounded above; GLPK would bound it by 1"

@@ -54,7 +54,9 @@ def read_solution(source: Source, problem: Problem) -> Solution:
     """Raises FileFormatError unless the file holds a basis for a problem of this shape."""
     file = TextFile(source)
     m, n = problem.shape
-    solution = Solution(problem.sense, "", "", 0.0, np.zeros(m + n, np.int8), np.zeros(m + n), np.zeros(m + n))
+    solution = Solution(
+        problem.sense, "", "", 0.0, np.zeros(m + n, np.int8), np.zeros(m + n), np.zeros(m + n)
+    )
     line_number = 0
     try:
         for line_number, line in file.lines():  # noqa: B007 (the handler uses it)
@@ -105,7 +107,7 @@ def _read_head(solution: Solution, fields: list[str], m: int, n: int) -> None:
         if letter not in _FEASIBILITIES:
             raise BadLine(f"the status of a solution must be f, i, n or u, not {quoted(letter)}")
     if "u" in fields[4:6]:
-        raise BadLine("the solution is undefined; for an infeasible or unbounded model, run glpsol --nopresol")
+        raise BadLine("the solution is undefined; run glpsol with --nopresol to get its last basis")
     solution.primal, solution.dual, solution.objective = fields[4], fields[5], number(fields[6])
 
 
@@ -126,7 +128,9 @@ def _read_variable(solution: Solution, fields: list[str], m: int, n: int) -> Non
 def _check_complete(solution: Solution, m: int) -> None:
     if (missing := np.flatnonzero(solution.status == 0)).size:
         k = missing[0]
-        raise BadLine(f"there is no line for row {k + 1}" if k < m else f"there is no line for column {k - m + 1}")
+        raise BadLine(
+            f"there is no line for row {k + 1}" if k < m else f"there is no line for column {k - m + 1}"
+        )
     if (basic := np.count_nonzero(solution.status == BasisStatus.BASIC)) != m:
         raise BadLine(f"{basic} rows and columns are basic, but a basis of this model has {m}")
 

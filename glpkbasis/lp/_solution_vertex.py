@@ -18,7 +18,7 @@ from ._result import Floats, Result, Status
 from ._solution_file import Solution
 from ._text_file import quoted
 
-# Solvers keep 1e-7 on a scaled copy of the problem. This share of a value's terms leaves room for the scaling.
+# A share of a value's terms. Solvers keep 1e-7 on a scaled problem, which unscaling can magnify.
 _FEASIBILITY = 1e-5
 
 
@@ -38,7 +38,9 @@ class Vertex:
         self.lower = np.concatenate([problem.row_lower, problem.col_lower])
         self.upper = np.concatenate([problem.row_upper, problem.col_upper])
         self.basic = np.flatnonzero(status == BasisStatus.BASIC)
-        bound = np.select([status == BasisStatus.UPPER, status == BasisStatus.FREE], [self.upper, 0.0], self.lower)
+        bound = np.select(
+            [status == BasisStatus.UPPER, status == BasisStatus.FREE], [self.upper, 0.0], self.lower
+        )
         self._resting = np.where((status != BasisStatus.BASIC) & np.isfinite(bound), bound, 0.0)
         self.values, self.row_sizes = self._resting, np.zeros(m)
         self.duals, self.dual_sizes = self.cost, np.abs(self.cost)
@@ -73,7 +75,9 @@ class Vertex:
     def label(self, k: int) -> str:
         """Variable k by name, or else by its number in a solution file."""
         m = self.basic.size
-        kind, names, k = ("row", self.problem.row_names, k) if k < m else ("column", self.problem.col_names, k - m)
+        kind, names, k = (
+            ("row", self.problem.row_names, k) if k < m else ("column", self.problem.col_names, k - m)
+        )
         return f"{kind} {k + 1}" if names is None else f"{kind} {quoted(str(names[k]))}"
 
     def misplaced(self) -> NDArray[np.intp]:
@@ -98,7 +102,9 @@ class Vertex:
         slope = self.duals if self.problem.sense == "min" else -self.duals
         can_move = np.where(slope > 0, self.values > self.lower, self.values < self.upper)
         k = _worst(np.abs(slope) * can_move, self.dual_sizes)
-        return "" if k is None else f"{self.label(k)} would improve the objective by {abs(slope[k]):.3g} a unit"
+        return (
+            "" if k is None else f"{self.label(k)} would improve the objective by {abs(slope[k]):.3g} a unit"
+        )
 
 
 def _worst(violation: Floats, sizes: Floats) -> int | None:

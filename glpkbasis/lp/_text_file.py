@@ -128,7 +128,9 @@ class TextFile:
         count, unfinished = 0, ""
         for block in chain(self._blocks(), [b""]):
             # Joined files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
-            text = unfinished + decoder.decode(block, final=not block).replace("\ufeff", "").replace("\x1a", "")
+            text = unfinished + decoder.decode(block, final=not block).replace("\ufeff", "").replace(
+                "\x1a", ""
+            )
             lines = text.split("\n")
             if "\0" in text or max(map(len, lines)) > MAX_LINE_LENGTH:
                 self._refuse_bad_line(lines, count)
@@ -143,7 +145,9 @@ class TextFile:
             if "\0" in line:
                 raise self.error(number, "this is not a text file: it holds a zero byte")
             if len(line) > MAX_LINE_LENGTH:
-                raise self.error(number, f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters")
+                raise self.error(
+                    number, f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters"
+                )
 
 
 def _recognize(kinds: dict[bytes, str], start: bytes) -> str | None:

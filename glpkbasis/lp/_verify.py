@@ -101,8 +101,6 @@ def verify(
         return Verification(faults, reason="it is singular")
 
 
-
-
 def _compare(vertex: Vertex, given: Solution) -> Verification:
     factors = factorize(vertex.basis_matrix())
     vertex.solve(factors)
@@ -116,7 +114,9 @@ def _compare(vertex: Vertex, given: Solution) -> Verification:
         for subject, values in _mismatches(vertex, given, allowed):
             faults.setdefault(subject, f"{subject} {values} under {method}, {update}")
         gaps = vertex.values - given.values, vertex.duals - given.duals, vertex.objective - given.objective
-        found.differences.append(Differences(method, update, *(float(np.abs(g).max(initial=0.0)) for g in gaps)))
+        found.differences.append(
+            Differences(method, update, *(float(np.abs(g).max(initial=0.0)) for g in gaps))
+        )
     found.disagreements += faults.values()
     for kind, claim, objection in ("primal", given.primal, primal), ("dual", given.dual, dual):
         if claim == "f" and objection:
@@ -129,6 +129,7 @@ def _adopt_constant(vertex: Vertex, given: Solution, margin: float) -> None:
     gap = given.objective - vertex.objective
     if abs(gap + 2 * vertex.problem.offset) <= margin < abs(gap):
         vertex.problem.offset *= -1
+
 
 def _updated_factors(vertex: Vertex, method: str, update: str) -> Factorization:
     """Factors of the basis matrix, reached by updates from one with some columns doubled."""
@@ -150,7 +151,10 @@ def _mismatches(vertex: Vertex, given: Solution, allowed: Margins) -> list[tuple
         ("value", given.values, vertex.values, allowed.values),
         ("dual value", given.duals, vertex.duals, allowed.duals),
     ):
-        found += [(f"the {kind} of {vertex.label(k)}", _both(theirs[k], ours[k])) for k in _beyond(theirs, ours, margin)]
+        found += [
+            (f"the {kind} of {vertex.label(k)}", _both(theirs[k], ours[k]))
+            for k in _beyond(theirs, ours, margin)
+        ]
     if not abs(given.objective - vertex.objective) <= allowed.objective:
         found.append(("the objective", _both(given.objective, vertex.objective)))
     return found

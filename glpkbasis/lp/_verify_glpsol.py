@@ -36,14 +36,23 @@ def run_glpsol(problem: Problem, program: str | os.PathLike[str]) -> Solution:
             return read_solution(solution, problem)
         except (FileNotFoundError, FileFormatError):
             said = (run.stdout + run.stderr).decode(errors="replace").splitlines()
-            last = [line for line in said if not line.startswith(("Time", "Memory", "Writing")) and "written" not in line]
-            raise ChildProcessError(f"{found} gave no basis (exit code {run.returncode}): {' / '.join(last[-2:])}") from None
+            last = [
+                line
+                for line in said
+                if not line.startswith(("Time", "Memory", "Writing")) and "written" not in line
+            ]
+            raise ChildProcessError(
+                f"{found} gave no basis (exit code {run.returncode}): {' / '.join(last[-2:])}"
+            ) from None
 
 
 def _model_lines(problem: Problem) -> Iterator[str]:
     A = problem.A
     yield f"p lp {problem.sense} {A.shape[0]} {A.shape[1]} {A.data.size}"
-    for kind, lower, upper in ("i", problem.row_lower, problem.row_upper), ("j", problem.col_lower, problem.col_upper):
+    for kind, lower, upper in (
+        ("i", problem.row_lower, problem.row_upper),
+        ("j", problem.col_lower, problem.col_upper),
+    ):
         for k, bounds in enumerate(zip(lower.tolist(), upper.tolist(), strict=True), 1):
             yield f"{kind} {k} {_bounds(*bounds)}"
     for j, cost in enumerate([problem.offset, *problem.c.tolist()]):

@@ -48,17 +48,19 @@ def margins(vertex: Vertex, factors: Factorization) -> Margins:
     value_spread[vertex.basic] += _spread(factors.solve, vertex.row_sizes)
     dual_spread = vertex.dual_sizes + _spread(dual_response, vertex.dual_sizes[vertex.basic])
     objective_noise = _NOISE * float(np.abs(vertex.cost) @ value_spread)
+    largest_term = np.abs(vertex.cost).max(initial=0.0) * np.abs(vertex.values).max(initial=0.0)
     return Margins(
         _margin(vertex.values, _NOISE * value_spread),
         _margin(vertex.duals, _NOISE * dual_spread),
-        float(_margin(np.array([vertex.objective, 1.0]), objective_noise)[0]),
+        float(_margin(np.array([vertex.objective, largest_term]), objective_noise)[0]),
     )
 
 
 def _spread(response: Callable[[Floats], Floats], sizes: Floats) -> Floats:
     """The mean size of the response to random errors of the given sizes."""
     random = np.random.default_rng(0)
-    return sum(np.abs(response(sizes * random.standard_normal(sizes.size))) for _ in range(_SAMPLES)) / _SAMPLES
+    samples = [response(sizes * random.standard_normal(sizes.size)) for _ in range(_SAMPLES)]
+    return np.abs(samples).mean(axis=0)
 
 
 def _margin(values: Floats, noise: Floats | float) -> Floats:

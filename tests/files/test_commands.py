@@ -103,7 +103,9 @@ def test_glpsol_and_verify_accept_written_netlib_solutions(command, data, run_gl
     assert command("solve", model, "-w", ours, "--objective-constant", "glpk")[0] == 0
     found = verify(model, ours)
     assert found.agrees and found.optimal
-    assert records(run_glpsol(model, "--mps", "-r", ours))[0][4:] == pytest.approx(["f", "f", found.objective])
+    assert records(run_glpsol(model, "--mps", "-r", ours))[0][4:] == pytest.approx(
+        ["f", "f", found.objective]
+    )
     assert records(run_glpsol(model, "--mps"))[0][6] == pytest.approx(found.objective)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 
-from glpkbasis.lp import read_mps
+from glpkbasis import read_mps
 
 
 @pytest.mark.filterwarnings("ignore:.*greenbea.*BOUNDS vectors")

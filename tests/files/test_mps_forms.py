@@ -7,6 +7,7 @@ import lzma
 import random
 import re
 import subprocess
+import warnings
 import zipfile
 
 import pytest
@@ -19,7 +20,12 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def numbers(problem):
     vectors = problem.c, problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper
-    return problem.A.toarray().tolist(), [vector.tolist() for vector in vectors], problem.offset, problem.sense
+    return (
+        problem.A.toarray().tolist(),
+        [vector.tolist() for vector in vectors],
+        problem.offset,
+        problem.sense,
+    )
 
 
 def read(content, **options):
@@ -87,6 +93,7 @@ def test_files_from_glpsol_read_as_their_source(plant, glpsol, tmp_path, option)
 
 def test_markers_are_found_in_fixed_format(plant):
     marker = "    M 1       'MARKER'                 'INTORG'\n"
+    marker += "    BR CK     MIX                0.0\n" + marker.replace("ORG", "END")
     with pytest.warns(UserWarning, match=":12: integer columns"):
         problem = read(spaced(plant.read_text()).replace("COLUMNS\n", "COLUMNS\n" + marker), format="fixed")
     assert problem.col_names[0] == "BR CK"
@@ -163,8 +170,8 @@ def test_an_endless_stream_meets_the_limit():
 
 
 WORDS = (
-    b"NAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJSENSE OBJNAME MAX QUADOBJ 'MARKER' 'INTORG' N E BV LI MI FX "
-    b"COST WASTE MIX POT $ * nan inf -inf 1e308 -1e308 1e999 1e-320 1D2 -1 0 \xff \xef\xbb\xbf \xc2\x85 \0"
+    b"NAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJSENSE OBJNAME MAX QUADOBJ 'MARKER' 'INTORG' "
+    b"N E BV LI MI FX COST WASTE MIX POT $ * nan inf -inf 1e308 -1e308 1e999 1e-320 1D2 -1 0 \xff \xef\xbb\xbf \xc2\x85 \0"
 ).split()
 
 
@@ -190,7 +197,6 @@ def mutated(content, choose):
     return b"\n".join(lines)
 
 
-@pytest.mark.filterwarnings(r"ignore:<stream>:UserWarning")
 @pytest.mark.parametrize("form", ["free", "spaces in names", "numbered cards"])
 def test_mutations_give_a_problem_or_an_error_with_file_and_line(plant, form):
     content, choose = TEXTS[form](plant.read_text()).encode(), random.Random(form)
@@ -198,7 +204,9 @@ def test_mutations_give_a_problem_or_an_error_with_file_and_line(plant, form):
     for _ in range(2000):
         damaged = mutated(content, choose)
         try:
-            problem = read(damaged)
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", r"<stream>:\d+: ")
+                problem = read(damaged)
         except FileFormatError as error:
             assert 1 <= error.line <= len(damaged.splitlines()), damaged
             assert str(error).startswith(f"<stream>:{error.line}: ") and str(error).isprintable(), damaged

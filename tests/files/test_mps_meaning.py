@@ -34,7 +34,12 @@ def test_every_section_is_read(plant):
     assert problem.row_names == ["KILN", "CREW", "MIX", "STORE"]
     assert problem.col_names == ["BRICK", "TILE", "PIPE", "SLAB", "POT"]
     assert problem.c.tolist() == [-3, -2.5, 1.5, 0.5, 2]
-    assert problem.A.toarray().tolist() == [[2, 1, 0, 1, 0], [1, 0, 1, 0, 0.5], [0, 1, -2, 0, 0], [0, 1, 0, 1, 0]]
+    assert problem.A.toarray().tolist() == [
+        [2, 1, 0, 1, 0],
+        [1, 0, 1, 0, 0.5],
+        [0, 1, -2, 0, 0],
+        [0, 1, 0, 1, 0],
+    ]
     assert problem.row_lower.tolist() == [-inf, 2, 1, 4]
     assert problem.row_upper.tolist() == [15, 12, 1, 6]
     assert problem.col_lower.tolist() == [0, 1, -inf, -inf, 0.5]

@@ -89,7 +89,10 @@ def test_a_basis_that_is_not_optimal_must_not_be_called_so(claim, agrees):
 
 @pytest.mark.parametrize(
     ("statuses", "sentence"),
-    [("uubb", r"column \d depends on the other"), ("bbul", "column 1 has the status u, but the bounds 0.0 and inf")],
+    [
+        ("uubb", r"column \d depends on the other"),
+        ("bbul", "column 1 has the status u, but the bounds 0.0 and inf"),
+    ],
 )
 def test_an_impossible_basis_does_not_agree(statuses, sentence):
     text = "s bas 2 2 f f 0\ni 1 {} 0 0\ni 2 {} 0 0\nj 1 {} 0 0\nj 2 {} 0 0\ne o f".format(*statuses)
