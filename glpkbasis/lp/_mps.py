@@ -77,8 +77,6 @@ def read_mps(
         problem = model.problem(_CONSTANT_SIGNS[objective_constant])
     except BadLine as fault:
         raise file.error(model.line, fault) from None
-    if file.encoding == "latin-1" and not all(map(str.isascii, [model.name, *model.rows, *model.columns])):
-        model.warn("encoding", "the file is not UTF-8, so its names are read as Latin-1", 1)
     for line, message in sorted(model.warnings.values()):
         warnings.warn(f"{file.name}:{line}: {message}", stacklevel=2)
     return problem
@@ -211,12 +209,16 @@ class _Reader:
             fields.pop()
         if fields and self._section not in ("ROWS", "BOUNDS") and fields.pop(0):
             raise BadLine(_MISFIT)
-        if self._section == "COLUMNS" and len(fields) == 4 and not fields[2]:
-            del fields[2]  # A marker's keyword stands in the fifth field.
-        elif self._section in ("RHS", "RANGES") and len(fields) in (2, 4):
-            fields.append("")
-        elif self._section == "BOUNDS" and len(fields) == 2:
-            fields.append("")
+        if self._section == "COLUMNS" and "'MARKER'" in line.upper():  # Writers differ on its fields.
+            return fields[:1] + [field for field in fields[1:] if field]
+        if (self._section, len(fields)) in (
+            ("RHS", 2),
+            ("RHS", 4),
+            ("RANGES", 2),
+            ("RANGES", 4),
+            ("BOUNDS", 2),
+        ):
+            raise BadLine("a field is missing")  # Free format would take it that the vector has no name.
         return fields
 
     def _check_rest(self, lines: Iterator[tuple[int, str]]) -> None:

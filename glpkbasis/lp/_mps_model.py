@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from itertools import compress
 from math import inf
 from typing import Literal
 
@@ -11,7 +12,7 @@ import numpy as np
 from .._csc import CSC
 from ._problem import INFINITE_BOUND, Problem
 from ._result import Floats
-from ._text_file import BadLine, number, quoted
+from ._text_file import BadLine, number, quoted, with_latin1
 
 _SENSES: dict[str, Literal["min", "max"]] = {
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), "min"),
@@ -153,11 +154,16 @@ class Model:
             *self._column_bounds(),
             sense=self.sense or "min",
             offset=constant_sign * self._rhs.get(objective, 0.0) + 0.0,
-            name=self.name,
-            objective_name=objective_name,
-            row_names=[name for name, kind in zip(self.rows, self._row_types, strict=True) if kind != "N"],
-            col_names=list(self.columns),
+            name=self._readable(self.name),
+            objective_name=self._readable(objective_name),
+            row_names=[self._readable(name) for name in compress(self.rows, kept.tolist())],
+            col_names=[self._readable(name) for name in self.columns],
         )
+
+    def _readable(self, name: str) -> str:
+        if (readable := with_latin1(name)) != name:
+            self.warn("encoding", f"a name is not UTF-8 and is read as Latin-1: {quoted(name)}", 1)
+        return readable
 
     def _set_marker(self, text: str) -> None:
         marker = text.strip("'\"").upper()

@@ -81,7 +81,7 @@ def write_solution(path: str, problem: Problem, solution: Solution) -> None:
     m, n = problem.shape
     lines = [
         f"c Problem:    {problem.name!a}",
-        f"c Objective:  {problem.objective_name!a} = {solution.objective:.10g} ({solution.sense.upper()}imum)",
+        f"c Objective:  {solution.objective:.10g} ({solution.sense.upper()}imum)",
         f"s bas {m} {n} {solution.primal} {solution.dual} {solution.objective!r}",
     ]
     variables = zip(solution.status.tolist(), solution.values.tolist(), solution.duals.tolist(), strict=True)

@@ -30,6 +30,7 @@ _ENCODINGS = {
     rb"([^\0]\0){2}": "utf-16-le",
     rb"(\0[^\0]){2}": "utf-16-be",
 }
+_STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 _NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity)", re.ASCII | re.IGNORECASE)
 
 
@@ -55,7 +56,7 @@ class BadLine(Exception):
 class TextFile:
     """A file that has been read once, so that it may be a pipe, and whose lines can be gone through often.
 
-    Text that is neither marked as UTF-16 or UTF-32 nor valid UTF-8 gets the `encoding` "latin-1".
+    Text that is not UTF-16 or UTF-32 is taken as UTF-8. Its stray bytes are kept for `with_latin1`.
     """
 
     def __init__(self, source: Source, max_bytes: int = MAX_BYTES) -> None:
@@ -70,7 +71,7 @@ class TextFile:
             self._stored = self._read(source)
         else:
             raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
-        self.encoding = self._survey()
+        self._encoding = self._survey()
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines with their numbers, without their ends."""
@@ -108,22 +109,15 @@ class TextFile:
         start = next(self._blocks(), b"")
         if archive := _recognize(_ARCHIVES, start):
             raise self.error(1, f"this is a {archive} archive; unpack it first")
-        encoding = _recognize(_ENCODINGS, start) or "utf-8"
-        utf8 = codecs.getincrementaldecoder("utf-8")()
         size = 0
         for block in self._blocks():
             size += len(block)
             self._check_size(size)
-            if encoding == "utf-8":
-                try:
-                    utf8.decode(block)
-                except UnicodeDecodeError:
-                    encoding = "utf-8" if start.startswith(codecs.BOM_UTF8) else "latin-1"
-                    utf8.errors = "replace"
-        return encoding
+        return _recognize(_ENCODINGS, start) or "utf-8"
 
     def _line_blocks(self) -> Iterator[list[str]]:
-        characters = codecs.getincrementaldecoder(self.encoding)("backslashreplace")
+        errors = "surrogateescape" if self._encoding == "utf-8" else "backslashreplace"
+        characters = codecs.getincrementaldecoder(self._encoding)(errors)
         decoder = io.IncrementalNewlineDecoder(characters, translate=True)
         count, unfinished = 0, ""
         for block in chain(self._blocks(), [b""]):
@@ -154,8 +148,14 @@ def _recognize(kinds: dict[bytes, str], start: bytes) -> str | None:
     return next((kind for pattern, kind in kinds.items() if re.match(pattern, start)), None)
 
 
+def with_latin1(text: str) -> str:
+    """The text with the bytes that were not UTF-8 read as Latin-1."""
+    return text if text.isascii() else text.translate(_STRAY_BYTES)
+
+
 def quoted(text: str) -> str:
     """Text from a file, made short and harmless for a message."""
+    text = with_latin1(text)
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 

@@ -91,8 +91,9 @@ def test_files_from_glpsol_read_as_their_source(plant, glpsol, tmp_path, option)
     assert numbers(read_mps(tmp_path / "out")) == numbers(read_mps(plant))
 
 
-def test_markers_are_found_in_fixed_format(plant):
-    marker = "    M 1       'MARKER'                 'INTORG'\n"
+@pytest.mark.parametrize("column", [15, 28])
+def test_markers_are_found_in_fixed_format(plant, column):
+    marker = "    M 1".ljust(column - 1) + "'MARKER'                 'INTORG'\n"
     marker += "    BR CK     MIX                0.0\n" + marker.replace("ORG", "END")
     with pytest.warns(UserWarning, match=":12: integer columns"):
         problem = read(spaced(plant.read_text()).replace("COLUMNS\n", "COLUMNS\n" + marker), format="fixed")
@@ -114,6 +115,7 @@ def test_a_format_can_be_forced(plant):
 def test_names_keep_their_letters(plant):
     text = plant.read_text().replace("KILN", "FÖHN")
     assert read(text).row_names[0] == read(text.encode("utf-16")).row_names[0] == "FÖHN"
+    assert read(b"* caf\xe9\n" + text.encode()).row_names[0] == "FÖHN"
     with pytest.warns(UserWarning, match="read as Latin-1"):
         assert read(text.encode("latin-1")).row_names[0] == "FÖHN"
 
@@ -171,7 +173,8 @@ def test_an_endless_stream_meets_the_limit():
 
 WORDS = (
     b"NAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA OBJSENSE OBJNAME MAX QUADOBJ 'MARKER' 'INTORG' "
-    b"N E BV LI MI FX COST WASTE MIX POT $ * nan inf -inf 1e308 -1e308 1e999 1e-320 1D2 -1 0 \xff \xef\xbb\xbf \xc2\x85 \0"
+    b"N E BV LI MI FX COST WASTE MIX POT $ * nan inf -inf 1e308 -1e308 "
+    b"1e999 1e-320 1D2 -1 0 \xff \xef\xbb\xbf \xc2\x85 \0"
 ).split()
 
 
