@@ -31,6 +31,8 @@ _ENCODINGS = {
     rb"(\0[^\0]){2}": "utf-16-be",
 }
 _STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+# The byte-order marks of joined files, the Ctrl-Z that ends a DOS file, and a code page's no-break space.
+_INVISIBLES = {"\ufeff": "", "\x1a": "", "\udca0": " "}
 _NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity)", re.ASCII | re.IGNORECASE)
 
 
@@ -121,10 +123,9 @@ class TextFile:
         decoder = io.IncrementalNewlineDecoder(characters, translate=True)
         count, unfinished = 0, ""
         for block in chain(self._blocks(), [b""]):
-            # Joined files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
-            text = unfinished + decoder.decode(block, final=not block).replace("\ufeff", "").replace(
-                "\x1a", ""
-            )
+            text = unfinished + decoder.decode(block, final=not block)
+            for invisible, replacement in _INVISIBLES.items():
+                text = text.replace(invisible, replacement)
             lines = text.split("\n")
             if "\0" in text or max(map(len, lines)) > MAX_LINE_LENGTH:
                 self._refuse_bad_line(lines, count)
