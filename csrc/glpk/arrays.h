@@ -1,0 +1,75 @@
+/* Arrays that count from 1, from the C library's allocator. */
+#ifndef GBI_ARRAYS_H
+#define GBI_ARRAYS_H
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+static inline void *resized(void *array, size_t last, size_t size)
+{
+    return last < SIZE_MAX / size ? realloc(array, (last + 1) * size) : NULL;
+}
+
+/* These two make room for elements 0 to last. They return 0 if that fails, and the array then stays. */
+static inline int resize_ints(int **array, size_t last)
+{
+    int *moved = resized(*array, last, sizeof **array);
+    if (moved)
+        *array = moved;
+    return moved != NULL;
+}
+
+static inline int resize_doubles(double **array, size_t last)
+{
+    double *moved = resized(*array, last, sizeof **array);
+    if (moved)
+        *array = moved;
+    return moved != NULL;
+}
+
+/* resize_ints for each array of a list that ends with NULL. */
+static inline int resize_each(size_t last, int **arrays[])
+{
+    while (*arrays && resize_ints(*arrays, last))
+        arrays++;
+    return *arrays == NULL;
+}
+
+static inline void free_each(size_t count, void *arrays[])
+{
+    for (size_t k = 0; k < count; k++)
+        free(arrays[k]);
+}
+
+#define RESIZE_ALL(last, ...) resize_each(last, (int **[]){__VA_ARGS__, NULL})
+#define FREE_ALL(...) free_each(sizeof((void *[]){__VA_ARGS__}) / sizeof(void *), (void *[]){__VA_ARGS__})
+
+static inline void fill(int n, double x[], double value)
+{
+    for (int k = 1; k <= n; k++)
+        x[k] = value;
+}
+
+static inline double norm1(int n, const double x[])
+{
+    double sum = 0.0;
+    for (int k = 1; k <= n; k++)
+        sum += fabs(x[k]);
+    return sum;
+}
+
+/* The entry of a right-hand side, with the +1 or -1 added that takes it away from zero. */
+static inline double grown(double entry)
+{
+    return entry >= 0.0 ? entry + 1.0 : entry - 1.0;
+}
+
+/* Makes entry (i, j) of a permutation matrix 1. */
+static inline void set_pair(int ind[], int inv[], int i, int j)
+{
+    ind[i] = j;
+    inv[j] = i;
+}
+
+#endif

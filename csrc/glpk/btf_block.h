@@ -1,0 +1,40 @@
+/* The diagonal blocks of a BTF. */
+#ifndef GBI_BTF_BLOCK_H
+#define GBI_BTF_BLOCK_H
+
+#include "arrays.h"
+#include "glpkbasis/btf.h"
+#include "glpkbasis/luf.h"
+
+/* The factors of block b, whose arrays are parts of the BTF's. */
+static inline LUF block_factors(const BTF *btf, int b)
+{
+    int offset = btf->beg[b] - 1;
+    return (LUF){.n = btf->beg[b + 1] - btf->beg[b],
+                 .sva = btf->sva,
+                 .fr_ref = btf->fr_ref + offset,
+                 .fc_ref = btf->fc_ref + offset,
+                 .vr_ref = btf->vr_ref + offset,
+                 .vr_piv = btf->vr_piv + offset,
+                 .vc_ref = btf->vc_ref + offset,
+                 .pp_ind = btf->p1_ind + offset,
+                 .pp_inv = btf->p1_inv + offset,
+                 .qq_ind = btf->q1_ind + offset,
+                 .qq_inv = btf->q1_inv + offset};
+}
+
+/* Sets P, Q, num and beg from what gbi_find_blocks gives, which counts from 0. Its arrays may be pp_inv + 1,
+ * qq_ind + 1 and beg + 1 themselves. */
+static inline void set_blocks(BTF *btf, const int *row_order, const int *column_order, const int *start,
+                              int count)
+{
+    for (int k = 0; k < btf->n; k++) {
+        set_pair(btf->pp_ind, btf->pp_inv, row_order[k] + 1, k + 1);
+        set_pair(btf->qq_ind, btf->qq_inv, k + 1, column_order[k] + 1);
+    }
+    btf->num = count;
+    for (int b = 0; b <= count; b++)
+        btf->beg[b + 1] = start[b] + 1;
+}
+
+#endif

@@ -1,0 +1,129 @@
+#include "glpkbasis/fhvint.h"
+
+#include "arrays.h"
+#include "contract.h"
+#include "engine.h"
+
+enum { SINGULAR = 1, TINY_PIVOT = 2, LIMIT_REACHED = 4, INACCURATE = 5 };
+
+FHVINT *fhvint_create(void)
+{
+    FHVINT *fi = calloc(1, sizeof *fi);
+    if (!fi || !(fi->lufi = lufint_create())) {
+        free(fi);
+        return NULL;
+    }
+    fi->fhv.luf = fi->lufi->luf;
+    return fi;
+}
+
+void fhvint_delete(FHVINT *fi)
+{
+    if (fi)
+        lufint_delete(fi->lufi);
+    free(fi);
+}
+
+static int factorize(Engine *engine)
+{
+    const Lu *lu = &engine->basis.lu;
+    int code = gbi_engine_factorize(engine, &engine->matrix);
+    for (int j = 0; !code && lu->scaled && j < lu->n; j++)
+        engine->pivot_scale[j] = lu->rows.scale[lu->rows.owner[lu->columns.node[j]]];
+    return code;
+}
+
+/* The size of column j's pivot in factors of the matrix as it was given. */
+static double pivot_size(const Engine *engine, int j)
+{
+    const Lu *lu = &engine->basis.lu;
+    return 1.0 / fabs(lu->columns.scale[j] * (lu->scaled ? engine->pivot_scale[j] : 1.0));
+}
+
+int fhvint_factorize(FHVINT *fi, int n, gb_column_reader col, void *info)
+{
+    const LUFINT *controls = fi->lufi;
+    Engine *engine = controls->sgf;
+    fi->fhv.luf->n = n;
+    fi->fhv.nfs = 0;
+    fi->fhv.nfs_max = update_limit(fi->nfs_max);
+    int code = fi->nfs_max < 0
+                   ? GB_GLPK_INVALID
+                   : gbi_engine_read(engine, controls->sgf_piv_tol, controls->sgf_piv_lim, n, col, info);
+    if (!code)
+        code = factorize(engine);
+    fi->valid = code == 0;
+    return code;
+}
+
+static int replace_column(FHVINT *fi, int j, int len, const int ind[], const double val[])
+{
+    Engine *engine = fi->lufi->sgf;
+    if (!fi->valid || j < 1 || j > engine->matrix.n)
+        return GB_GLPK_INVALID;
+    Sparse column;
+    int code = gbi_engine_import(engine, engine->matrix.n, len, ind, val, &column);
+    if (code)
+        return code;
+    if (fi->fhv.nfs == fi->fhv.nfs_max)
+        return LIMIT_REACHED;
+    Verdict verdict;
+    if ((code = glpk_code(gbi_forrest_tomlin(&engine->basis, j - 1, column, &verdict))))
+        return code;
+    engine_keep(engine, j - 1, column.len);
+    if (verdict == UPDATE_DONE)
+        return pivot_size(engine, j - 1) < GLPK_LEAST_PIVOT ? TINY_PIVOT : 0;
+    if (verdict == UPDATE_UNSTABLE)
+        return INACCURATE;
+    /* New factors give room up to nfs_max, and tell a singular matrix from a small pivot. */
+    if ((code = factorize(engine)))
+        return code > 0 ? SINGULAR : code;
+    return verdict == UPDATE_FULL ? 0 : TINY_PIVOT;
+}
+
+int fhvint_update(FHVINT *fi, int j, int len, const int ind[], const double val[])
+{
+    int code = replace_column(fi, j, len, ind, val);
+    fi->valid = code == 0;
+    fi->fhv.nfs += code == 0;
+    return update_code(code, LIMIT_REACHED);
+}
+
+static void solve(FHVINT *fi, gb_trans trans, double x[])
+{
+    Engine *engine = fi->lufi->sgf;
+    if (fi->valid)
+        gbi_basis_solve_dense(&engine->basis, trans, x + 1);
+    else
+        fill(fi->fhv.luf->n, x, NAN);
+}
+
+void fhvint_ftran(FHVINT *fi, double x[])
+{
+    solve(fi, GB_NOTRANS, x);
+}
+
+void fhvint_btran(FHVINT *fi, double x[])
+{
+    solve(fi, GB_TRANS, x);
+}
+
+/* norm(z) / norm(y) for A' y = e and A z = y, as in luf_estimate_norm. Here e is fixed beforehand: a
+ * pseudo-random vector, which no structure of A is likely to cancel. */
+double fhvint_estimate(FHVINT *fi)
+{
+    if (!fi->valid || fi->fhv.nfs > 0)
+        return NAN;
+    Engine *engine = fi->lufi->sgf;
+    int n = engine->matrix.n;
+    double *x = engine->work;
+    uint32_t state = 1;
+    for (int k = 1; k <= n; k++) {
+        state = state * 1664525u + 1013904223u;
+        x[k] = grown(state * 0x1p-31 - 1.0);
+    }
+    solve(fi, GB_TRANS, x);
+    double y_norm = norm1(n, x);
+    solve(fi, GB_NOTRANS, x);
+    return norm1(n, x) / y_norm;
+}

@@ -1,0 +1,21 @@
+/* How lufint and btfint put the library's factors into GLPK's structures. */
+#ifndef GBI_LUF_STORE_H
+#define GBI_LUF_STORE_H
+
+#include "area.h"
+#include "glpkbasis.h"
+#include "glpkbasis/luf.h"
+
+/* Fills luf, whose n, area, vector numbers and arrays are set, with the factors of one diagonal block of a
+ * block diagonal matrix. The block begins at row and column `first`, from 0, and was eliminated in the steps
+ * step[0..n) of factors. len is work for 1..n. Returns 0 or a GB_GLPK_* code. */
+int gbi_luf_store(LUF *luf, const gb_factors *factors, int first, const int *step, AreaPart v_part,
+                  int len[]);
+
+/* The room for order n in a driver that has n_max, after its hints delta_n0 and delta_n. */
+int gbi_driver_room(int n_max, int n, int delta_n0, int delta_n);
+/* Makes *sva an area of count empty vectors, creating it by the driver's hints if it is NULL. Returns 0 or a
+ * GB_GLPK_* code. */
+int gbi_driver_area(SVA **sva, int count, int n_max_hint, int size_hint);
+
+#endif

@@ -1,0 +1,76 @@
+#include "glpkbasis/lufint.h"
+
+#include "../factor/export.h"
+#include "arrays.h"
+#include "contract.h"
+#include "engine.h"
+#include "luf_store.h"
+
+LUFINT *lufint_create(void)
+{
+    LUFINT *fi = malloc(sizeof *fi);
+    if (!fi)
+        return NULL;
+    *fi = (LUFINT){.luf = calloc(1, sizeof(LUF)), .sgf = gbi_engine_create(), GLPK_DEFAULT_CONTROLS};
+    if (fi->luf && fi->sgf)
+        return fi;
+    lufint_delete(fi);
+    return NULL;
+}
+
+void lufint_delete(LUFINT *fi)
+{
+    if (!fi)
+        return;
+    LUF *luf = fi->luf;
+    if (luf)
+        FREE_ALL(luf->vr_piv, luf->pp_ind, luf->pp_inv, luf->qq_ind, luf->qq_inv, luf);
+    sva_delete_area(fi->sva);
+    gbi_engine_delete(fi->sgf);
+    free(fi);
+}
+
+/* Gives the LUF its arrays and empty vectors. */
+static int prepare(LUFINT *fi, int n)
+{
+    LUF *luf = fi->luf;
+    int n_max = gbi_driver_room(fi->n_max, n, fi->delta_n0, fi->delta_n);
+    if (!resize_doubles(&luf->vr_piv, n_max) ||
+        !RESIZE_ALL(n_max, &luf->pp_ind, &luf->pp_inv, &luf->qq_ind, &luf->qq_inv))
+        return GB_GLPK_NO_MEMORY;
+    fi->n_max = n_max;
+    int code = gbi_driver_area(&fi->sva, 4 * n, fi->sva_n_max, fi->sva_size);
+    luf->n = n;
+    luf->sva = fi->sva;
+    luf->fr_ref = 1;
+    luf->fc_ref = 1 + n;
+    luf->vr_ref = 1 + 2 * n;
+    luf->vc_ref = 1 + 3 * n;
+    return code;
+}
+
+static int store(LUFINT *fi, Engine *engine)
+{
+    gb_factors factors;
+    int code = prepare(fi, engine->matrix.n);
+    if (code || (code = glpk_code(gbi_lu_export(&engine->basis.lu, &factors))))
+        return code;
+    for (int k = 0; k < engine->matrix.n; k++)
+        engine->step[k] = k;
+    code = gbi_luf_store(fi->luf, &factors, 0, engine->step, fi->sgf_updat ? AREA_LEFT : AREA_RIGHT,
+                         engine->len);
+    gb_factors_free(&factors);
+    return code;
+}
+
+int lufint_factorize(LUFINT *fi, int n, gb_column_reader col, void *info)
+{
+    Engine *engine = fi->sgf;
+    int code = gbi_engine_read(engine, fi->sgf_piv_tol, fi->sgf_piv_lim, n, col, info);
+    if (!code)
+        code = gbi_engine_factorize(engine, &engine->matrix);
+    if (!code)
+        code = store(fi, engine);
+    fi->valid = code == 0;
+    return code;
+}

@@ -1,0 +1,148 @@
+#include "glpkbasis/scfint.h"
+
+#include "arrays.h"
+#include "contract.h"
+#include "engine.h"
+
+enum { LIMIT_REACHED = 1 };
+
+SCFINT *scfint_create(int type)
+{
+    SCFINT *fi = type == 1 || type == 2 ? calloc(1, sizeof *fi) : NULL;
+    if (!fi)
+        return NULL;
+    fi->scf.type = type;
+    if (type == 1 ? !(fi->u.lufi = lufint_create()) : !(fi->u.btfi = btfint_create())) {
+        free(fi);
+        return NULL;
+    }
+    return fi;
+}
+
+void scfint_delete(SCFINT *fi)
+{
+    if (!fi)
+        return;
+    SCF *scf = &fi->scf;
+    if (scf->type == 1)
+        lufint_delete(fi->u.lufi);
+    else
+        btfint_delete(fi->u.btfi);
+    FREE_ALL(scf->ifu.f, scf->ifu.u, scf->pp_ind, scf->pp_inv, scf->qq_ind, scf->qq_inv, fi->w1, fi->w2,
+             fi->w3, fi->w4, fi->w5, fi);
+}
+
+static int factorize_a0(SCFINT *fi, int n, gb_column_reader col, void *info)
+{
+    int code;
+    if (fi->scf.type == 1) {
+        code = lufint_factorize(fi->u.lufi, n, col, info);
+        fi->scf.a0.luf = fi->u.lufi->luf;
+        fi->scf.sva = fi->u.lufi->sva;
+    } else {
+        code = btfint_factorize(fi->u.btfi, n, col, info);
+        fi->scf.a0.btf = fi->u.btfi->btf;
+        fi->scf.sva = fi->u.btfi->sva;
+    }
+    return code;
+}
+
+static int resize_arrays(SCFINT *fi, size_t n0, size_t nn_max)
+{
+    SCF *scf = &fi->scf;
+    size_t order = n0 + nn_max;
+    return resize_doubles(&scf->ifu.f, nn_max * nn_max) && resize_doubles(&scf->ifu.u, nn_max * nn_max) &&
+           RESIZE_ALL(order, &scf->pp_ind, &scf->pp_inv, &scf->qq_ind, &scf->qq_inv) &&
+           resize_doubles(&fi->w1, n0) && resize_doubles(&fi->w2, n0) && resize_doubles(&fi->w3, n0) &&
+           resize_doubles(&fi->w4, order) && resize_doubles(&fi->w5, order);
+}
+
+/* Makes the bordered matrix A0 alone, with room for nn_max borders. */
+static int clear_borders(SCFINT *fi, int nn_max)
+{
+    SCF *scf = &fi->scf;
+    if (!resize_arrays(fi, scf->n0, nn_max))
+        return GB_GLPK_NO_MEMORY;
+    scf->rr_ref = sva_alloc_vecs(scf->sva, 2 * nn_max);
+    if (scf->rr_ref < 0)
+        return scf->rr_ref;
+    scf->ss_ref = scf->rr_ref + nn_max;
+    scf->nn_max = scf->ifu.n_max = nn_max;
+    for (int k = 1; k <= scf->n0; k++) {
+        set_pair(scf->pp_ind, scf->pp_inv, k, k);
+        set_pair(scf->qq_ind, scf->qq_inv, k, k);
+    }
+    return 0;
+}
+
+int scfint_factorize(SCFINT *fi, int n, gb_column_reader col, void *info)
+{
+    int nn_max = update_limit(fi->nn_max);
+    fi->valid = fi->scf.nn = fi->scf.ifu.n = 0;
+    fi->scf.n = fi->scf.n0 = n;
+    if (nn_max < 1 || nn_max > GB_MAX_BORDERS)
+        return nn_max < 1 ? GB_GLPK_INVALID : GB_GLPK_TOO_LARGE;
+    int code = factorize_a0(fi, n, col, info);
+    if (!code)
+        code = clear_borders(fi, nn_max);
+    fi->valid = code == 0;
+    return code;
+}
+
+/* Adds the border with column P'(a, 0), row Q (e_j, 0) and corner 0, and swaps its column with j. */
+static int replace_column(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])
+{
+    SCF *scf = &fi->scf;
+    Engine *engine = scf->type == 1 ? fi->u.lufi->sgf : fi->u.btfi->sgf;
+    if (!fi->valid || j < 1 || j > scf->n)
+        return GB_GLPK_INVALID;
+    Sparse a;
+    int code = gbi_engine_import(engine, scf->n, len, ind, val, &a);
+    if (code)
+        return code;
+    int n0 = scf->n0, last = n0 + scf->nn + 1, leaving = scf->qq_inv[j];
+    double *column = fi->w4, *row = fi->w5;
+    fill(last - 1, column, 0.0);
+    fill(last - 1, row, 0.0);
+    for (int t = 0; t < a.len; t++)
+        column[scf->pp_ind[a.index[t] + 1]] = a.value[t];
+    row[leaving] = 1.0;
+    code = scf_update_aug(scf, column, row, column + n0, row + n0, 0.0, upd, fi->w1, fi->w2, fi->w3);
+    if (code)
+        return code;
+    set_pair(scf->qq_ind, scf->qq_inv, last, j);
+    set_pair(scf->qq_ind, scf->qq_inv, leaving, last);
+    return 0;
+}
+
+int scfint_update(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])
+{
+    int code = replace_column(fi, upd, j, len, ind, val);
+    fi->valid = code == 0;
+    return update_code(code, LIMIT_REACHED);
+}
+
+void scfint_ftran(SCFINT *fi, double x[])
+{
+    if (fi->valid)
+        scf_a_solve(&fi->scf, x, fi->w4, fi->w5, fi->w1, fi->w2);
+    else
+        fill(fi->scf.n, x, NAN);
+}
+
+void scfint_btran(SCFINT *fi, double x[])
+{
+    if (fi->valid)
+        scf_at_solve(&fi->scf, x, fi->w4, fi->w5, fi->w1, fi->w2);
+    else
+        fill(fi->scf.n, x, NAN);
+}
+
+double scfint_estimate(SCFINT *fi)
+{
+    if (!fi->valid || fi->scf.nn > 0)
+        return NAN;
+    if (fi->scf.type == 1)
+        return luf_estimate_norm(fi->scf.a0.luf, fi->w1, fi->w2);
+    return btf_estimate_norm(fi->scf.a0.btf, fi->w1, fi->w2, fi->w3, fi->w4);
+}
