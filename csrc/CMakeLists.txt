@@ -30,10 +30,10 @@ if(GLPKBASIS_CAN_BIND_LOCALLY)
 endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c factor/*.c update/*.c)
-file(GLOB interface_sources CONFIGURE_DEPENDS glpk/*.c handle/*.c)
+file(GLOB glpk_sources CONFIGURE_DEPENDS glpk/*.c)
+file(GLOB handle_sources CONFIGURE_DEPENDS handle/*.c)
 add_library(glpkbasis_core OBJECT ${core_sources})
-add_library(glpkbasis_objects OBJECT ${interface_sources} base/sparse.h)
-set_target_properties(glpkbasis_objects PROPERTIES LINKER_LANGUAGE C)
+add_library(glpkbasis_objects OBJECT ${glpk_sources} ${handle_sources})
 
 # Declares the library glpkbasis::NAME, whose file is libFILE, from the core and further sources.
 function(glpkbasis_library name kind file)
@@ -60,6 +60,17 @@ elseif(UNIX)
   target_link_options(glpkbasis_shared PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
 endif()
 
+# The drop-in for GLPK's own factorization. A program calls none of it directly, so the linker would
+# pass it over and take GLPK's, unless told that it needs the two drivers.
+glpkbasis_library(glpk STATIC glpkbasis_glpk ${glpk_sources})
+target_compile_definitions(glpkbasis_glpk PRIVATE GB_PREFIX=_glp_)
+if(APPLE)
+  set(drop_in_options -u,__glp_fhvint_create,-u,__glp_scfint_create)
+else()
+  set(drop_in_options -u,_glp_fhvint_create,-u,_glp_scfint_create)
+endif()
+target_link_options(glpkbasis_glpk INTERFACE LINKER:${drop_in_options})
+
 if(GLPKBASIS_INSTALL)
   set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/glpkbasis)
   install(DIRECTORY include/ TYPE INCLUDE)
@@ -67,8 +78,10 @@ if(GLPKBASIS_INSTALL)
   write_basic_package_version_file(glpkbasisConfigVersion.cmake COMPATIBILITY SameMajorVersion)
   install(FILES ${PROJECT_BINARY_DIR}/glpkbasisConfigVersion.cmake DESTINATION ${package_dir})
 
-  # The .pc file finds its prefix from its own place, so that `cmake --install --prefix` works.
+  # A .pc file finds its prefix from its own place, so that `cmake --install --prefix` works.
   file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  configure_file(cmake/glpkbasis.pc.in glpkbasis.pc @ONLY)
-  install(FILES ${PROJECT_BINARY_DIR}/glpkbasis.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  foreach(package glpkbasis.pc glpkbasis-glpk.pc)
+    configure_file(cmake/${package}.in ${package} @ONLY)
+    install(FILES ${PROJECT_BINARY_DIR}/${package} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  endforeach()
 endif()
