@@ -1,0 +1,120 @@
+"""An N-1 screen of a generated power grid: which single line outages overload it, or split it?
+
+In the DC model the bus angles solve B angles = injections, where B is the grid's Laplacian without the
+reference bus. An outage takes a rank-one term from B, so one factorization serves every case.
+
+    python examples/outage_screen.py [--executor threads|processes|dask] [--side 30]
+"""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+import glpkbasis
+
+REFERENCE = 0  # the bus whose angle is zero
+WORKERS = 2
+
+
+@dataclass
+class Grid:
+    ends: np.ndarray  # (lines, 2): the buses that each line joins
+    susceptance: np.ndarray  # of each line
+    injection: np.ndarray  # of each bus: generation less load
+
+    def incidence(self, line):
+        """The line's sparse vector a, without the reference bus. B is the sum of susceptance * a a'."""
+        kept = self.ends[line] != REFERENCE
+        return self.ends[line][kept] - 1, np.array([1.0, -1.0])[kept]
+
+    def laplacian(self):
+        first, second = self.ends.T - 1
+        rows, columns = np.r_[first, second, first, second], np.r_[first, second, second, first]
+        values = np.outer([1, 1, -1, -1], self.susceptance).ravel()
+        kept = np.flatnonzero((rows >= 0) & (columns >= 0))
+        kept = kept[np.argsort(columns[kept])]
+        n = len(self.injection) - 1
+        return glpkbasis.CSC(
+            np.searchsorted(columns[kept], np.arange(n + 1)), rows[kept], values[kept], (n, n)
+        )
+
+    def flows(self, F):
+        angles = np.r_[0.0, F.solve(self.injection[1:])]
+        return self.susceptance * (angles[self.ends[:, 0]] - angles[self.ends[:, 1]])
+
+
+def generate_grid(side, seed=0):
+    """A square mesh, with a few more buses that each hang on one line."""
+    random = np.random.default_rng(seed)
+    mesh = np.arange(side * side).reshape(side, side)
+    spurs = np.c_[random.integers(mesh.size, size=side), mesh.size + np.arange(side)]
+    across = np.c_[mesh[:, :-1].ravel(), mesh[:, 1:].ravel()]
+    down = np.c_[mesh[:-1].ravel(), mesh[1:].ravel()]
+    ends = np.r_[across, down, spurs]
+    injection = random.normal(size=mesh.size + side)
+    return Grid(ends, random.uniform(5, 20, len(ends)), injection - injection.mean())
+
+
+def peak_flows(grid, intact, lines):
+    """The largest flow left after the outage of each line, or NaN where the grid splits."""
+    peaks = np.full(len(lines), np.nan)
+    for k, line in enumerate(lines):
+        buses, signs = grid.incidence(line)
+        F = intact.copy()
+        try:
+            F.rank_one((buses, -grid.susceptance[line] * signs), (buses, signs))
+        except glpkbasis.SingularMatrixError:
+            continue
+        peaks[k] = np.abs(np.delete(grid.flows(F), line)).max()
+    return peaks
+
+
+def screen(grid, executor, batches=8):
+    """`peak_flows` of every line, on any `concurrent.futures` executor.
+
+    Threads share the factorization. Other processes receive it pickled, and factorize once a batch.
+    """
+    task = partial(peak_flows, grid, glpkbasis.factorize(grid.laplacian()))
+    return np.concatenate(list(executor.map(task, np.array_split(np.arange(len(grid.ends)), batches))))
+
+
+@contextmanager
+def dask_executor(workers):
+    """A cluster on this computer. For a real one, use Client(address).get_executor()."""
+    from distributed import Client, LocalCluster
+
+    with (
+        LocalCluster(host="127.0.0.1", dashboard_address="127.0.0.1:0", n_workers=workers) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client.get_executor()
+
+
+EXECUTORS = {"threads": ThreadPoolExecutor, "processes": ProcessPoolExecutor, "dask": dask_executor}
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Screen every line outage of a generated power grid.")
+    parser.add_argument("--executor", choices=EXECUTORS, default="threads")
+    parser.add_argument("--side", type=int, default=30, help="buses along a side of the mesh")
+    arguments = parser.parse_args()
+    if arguments.side < 2:
+        parser.error("--side must be at least 2")
+
+    grid = generate_grid(arguments.side)
+    with EXECUTORS[arguments.executor](WORKERS) as executor:
+        peaks = screen(grid, executor)
+
+    rating = 1.1 * np.abs(grid.flows(glpkbasis.factorize(grid.laplacian()))).max()
+    worst = np.nanargmax(peaks)
+    print(f"{len(grid.injection)} buses, {len(grid.ends)} lines rated {rating:.3f}")
+    print(f"{np.isnan(peaks).sum()} outages split the grid, and {(peaks > rating).sum()} overload a line")
+    print(f"the worst is that of line {worst}, with a flow of {peaks[worst]:.6f}")
+
+
+if __name__ == "__main__":
+    main()
