@@ -122,9 +122,9 @@ def compressed(A: Any, name: str) -> CSC:
         return _from_dense(as_floats(A, name), name)
     if isinstance(A, CSC):
         return _checked(A, name)
-    _check_shape(A.shape, name)
-    check_entry_count(A.nnz, name)
+    check_shape(A.shape, name)
     _check_scipy_structure(A, name)
+    check_entry_count(A.nnz, name)
     if A.dtype.kind in "biu":
         A = A.tocsc(copy=True)
         A.sum_duplicates()  # in their own type, as SciPy does: True + True is True
@@ -140,6 +140,7 @@ def is_ready_for_c(A: Any) -> bool:
         data.dtype == FLOAT
         and indptr.dtype == indices.dtype == np.int32
         and indptr.shape == (A.shape[1] + 1,)
+        and indptr[0] == 0
         and indices.shape == data.shape == (indptr[-1],)
         and indptr.flags.carray
         and indices.flags.carray
@@ -147,7 +148,7 @@ def is_ready_for_c(A: Any) -> bool:
     )
 
 
-def _check_shape(shape: tuple[int, ...], name: str) -> None:
+def check_shape(shape: tuple[int, ...], name: str) -> None:
     if len(shape) != 2:
         raise ValueError(f"{name} must be two-dimensional, not of shape {shape}")
     if max(shape) > lib.GB_MAX_ORDER:
@@ -163,14 +164,14 @@ def _starts(columns: NDArray[Any], count: int) -> Ints:
 
 
 def _from_dense(A: Floats, name: str) -> CSC:
-    _check_shape(A.shape, name)
+    check_shape(A.shape, name)
     stored = A.T != 0
     columns, rows = np.nonzero(stored)
     return CSC(_starts(columns, A.shape[1]), rows.astype(np.int32), A.T[stored], (A.shape[0], A.shape[1]))
 
 
 def _checked(A: Any, name: str) -> CSC:
-    _check_shape(A.shape, name)
+    check_shape(A.shape, name)
     indptr, indices = _structure(A, A.shape[1], A.shape[0], name)
     data = as_floats(A.data, name)
     if data.ndim != 1:

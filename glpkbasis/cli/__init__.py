@@ -11,12 +11,12 @@ from types import ModuleType
 from typing import Any
 
 from .. import __version__
-from . import _solve, _verify
+from . import _demo, _factor, _solve, _verify
 
 __all__ = ["main"]
 
 # A command is a module with SUMMARY, add_arguments(parser) and run(arguments) -> exit code.
-_COMMANDS: dict[str, ModuleType] = {"solve": _solve, "verify": _verify}
+_COMMANDS: dict[str, ModuleType] = {"demo": _demo, "factor": _factor, "solve": _solve, "verify": _verify}
 
 _UNUSABLE_INPUT = 2
 _INTERRUPTED = 130  # as shells report SIGINT
