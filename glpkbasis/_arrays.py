@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 
 FLOAT = np.dtype(np.float64)
+MAX_ENTRIES = lib.GB_MAX_NONZEROS
 
 
 def entry_name(name: str, position: Any) -> str:
@@ -23,9 +24,9 @@ def entry_name(name: str, position: Any) -> str:
 
 
 def check_entry_count(count: int, name: str) -> None:
-    if count > lib.GB_MAX_NONZEROS:
+    if count > MAX_ENTRIES:
         raise ValueError(
-            f"{name} is too large: it stores {count:,} entries, and the limit is {lib.GB_MAX_NONZEROS:,}"
+            f"{name} is too large: it stores {count:,} entries, and the limit is {MAX_ENTRIES:,}"
         )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FLOAT, Floats, as_floats, as_position, check_finite
+from ._arrays import FLOAT, MAX_ENTRIES, Floats, as_floats, as_position, check_finite
 from ._buffer import empty_vector
 from ._csc import CSC, as_csc, compressed, is_ready_for_c
 from ._errors import defect, raise_status
@@ -110,7 +110,7 @@ class Factorization:
         direction = _direction(trans)
         with self._lock:
             status = INVALID
-            if type(b) is np.ndarray and b.dtype is FLOAT:
+            if type(b) is np.ndarray and b.dtype is FLOAT and b.size <= MAX_ENTRIES:
                 x = b.copy("F")
                 status = glue.solve(self._address, direction, x)
             if status == INVALID:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Floats, Ints, as_floats, as_indices, check_finite
+from ._arrays import Floats, Ints, as_floats, as_indices, check_entry_count, check_finite
 from ._csc import as_csc, entry_columns, is_sparse
 
 
@@ -59,6 +59,7 @@ def as_right_sides(b: Any, n: int, name: str) -> Floats:
         return b.copy("F")
     if len(b.shape) == 1:
         return _scattered(b, n, name)
+    check_entry_count(n * b.shape[1], "the dense solution")
     B = as_csc(b, name)
     dense = np.zeros(B.shape, order="F")
     dense[B.indices, entry_columns(B)] = B.data
@@ -67,5 +68,7 @@ def as_right_sides(b: Any, n: int, name: str) -> Floats:
 
 def _scattered(v: Any, n: int, name: str) -> Floats:
     dense = np.zeros(n)
-    np.add.at(dense, *as_entries(v, n, name))
+    with np.errstate(over="ignore"):
+        np.add.at(dense, *as_entries(v, n, name))
+    check_finite(dense, name)
     return dense

@@ -1,0 +1,106 @@
+"""Large orders, the limits, and memory."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from glpkbasis import CSC, factorize
+from tests.support import backward_error, run_python
+
+MILLION = 1_000_000
+
+
+@pytest.fixture(scope="module", params=["chain", "cycle", "arrowhead"])
+def long_matrix(request):
+    """A method that recurses overflows the stack on these, and a quadratic one never ends."""
+    k = np.arange(MILLION)
+    rows, columns = {
+        "chain": (k[1:], k[:-1]),
+        "cycle": (np.roll(k, -1), k),
+        "arrowhead": (np.r_[k[1:], 0 * k[1:]], np.r_[0 * k[1:], k[1:]]),
+    }[request.param]
+    values = np.random.default_rng(0).uniform(-1, 1, len(rows))
+    return sparse.csc_array((values, (rows, columns)), (MILLION, MILLION)) + 2 * sparse.eye_array(MILLION)
+
+
+def test_long_structures_factorize_without_fill(setting, long_matrix):
+    F = factorize(long_matrix, **setting)
+    assert F.stats.factor_nonzeros <= 4 * MILLION
+    b = np.ones(MILLION)
+    assert backward_error(long_matrix, F.solve(b), b) < 1e-14
+    for trans, A in ("N", long_matrix), ("T", long_matrix.T):
+        indices, values = F.solve_sparse([0], [1.0], trans)
+        assert (A[[0]][:, indices] @ values).item() == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("matrix", "limit"),
+    [
+        (sparse.coo_array((2**31, 2**31)), "100,000,000"),
+        (sparse.coo_array((10**8 + 1, 10**8 + 1)), "100,000,000"),
+        (CSC([0], [], [], (2**32, 2**32)), "100,000,000"),
+        (np.broadcast_to(1.0, (2**16, 2**16)), "1,000,000,000"),
+        (np.broadcast_to(True, (50_000, 50_000)), "1,000,000,000"),
+    ],
+)
+def test_a_size_beyond_the_limits_is_refused_at_once(matrix, limit):
+    with pytest.raises(ValueError, match=f"too large.* {limit}"):
+        factorize(matrix)
+
+
+def test_too_many_right_hand_sides_are_refused_at_once():
+    F = factorize(np.eye(4))
+    for b in np.broadcast_to(1.0, (4, 2**33)), sparse.coo_array((4, 2**33)):
+        with pytest.raises(ValueError, match="too large"):
+            F.solve(b)
+
+
+BANDED = """
+import numpy as np, glpkbasis
+def memory(field):
+    return int(open("/proc/self/status").read().split(field + ":")[1].split()[0]) * 1024
+n = 1_000_000
+rows = (np.arange(n, dtype=np.int32)[:, None] + np.array([-1, 0, 1, 2], np.int32)).clip(0, n - 1)
+values = np.random.default_rng(0).uniform(-1, 1, (n, 4)) + [0, 4, 0, 0]
+A = glpkbasis.CSC(4 * np.arange(n + 1, dtype=np.int32), rows.ravel(), values.ravel(), (n, n))
+"""
+
+
+@pytest.mark.parametrize("method", ["lu", "btf"])
+def test_order_one_million_fits_in_500_megabytes(method):
+    """The figure is the peak of the whole process, with Python and the caller's matrix."""
+    script = f"""
+x = glpkbasis.factorize(A, method={method!r}).solve(np.ones(n))
+print(memory("VmHWM"), np.abs(A @ x - 1).max())
+"""
+    peak, residual = map(float, run_python("-c", BANDED + script).split())
+    assert peak < 500e6 and residual < 1e-12
+
+
+def test_lack_of_memory_is_a_memory_error_and_loses_nothing():
+    script = """
+import resource
+F = glpkbasis.factorize([[2.0]])
+usual = resource.getrlimit(resource.RLIMIT_AS)
+resource.setrlimit(resource.RLIMIT_AS, (memory("VmSize") + 20_000_000, usual[1]))
+try:
+    F.refactorize(A)
+except MemoryError:
+    resource.setrlimit(resource.RLIMIT_AS, usual)
+    print(F.solve([6]))
+"""
+    assert run_python("-c", BANDED + script) == "[3.]\n"
+
+
+def test_objects_and_results_are_freed():
+    script = """
+A, indices, values = 2 * np.eye(300) + np.eye(300, k=1), np.arange(300), np.ones(300)
+def use(times):
+    for _ in range(times):
+        F = glpkbasis.factorize(A).copy()
+        F.solve_sparse(indices, values), F.solve(values), F.matrix(), F.factors()
+        F.replace_column(0, values)
+    return memory("VmRSS")
+print(-use(100) + use(1000))
+"""
+    assert int(run_python("-c", BANDED.split("n = ")[0] + script)) < 1e6
