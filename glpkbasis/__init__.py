@@ -3,16 +3,18 @@
 from ._csc import CSC
 from ._errors import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
-from .lp import read_mps, verify
+from .lp import Problem, linprog, read_mps, verify
 
 __version__ = "0.1.0"
 
 __all__ = [
     "CSC",
     "Factorization",
+    "Problem",
     "SingularMatrixError",
     "Stats",
     "factorize",
+    "linprog",
     "read_mps",
     "verify",
 ]

@@ -28,6 +28,8 @@ class Basis:
     trims one that is long, and moves a variable off a bound that it does not have.
     """
 
+    __module__ = "glpkbasis.lp"  # Pickles name the public place of the class.
+
     def __init__(self, col_status: ArrayLike, row_status: ArrayLike) -> None:
         self.col_status = _statuses(col_status, "col_status")
         self.row_status = _statuses(row_status, "row_status")

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._arrays import Floats
 from ._method import Claim, Options
 from ._problem import Problem
 from ._products import times, transposed_times
-from ._result import Floats, Status
+from ._result import Status
 
 # A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
 # lose some of the 16 digits.
@@ -25,11 +26,11 @@ def objection(problem: Problem, claim: Claim, options: Options) -> str:
     if not all(vector is None or np.isfinite(vector).all() for vector in evidence):
         return "the numbers overflowed"
     if claim.status == Status.INFEASIBLE and claim.farkas is not None:
-        return _against_farkas(problem, claim.farkas)
+        return against_farkas(problem, claim.farkas)
     if claim.status == Status.OPTIMAL and claim.x is not None and claim.y is not None:
         return _against_point(problem, claim.x, options) or _against_duals(problem, claim.x, claim.y, options)
     if claim.status == Status.UNBOUNDED and claim.x is not None and claim.ray is not None:
-        return _against_point(problem, claim.x, options) or _against_ray(problem, claim.ray)
+        return _against_point(problem, claim.x, options) or against_ray(problem, claim.ray)
     return "the method gave no evidence"
 
 
@@ -65,7 +66,7 @@ def _against_duals(problem: Problem, x: Floats, y: Floats, options: Options) -> 
     return ""
 
 
-def _against_farkas(problem: Problem, y: Floats) -> str:
+def against_farkas(problem: Problem, y: Floats) -> str:
     y[np.isinf(np.where(y > 0, problem.row_upper, problem.row_lower))] = 0.0
     row_bound = np.where(y > 0, problem.row_upper, np.where(y < 0, problem.row_lower, 0.0))
     combined, size = transposed_times(problem.A, y)
@@ -80,7 +81,7 @@ def _against_farkas(problem: Problem, y: Floats) -> str:
     return ""
 
 
-def _against_ray(problem: Problem, ray: Floats) -> str:
+def against_ray(problem: Problem, ray: Floats) -> str:
     ray[np.isfinite(np.where(ray > 0, problem.col_upper, problem.col_lower))] = 0.0
     change, size = times(problem.A, ray)
     bounded = np.isfinite(np.where(change > 0, problem.row_upper, problem.row_lower))

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._csc import CSC, as_csc
+from .._arrays import Floats, as_floats
+from .._csc import CSC, as_csc, entry_columns
 from ._basis import Basis
-from ._problem import Problem, checked_vector, real_array
-from ._products import entry_columns
-from ._result import Floats, Progress, Result
+from ._problem import Problem, checked_vector
+from ._result import Progress, Result
 from ._solve import OPTION_NAMES, solve
 
 
@@ -58,7 +58,7 @@ def linprog(
 
 
 def _squeezed(values: ArrayLike, name: str) -> Floats:
-    return np.atleast_1d(real_array(values, name).squeeze())
+    return np.atleast_1d(as_floats(values, name).squeeze())
 
 
 def _constraints(A: Any, b: ArrayLike | None, kind: str, n: int) -> tuple[CSC, Floats]:
@@ -87,12 +87,14 @@ def _stacked(top: CSC, bottom: CSC) -> CSC:
 def _bounds(bounds: Any, n: int) -> tuple[Floats, Floats]:
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
-    if bounds is None or not real_array(bounds, "bounds").size:
-        bounds = (0, None)
-    pairs = real_array(bounds, "bounds")
-    missing = np.isnan(pairs)
-    for position in np.argwhere(missing)[np.not_equal(np.array(bounds, object)[missing], np.array(None))]:
-        raise ValueError(f"bounds{position.tolist()} is nan; write None for no bound")
+    given = np.array(bounds, dtype=object)
+    if bounds is None or not given.size:
+        given = np.array([0, None])
+    missing = np.equal(given, np.array(None))
+    pairs = as_floats(np.where(missing, 0, given), "bounds")
+    if (bad := np.argwhere(np.isnan(pairs))).size:
+        raise ValueError(f"bounds{bad[0].tolist()} is nan; write None for no bound")
+    pairs = np.where(missing, np.nan, pairs)
     if pairs.shape in ((2,), (1, 2), (2, 1)):
         pairs = np.broadcast_to(pairs.ravel(), (n, 2))
     if pairs.shape != (n, 2):

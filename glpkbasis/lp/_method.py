@@ -14,9 +14,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
 
+from .._arrays import Floats
 from ._basis import Basis
 from ._problem import Problem
-from ._result import Floats, Status
+from ._result import Status
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,9 @@ class Options:
     def _check(self, name: str, kind: type, least: float, most: float) -> None:
         value = getattr(self, name)
         if not isinstance(value, kind):
-            raise TypeError(f"{name} must be {'an integer' if kind is Integral else 'a number'}, not {value!r}")
+            raise TypeError(
+                f"{name} must be {'an integer' if kind is Integral else 'a number'}, not {value!r}"
+            )
         if not least <= getattr(self, name) <= most:
             raise ValueError(f"{name} must lie between {least} and {most}, not {value}")
 

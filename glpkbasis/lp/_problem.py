@@ -8,9 +8,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays import Floats, as_floats
 from .._csc import CSC, as_csc
 from ._basis import Basis
-from ._result import Floats, Progress, Result
+from ._result import Progress, Result
 
 # Modelling tools write "no bound" as 1e20 or 1e30, and SciPy reads anything from 1e20 up that way.
 INFINITE_BOUND = 1e20
@@ -110,20 +111,9 @@ class Problem:
         return f"<Problem{name}: {self.sense}, {m} rows, {n} columns, {self.A.data.size} non-zeros>"
 
 
-def real_array(values: Any, name: str) -> Floats:
-    """A float64 copy, with None as NaN."""
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError("it is complex")
-        return np.array(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        kind = TypeError if isinstance(error, TypeError) else ValueError
-        raise kind(f"{name} must be an array of real numbers: {error}") from None
-
-
 def checked_vector(values: Any, name: str, length: int, *, finite: bool) -> Floats:
     """A float64 copy of the given length without NaN, and without infinities if `finite`."""
-    vector = real_array(values, name)
+    vector = as_floats(values, name).copy()
     if vector.shape != (length,):
         raise ValueError(f"{name} must have shape ({length},), not {vector.shape}")
     if (bad := np.flatnonzero(~np.isfinite(vector) if finite else np.isnan(vector))).size:
@@ -132,7 +122,7 @@ def checked_vector(values: Any, name: str, length: int, *, finite: bool) -> Floa
 
 
 def _bounds(values: ArrayLike, name: str, length: int) -> Floats:
-    given = real_array(values, name)
+    given = as_floats(values, name)
     bounds = checked_vector(given if given.ndim else np.full(length, given), name, length, finite=False)
     return np.where(np.abs(bounds) >= INFINITE_BOUND, np.copysign(np.inf, bounds), bounds)
 

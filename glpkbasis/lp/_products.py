@@ -5,13 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from .._csc import CSC
-from ._result import Floats
-
-
-def entry_columns(A: CSC) -> NDArray[np.intp]:
-    """The column of each stored entry."""
-    return np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))
+from .._arrays import Floats
+from .._csc import CSC, entry_columns
 
 
 def times(A: CSC, x: Floats) -> tuple[Floats, Floats]:

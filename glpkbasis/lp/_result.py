@@ -8,11 +8,9 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._arrays import Floats
 from ._basis import Basis
-
-Floats = NDArray[np.float64]
 
 
 class Status(IntEnum):

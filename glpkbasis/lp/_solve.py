@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from .._arrays import Floats
 from ._basis import Basis, BasisStatus
 from ._confirm import crossed_bounds, objection
 from ._method import Claim, Method, Monitor, Options
 from ._problem import Problem
 from ._products import times, transposed_times
-from ._result import Floats, Progress, Result, Sensitivity, Status
+from ._result import Progress, Result, Sensitivity, Status
+from ._simplex import dual, primal
 
-METHODS: dict[str, Method] = {}
+METHODS: dict[str, Method] = {"dual": dual, "primal": primal}
 OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 _MESSAGES = {
@@ -76,7 +78,9 @@ def _minimization(problem: Problem) -> Problem:
     return negated
 
 
-def _observer(problem: Problem, callback: Callable[[Progress], object]) -> Callable[[int, int, Floats], object]:
+def _observer(
+    problem: Problem, callback: Callable[[Progress], object]
+) -> Callable[[int, int, Floats], object]:
     def observe(nit: int, phase: int, x: Floats) -> object:
         slack, con = _residuals(problem, times(problem.A, x)[0])
         return callback(Progress(nit, phase, _objective(problem, x), x, slack, con))

@@ -1,0 +1,77 @@
+"""Scales a problem so that one set of absolute tolerances suits it. All factors are powers of two."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._csc import CSC, entry_columns
+from ._problem import Problem
+
+# A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
+_WELL_SCALED = 4.0
+# Balancing stops when no factor moves by more than this many binary orders, or after so many passes.
+_SETTLED = 0.25
+_MOST_PASSES = 30
+# Typical bounds and costs are brought within these binary orders: far above the tolerances, yet with
+# rounding errors far below them.
+_TYPICAL = (0.0, 12.0)
+
+
+class Scaling:
+    """The scaled problem has the matrix diag(row) A diag(column), x / column and costs cost * column * c."""
+
+    def __init__(self, row: Floats, column: Floats, cost: float) -> None:
+        self.row, self.column, self.cost = row, column, cost
+
+    @classmethod
+    def none(cls, problem: Problem) -> Scaling:
+        m, n = problem.shape
+        return cls(np.ones(m), np.ones(n), 1.0)
+
+    @classmethod
+    def balanced(cls, problem: Problem) -> Scaling:
+        row, column = scale_factors(problem.A)
+        row_bounds = np.array([problem.row_lower, problem.row_upper]) * row
+        col_bounds = np.array([problem.col_lower, problem.col_upper]) / column
+        unit = _to_typical(np.concatenate([row_bounds, col_bounds], axis=None))
+        return cls(row * unit, column / unit, _to_typical(problem.c * column) * unit)
+
+
+def scale_factors(A: CSC) -> tuple[Floats, Floats]:
+    """Factors for rows and columns that bring the entries near 1, and the largest of each row to it."""
+    m, n = A.shape
+    orders = np.log2(np.abs(A.data))
+    if np.abs(orders).max(initial=0.0) <= _WELL_SCALED:
+        return np.ones(m), np.ones(n)
+    rows, columns = A.indices, entry_columns(A)
+    row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
+    col_counts = np.maximum(np.diff(A.indptr), 1)
+    column = np.zeros(n)
+    for _ in range(_MOST_PASSES):
+        row = -np.bincount(rows, orders + column[columns], m) / row_counts
+        before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
+        if np.abs(column - before).max() <= _SETTLED:
+            break
+    row = -_largest(rows, orders + column[columns], m)
+    column = -_largest(columns, orders + row[rows], n)
+    return _power_of_two(row), _power_of_two(column)
+
+
+def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
+    largest = np.full(count, -np.inf)
+    np.maximum.at(largest, groups, orders)
+    return np.where(np.isinf(largest), 0.0, largest)
+
+
+def _power_of_two(orders: Floats) -> Floats:
+    return np.exp2(np.rint(orders))
+
+
+def _to_typical(values: Floats) -> float:
+    """The factor for a set of bounds or costs. Each size counts once, so that a "big M" does not rule."""
+    orders = np.unique(np.rint(np.log2(np.abs(values[np.isfinite(values) & (values != 0)]))))
+    if not orders.size:
+        return 1.0
+    small, large = orders[len(orders) // 4], orders[3 * len(orders) // 4]
+    return float(np.exp2(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))
