@@ -1,5 +1,6 @@
 """A sparse LU factorization that follows its matrix through changes. Start with `factorize`."""
 
+from . import tuniev
 from ._csc import CSC
 from ._errors import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
@@ -16,6 +17,7 @@ __all__ = [
     "factorize",
     "linprog",
     "read_mps",
+    "tuniev",
     "verify",
 ]
 

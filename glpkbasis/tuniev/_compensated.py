@@ -1,0 +1,40 @@
+"""Sums of products as if in twice the precision, by error-free transformations of float64."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._arrays import Floats
+from ._scaling import exponent
+
+# Multiplying by 2**27 + 1 splits a number into two halves, whose products are exact (Veltkamp, Dekker).
+_SPLITTER = 2.0**27 + 1.0
+
+
+def exact_product(a: Floats | float, b: Floats) -> tuple[Floats, Floats]:
+    """a * b rounded, and the rounding error."""
+    product = a * b
+    (a_high, a_low), (b_high, b_low) = _halves(a), _halves(b)
+    return product, a_low * b_low - (((product - a_high * b_high) - a_low * b_high) - a_high * b_low)
+
+
+def exact_sum(a: Floats, b: Floats) -> tuple[Floats, Floats]:
+    """a + b rounded, and the rounding error."""
+    total = a + b
+    share = total - a
+    return total, (a - (total - share)) + (b - share)
+
+
+def products(A: Floats, x: Floats) -> Floats:
+    """A @ x, each entry rounded once."""
+    terms, errors = exact_product(A, x)
+    # Rounded to a grid that is coarse enough for their sum, the terms add up without error.
+    grid = np.ldexp(2.0, exponent(np.abs(terms).sum(axis=-1, keepdims=True)))
+    coarse = (terms + grid) - grid
+    return coarse.sum(axis=-1) + ((terms - coarse) + errors).sum(axis=-1)
+
+
+def _halves(a: Floats | float) -> tuple[Floats, Floats]:
+    stretched = np.multiply(a, _SPLITTER)
+    high = stretched - (stretched - a)
+    return high, a - high

@@ -1,0 +1,30 @@
+"""The generalized Crout scheme: each entry of L and U is one compensated inner product."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._arrays import Floats
+from ._compensated import products
+from ._dense import DenseEchelon, orthogonalize
+from ._pivots import PivotRule
+from ._scaling import Exponents
+from ._tolerances import noise
+
+
+def crout(A: Floats, exponents: Exponents, rule: PivotRule, tol: float) -> DenseEchelon:
+    """Factorizes a matrix with unit rows, from which 2**exponents were taken out."""
+    found = orthogonalize(A, tol)
+    floors = noise(found.weights, tol)
+    L, U, D = np.zeros_like(found.L), np.zeros_like(found.U), np.zeros_like(found.D)
+    sets = []
+    for t, s in enumerate(found.rows):
+        U[t] = products(np.column_stack([A[s], U[:t].T]), np.append(1.0, -L[s, :t]))
+        columns, (index, d) = rule.choose(s, t, U[t], floors[s], exponents[s])
+        sets.append(columns)
+        D[t, index] = d
+        along = products(U[: t + 1, index], d)
+        below = np.column_stack([A[s + 1 :, index], L[s + 1 :, :t]])
+        L[s, t] = 1.0
+        L[s + 1 :, t] = products(below, np.append(d, -along[:t])) / along[t]
+    return DenseEchelon(found.rows, sets, D, found.weights, L, U)

@@ -1,0 +1,88 @@
+"""Gauss-Jordan elimination with a pivot vector, and the special solution that it leads to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Floats
+from .._csc import CSC
+from .._vectors import as_right_sides
+from ._arguments import as_matrix
+from ._echelon import Echelon
+from ._pivots import PivotRule, Pivots
+from ._sparse import Indices, Sparse, public
+from ._system import System
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination:
+    """The result of `eliminate`. Its matrices are `CSC` if A was sparse, and arrays otherwise.
+
+    `rows` are the `rank` independent rows R. Row rows[t] has the set of columns sets[t], and its pivot
+    vector, at length 1, is row t of `directions`, D. `x` is the special solution, or None without b.
+    """
+
+    rank: int
+    rows: Indices
+    sets: list[Indices] = field(repr=False)
+    directions: Floats | CSC = field(repr=False)
+    x: Floats | None
+    _echelon: Echelon = field(repr=False)
+    _b: Floats = field(repr=False)
+
+    @cached_property
+    def tableau(self) -> Floats | CSC:
+        """The final tableau T, of the shape of [A | b], with zeros in the dependent rows."""
+        return public(self._echelon.tableau(self._b))
+
+    def projector(self) -> Floats | CSC:
+        """The n by n matrix D' T[R, :n], which takes any solution to the special one."""
+        return public(self._echelon.projector())
+
+
+def eliminate(A: Any, b: Any = None, *, pivots: Pivots = "all", tol: float | None = None) -> Elimination:
+    """Eliminates the rows of [A | b] in order, each with a pivot vector: its part in a set of columns.
+
+    A is m by n, of any rank, dense or sparse; b is None, or of shape (m,) or (m, k). `pivots` gives the sets:
+
+    - "all": every column, which leads to the solution of least norm;
+    - an int k: the k largest entries of the reduced row; 1 leads to a basic solution;
+    - a list of column lists, one for each row, or a shorter one that the independent rows use in turn;
+    - a callable (s, row) -> columns, called with the number and the reduced entries of each independent row.
+
+    A row is dependent, and skipped, if changing the rows by `tol` times their lengths can make it zero.
+    Raises InconsistentSystemError if its right-hand side is not zero too, and ValueError if a row is zero
+    on its set only.
+
+    >>> eliminate([[1, 1, 1], [2, 2, 2], [1, 0, 0]], pivots=1).rows
+    array([0, 2])
+    """
+    system = System(as_matrix(A), tol)
+    m = system.A.shape[0]
+    rhs = np.empty((m, 0)) if b is None else as_right_sides(b, m, "b")
+    rule = PivotRule(pivots, system.A.shape)
+    echelon = system.eliminate(rule)
+    x = None if b is None else system.special_solution(echelon, rhs, rule.full)
+    rows, directions = echelon.rows.copy(), public(echelon.D)
+    return Elimination(len(rows), rows, echelon.sets, directions, x, echelon, system.scaled(rhs))
+
+
+def solve(A: Any, b: Any, *, pivots: Pivots = "all", tol: float | None = None) -> Floats:
+    """The special solution of A x = b, of shape (n,) or (n, k). Arguments and errors are `eliminate`'s.
+
+    >>> solve([[1, 1, 1], [1, 0, 0]], [0, 1], pivots=[[0, 2], [1]]).round(12)
+    array([ 1., -2.,  1.])
+    """
+    system = System(as_matrix(A), tol)
+    rhs = as_right_sides(b, system.A.shape[0], "b")
+    rule = PivotRule(pivots, system.A.shape)
+    if not (rule.full and isinstance(system.A, Sparse)):
+        return system.special_solution(system.eliminate(rule), rhs, rule.full)
+    # Full sets would fill D, which is not asked for. Elimination is needed only to name a row at fault.
+    if (x := system.least_norm(rhs)) is not None:
+        return x
+    return system.special_solution(system.eliminate(PivotRule(1, system.A.shape)), rhs, full=True)

@@ -1,0 +1,118 @@
+"""Semi-inverses and the Moore-Penrose inverse, as operators."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Floats
+from .._vectors import as_right_sides
+from . import _dense_inverse, _sparse_inverse
+from ._arguments import as_matrix
+from ._pivots import PivotRule, Pivots
+from ._scaling import exponent, in_range
+from ._sparse import EPS, Matrix, Sparse
+from ._tolerances import rank_tolerance
+
+
+class SemiInverse:
+    """An n by m operator X, made by `inverse`. It fits `scipy.sparse.linalg.aslinearoperator`.
+
+    `X @ b` takes b of shape (m,) or (m, k), and `b @ X` the transposed shapes. `rank` is that of A.
+    """
+
+    dtype = np.dtype(np.float64)
+    __array_ufunc__ = None  # Makes NumPy leave b @ X to __rmatmul__.
+
+    def __init__(self, factors: Sequence[Any], exponent: int, shape: tuple[int, ...], rank: int) -> None:
+        self._factors, self._exponent = factors, exponent
+        self.shape, self.rank = shape, rank
+
+    @property
+    def T(self) -> SemiInverse:
+        """The transposed operator."""
+        factors = [factor.T for factor in reversed(self._factors)]
+        return SemiInverse(factors, self._exponent, self.shape[::-1], self.rank)
+
+    def __matmul__(self, b: Any) -> Floats:
+        x = as_right_sides(b, self.shape[1], "b")
+        size = exponent(np.abs(x).max(axis=0, initial=0.0))
+        x = np.ldexp(x, -size)
+        for factor in reversed(self._factors):
+            x = factor @ x
+        return in_range(x, size + self._exponent)
+
+    def __rmatmul__(self, b: Any) -> Floats:
+        return (self.T @ np.transpose(b)).T
+
+    def matvec(self, b: Any) -> Floats:
+        """X @ b."""
+        return self @ b
+
+    def rmatvec(self, b: Any) -> Floats:
+        """X.T @ b."""
+        return self.T @ b
+
+    matmat, rmatmat = matvec, rmatvec
+
+    def toarray(self) -> Floats:
+        """X as a dense array."""
+        n, m = self.shape
+        return self @ np.eye(m) if m <= n else np.eye(n) @ self
+
+    def __repr__(self) -> str:
+        return f"<SemiInverse of shape {self.shape} and rank {self.rank}>"
+
+
+def inverse(A: Any, *, pivots: Pivots = "all", tol: float | None = None) -> SemiInverse:
+    """The semi-inverse X = D' pinv(A D') of an m by n matrix, where D comes from the rows of A'A.
+
+    A X A = A, X A X = X and A X is symmetric, so X @ b is a least-squares solution. With `pivots="all"` X is
+    the Moore-Penrose inverse. Other `pivots` are as for `eliminate`, and apply to the n rows of A'A, which
+    is never formed. Singular values up to `tol` times the largest count as zero. A sparse A stays sparse.
+
+    >>> inverse([[1, 1], [1, 1]]).toarray().round(12)
+    array([[0.25, 0.25],
+           [0.25, 0.25]])
+    """
+    matrix = as_matrix(A)
+    tol = rank_tolerance(tol, matrix.shape)
+    rule = PivotRule(pivots, (matrix.shape[1],) * 2)
+    if rule.full:
+        return moore_penrose(matrix, tol)
+    scaled, size = _at_most_one(matrix)
+    if isinstance(scaled, Sparse):
+        return within(matrix, _sparse_inverse.normal_directions(scaled, size, rule, tol))
+    return within(matrix, _dense_inverse.normal_directions(scaled, size, rule, tol))
+
+
+def moore_penrose(A: Matrix, tol: float) -> SemiInverse:
+    scaled, size = _at_most_one(A)
+    factors: Sequence[Any]
+    if isinstance(scaled, Sparse):
+        factors, rank = _sparse_inverse.moore_penrose_factors(scaled, tol)
+    else:
+        factors, rank = _dense_inverse.moore_penrose_factors(scaled, tol)
+    return SemiInverse(factors, -size, A.shape[::-1], rank)
+
+
+def within(A: Matrix, D: Matrix) -> SemiInverse:
+    """D' pinv(A D'): least squares within the row space of D. The columns of A D' are independent."""
+    span: Matrix
+    if isinstance(A, Sparse) and isinstance(D, Sparse):
+        span = D.T
+        inner = moore_penrose(A.times(span), EPS)
+    else:
+        span = _dense_inverse.orthonormal_columns(np.asarray(D))
+        inner = moore_penrose(A @ span, EPS)
+    return SemiInverse([span, *inner._factors], inner._exponent, A.shape[::-1], inner.rank)
+
+
+def _at_most_one(A: Matrix) -> tuple[Matrix, int]:
+    """A over the power of two that brings its largest entry just below 1, and the exponent."""
+    entries = A.value if isinstance(A, Sparse) else A
+    size = int(exponent(np.abs(entries).max(initial=0.0)))
+    scaled = np.ldexp(entries, -size)
+    return (A.with_values(scaled) if isinstance(A, Sparse) else scaled), size

@@ -1,0 +1,138 @@
+"""The extended simplex method, for linear programs in the paper's form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Floats
+from ._arguments import as_program
+from ._program import Program
+from ._solver import Solver, Verdict
+from ._sparse import Indices, Sparse
+
+_MESSAGES = {
+    Verdict.OPTIMAL: "The optimum was found",
+    Verdict.STOPPED: "The callback stopped the method",
+    Verdict.INFEASIBLE: "The problem is infeasible",
+    Verdict.UNBOUNDED: "The problem is unbounded",
+    Verdict.NUMERICAL: "Numerical difficulties: ",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SimplexStep:
+    """What the callback of `simplex` gets after step number `nit`, which counts from 1.
+
+    Row `row` now has the pivot vector `direction`, of length 1, on `columns`. `x` is the new point and
+    `fun` is c x. `phase` is 1 while the method looks for a feasible start, and 2 after that.
+    """
+
+    nit: int
+    phase: int
+    row: int
+    columns: Indices
+    direction: Floats
+    x: Floats
+    fun: float
+
+
+@dataclass(frozen=True, eq=False)
+class SimplexResult:
+    """The result of `simplex`, after `nit` steps. Fields that do not apply are None.
+
+    `status` is 0 (optimal), 1 (stopped), 2 (infeasible), 3 (unbounded) or 4 (numerical difficulties). At the
+    optimum `fun` is c x = b y, and `estimates` is A'y - c >= 0. If unbounded, `x` is feasible and `ray` has
+    A ray = 0, ray >= 0 and c ray > 0. If infeasible, `farkas` has A' farkas >= 0 and b farkas < 0.
+    """
+
+    status: int
+    success: bool
+    message: str
+    nit: int
+    x: Floats | None = None
+    fun: float | None = None
+    y: Floats | None = None
+    estimates: Floats | None = None
+    ray: Floats | None = None
+    farkas: Floats | None = None
+
+
+def simplex(
+    c: Any,
+    A: Any,
+    b: Any,
+    *,
+    width: int | str = 4,
+    dual: bool = False,
+    callback: Callable[[SimplexStep], object] | None = None,
+) -> SimplexResult:
+    """Maximizes c x subject to A x = b and x >= 0. The optimum found need not be a vertex.
+
+    A step brings in a combination of up to `width` columns, or of "all" that qualify: those with the most
+    negative estimates, or with `dual` those that tie in the ratio test. Width 1 is the ordinary simplex
+    method, to which any width narrows when progress stalls. A is dense or sparse and of any rank, and no
+    feasible start is needed. `callback` may raise StopIteration to end the solve.
+
+    >>> simplex([3, 2, 0, 0], [[1, 1, 1, 0], [1, 3, 0, 1]], [4, 6]).x.round(9)
+    array([4., 0., 0., 2.])
+    """
+    costs, matrix, rhs = as_program(c, A, b)
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable, not {type(callback).__name__}")
+    most = columns_per_step(width, len(costs))
+    sparse = matrix if isinstance(matrix, Sparse) else Sparse.from_dense(matrix)
+    program = Program(costs, sparse, rhs, as_given=True)
+    program.start(program.slack_columns(feasible=not dual))
+    observer = _Observer(program, costs, callback)
+    outcome = Solver(program, lambda: not observer.stopped, observer).solve(most, dual=dual)
+    fields: dict[str, Any] = {"ray": outcome.ray, "farkas": outcome.farkas}
+    if outcome.verdict in (Verdict.OPTIMAL, Verdict.UNBOUNDED):
+        fields["x"] = np.maximum(program.x(), 0.0)
+    if outcome.verdict == Verdict.STOPPED:
+        fields["x"] = program.x()
+    if outcome.verdict in (Verdict.OPTIMAL, Verdict.STOPPED):
+        fields["fun"] = float(costs @ fields["x"])
+    if outcome.verdict == Verdict.OPTIMAL:
+        fields["y"] = program.y * program.y_units
+        fields["estimates"] = sparse.T @ fields["y"] - costs
+    message = f"{_MESSAGES[outcome.verdict]}{outcome.reason}."
+    return SimplexResult(
+        int(outcome.verdict), outcome.verdict == Verdict.OPTIMAL, message, observer.nit, **fields
+    )
+
+
+def columns_per_step(width: int | str, columns: int) -> int:
+    if isinstance(width, str) and width == "all":
+        return columns
+    if not isinstance(width, Integral) or isinstance(width, bool):
+        kind = ValueError if isinstance(width, str) else TypeError
+        raise kind(f"width must be an int or 'all', not {width!r}")
+    if int(width) < 1:
+        raise ValueError(f"width must be at least 1, not {width}")
+    return int(width)
+
+
+class _Observer:
+    def __init__(self, program: Program, c: Floats, callback: Callable[[SimplexStep], object] | None) -> None:
+        self.nit, self.stopped = 0, False
+        self._program, self._c, self._callback = program, c, callback
+
+    def __call__(self, phase: int, position: int) -> None:
+        self.nit += 1
+        if self._callback is None:
+            return
+        program = self._program
+        columns, weights = program.basis.direction(position)
+        direction = weights * program.metric[columns] / program.lengths[position]
+        x = program.x()
+        try:
+            self._callback(
+                SimplexStep(self.nit, phase, int(position), columns.copy(), direction, x, float(self._c @ x))
+            )
+        except StopIteration:
+            self.stopped = True

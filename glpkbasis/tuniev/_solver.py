@@ -1,0 +1,141 @@
+"""The phases of the extended simplex method, from any start to a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from .._arrays import Floats
+from ._pace import Pace
+from ._program import Program
+from ._pseudo_basis import MIXED, unit
+from ._sparse import Vector
+from ._steps import DualSteps, Infeasible, PrimalSteps, Stuck, Unbounded, refute
+
+# How far a value or an estimate may be below zero, in units of a typical entry of b or c.
+TOLERANCE = 1e-9
+# Removing the shifts of one round leaves errors near the tolerance, so a second round is mostly the last.
+_ROUNDS = 20
+
+
+class Verdict(IntEnum):
+    """The numbers are those of scipy.optimize.linprog."""
+
+    OPTIMAL = 0
+    STOPPED = 1
+    INFEASIBLE = 2
+    UNBOUNDED = 3
+    NUMERICAL = 4
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A verdict on the program's current state. The vectors are in the original units."""
+
+    verdict: Verdict
+    farkas: Floats | None = None
+    ray: Floats | None = None
+    reason: str = ""
+
+
+class _Stopped(Exception):
+    pass
+
+
+class Solver:
+    """Moves the pseudo-basis of a program that has been started.
+
+    `may_continue` is asked before each step, and `observe` gets the phase and the position after it.
+    """
+
+    def __init__(
+        self, program: Program, may_continue: Callable[[], bool], observe: Callable[[int, int], None]
+    ) -> None:
+        self.tolerance = TOLERANCE
+        self._program, self._may_continue, self._observe = program, may_continue, observe
+        self._phase = 1
+
+    def solve(self, width: int, *, dual: bool = False, vertex: bool = False) -> Outcome:
+        """With `vertex`, an optimal pseudo-basis ends as an ordinary basis."""
+        program = self._program
+        try:
+            if not dual and (program.values >= 0).all():
+                self._remove_artificials(width)
+            ray = self._optimize(width)
+            if ray is None and vertex and self._split():
+                ray = self._optimize(1)
+        except Infeasible as proof:
+            return Outcome(Verdict.INFEASIBLE, farkas=proof.args[0] * program.y_units)
+        except Stuck as trouble:
+            return Outcome(Verdict.NUMERICAL, reason=str(trouble))
+        except _Stopped:
+            return Outcome(Verdict.STOPPED)
+        return (
+            Outcome(Verdict.OPTIMAL) if ray is None else Outcome(Verdict.UNBOUNDED, ray=ray * program.x_units)
+        )
+
+    def _remove_artificials(self, width: int) -> None:
+        """Phase 1 of the primal method: minimizes their sum."""
+        program = self._program
+        self._phase = 1
+        program.set_costs(np.zeros(len(program.c)), artificial=-1.0)
+        steps = PrimalSteps(program, self.tolerance, self._exchange, pinned=False)
+        try:
+            self._repeat(lambda k: not self._feasible() and steps.step(k), width, 1.0)
+        except Unbounded:  # The sum is bounded, so this is rounding. The dual method takes over.
+            return
+        if not self._feasible():
+            refute(program, program.y, self.tolerance)
+
+    def _optimize(self, width: int) -> Floats | None:
+        """Runs the dual and the primal method until neither has work left. Returns a ray if there is one."""
+        program = self._program
+        ray = None
+        for _ in range(_ROUNDS):
+            program.restore()
+            improving = program.improving(self.tolerance)
+            if not self._feasible():
+                self._phase = 1 if improving.size else 2
+                program.shift_estimates(improving, -program.estimates[improving])
+                self._repeat(DualSteps(program, self.tolerance, self._exchange).step, width, -1.0)
+                program.set_costs(program.c)
+            elif ray is not None or not improving.size:
+                return ray
+            if ray is None:
+                self._phase = 2
+                try:
+                    self._repeat(
+                        PrimalSteps(program, self.tolerance, self._exchange, pinned=True).step, width, 1.0
+                    )
+                except Unbounded as proof:
+                    ray = proof.args[0]
+            width = 1
+        raise Stuck("rounding errors keep undoing the optimum")
+
+    def _split(self) -> bool:
+        """Puts one of its columns in place of each pivot vector. Their estimates are zero, so y stays."""
+        program = self._program
+        mixed = np.flatnonzero(program.basis.columns == MIXED)
+        for position in mixed.tolist():
+            members = program.basis.direction(position).index
+            self._exchange(position, unit(members[np.argmax(np.abs(program.tableau_row(position)[members]))]))
+        return bool(mixed.size)
+
+    def _repeat(self, step: Callable[[int], bool], width: int, sense: float) -> None:
+        program = self._program
+        pace = Pace(width, len(program.b), sense * program.objective())
+        while step(pace.width):
+            if pace.lost(sense * program.objective()):
+                raise Stuck("the objective has stopped improving")
+
+    def _feasible(self) -> bool:
+        return bool((self._program.infeasibilities() <= self.tolerance).all())
+
+    def _exchange(self, position: int, direction: Vector) -> None:
+        if not self._may_continue():
+            raise _Stopped
+        self._program.replace(position, direction)
+        self._observe(self._phase, position)

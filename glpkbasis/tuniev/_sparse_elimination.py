@@ -1,0 +1,77 @@
+"""Elimination of a sparse matrix on the pseudo-basis: a transposed solve and a column replacement a step."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._arrays import Floats
+from .._errors import SingularMatrixError
+from ._echelon import Echelon
+from ._pivots import PivotRule, zero_on_set
+from ._pseudo_basis import PseudoBasis
+from ._scaling import Exponents, length
+from ._sparse import EPS, Indices, Sparse, Vector
+from ._tolerances import doubt, noise
+
+# Entries this small beside their multipliers are what is left of exact zeros. They would fill W.
+_DUST = 4 * EPS
+
+
+@dataclass
+class SparseEchelon(Echelon):
+    """Position rows[t] of the pseudo-basis holds direction t. The others keep their unit vectors."""
+
+    D: Sparse
+    A: Sparse
+    basis: PseudoBasis
+
+    def solve(self, b: Floats) -> Floats:
+        return self.D.T @ self.basis.solve(b)[self.rows]
+
+    def tableau(self, b: Floats) -> Sparse:
+        m, n = self.A.shape
+        rows = [Vector(np.empty(0, np.intp), np.empty(0))] * m
+        for s in self.rows:
+            rows[s] = _tableau_row(self.A, self.basis.multipliers(s), _DUST)[0]
+        z = self.basis.solve(b)[self.rows]
+        t, k = np.nonzero(z)
+        return Sparse.from_columns(rows, n).T.beside(Sparse.from_entries(self.rows[t], k, z[t, k], b.shape))
+
+    def projector(self) -> Sparse:
+        return self.D.T.times(self.tableau(np.empty((self.A.shape[0], 0))).rows(self.rows))
+
+
+def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: float) -> SparseEchelon:
+    """Eliminates a matrix with unit rows, from which 2**exponents were taken out."""
+    m, n = A.shape
+    basis = PseudoBasis(A)
+    rows: list[int] = []
+    sets: list[Indices] = []
+    weights, dust = np.ones(m), min(tol, _DUST)
+    for s in range(m):
+        row, weights[s] = _tableau_row(A, basis.multipliers(s), dust)
+        if noise(weights[s], tol) < length(row.value) <= doubt(weights[s], tol):
+            row, weights[s] = _tableau_row(A, basis.refined_multipliers(s), dust)
+        floor = float(noise(weights[s], tol))
+        if len(rows) == n or length(row.value) <= floor:
+            continue
+        columns, direction = rule.choose(s, len(rows), row, floor, exponents[s])
+        try:
+            basis.replace(s, direction)
+        except SingularMatrixError:
+            # The pivot was lost to cancellation. If it held the largest entry, so was the whole row.
+            if row.index[np.argmax(np.abs(row.value))] in direction.index:
+                continue
+            raise zero_on_set(s, columns) from None
+        rows.append(s)
+        sets.append(columns)
+    D = Sparse.from_columns([basis.direction(s) for s in rows], n).T
+    return SparseEchelon(np.array(rows, np.intp), sets, D, weights, A, basis)
+
+
+def _tableau_row(A: Sparse, multipliers: Vector, dust: float) -> tuple[Vector, float]:
+    """The row that these multipliers make of A, and their length."""
+    weight = length(multipliers.value)
+    return A.T.combine(multipliers).above(float(noise(weight, dust))), weight
