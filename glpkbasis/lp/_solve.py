@@ -16,8 +16,9 @@ from ._problem import Problem
 from ._products import times, transposed_times
 from ._result import Progress, Result, Sensitivity, Status
 from ._simplex import dual, primal
+from ._tuniev import tuniev_simplex
 
-METHODS: dict[str, Method] = {"dual": dual, "primal": primal}
+METHODS: dict[str, Method] = {"dual": dual, "primal": primal, "tuniev": tuniev_simplex}
 OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 _MESSAGES = {
