@@ -1,9 +1,10 @@
-/* Whole matrices in a sparse vector area, and the kernels that solves run on its vectors.
+/* Whole matrices in a sparse vector area.
  *
  * A matrix is n consecutive vectors from number ref. Routines that return int give 0 or a GB_GLPK_* code. */
 #ifndef GBI_AREA_H
 #define GBI_AREA_H
 
+#include "../factor/sweep.h"
 #include "glpkbasis/sva.h"
 
 typedef enum { AREA_RIGHT, AREA_LEFT } AreaPart;
@@ -19,19 +20,10 @@ static inline Stored stored_at(const SVA *sva, int ref)
     return (Stored){sva->ptr + ref - 1, sva->len + ref - 1, sva->ind, sva->val};
 }
 
-/* y -= a * (vector k). */
-static inline void vector_subtract(Stored m, int k, double a, double *restrict y)
+/* Its indices count from 1, like the arrays that it meets. */
+static inline Sparse vector_at(Stored m, int k)
 {
-    for (int p = m.ptr[k], end = p + m.len[k]; p < end; p++)
-        y[m.ind[p]] -= a * m.val[p];
-}
-
-static inline double vector_dot(Stored m, int k, const double *x)
-{
-    double sum = 0.0;
-    for (int p = m.ptr[k], end = p + m.len[k]; p < end; p++)
-        sum += m.val[p] * x[m.ind[p]];
-    return sum;
+    return (Sparse){m.len[k], m.ind + m.ptr[k], m.val + m.ptr[k]};
 }
 
 /* Appends an entry to vector k, which has room for it. */

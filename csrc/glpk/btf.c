@@ -92,7 +92,7 @@ static void substitute(int count, const int place[], const double w[], Stored co
 {
     for (int k = 1; k <= count; k++)
         if ((x[place[k]] = w[k]) != 0.0)
-            vector_subtract(coupling, place[k], w[k], b);
+            scatter_subtract(vector_at(coupling, place[k]), w[k], b);
 }
 
 static void solve_block(const BTF *btf, int block, double b[], double x[], double w1[], double w2[])
@@ -129,7 +129,7 @@ void btf_a_solve(BTF *btf, double b[], double x[], double w1[], double w2[])
         else if (b[row[k]] == 0.0)
             x[column[k]] = 0.0;
         else
-            vector_subtract(columns, column[k], x[column[k]] = b[row[k]] / btf->vr_piv[k], b);
+            scatter_subtract(vector_at(columns, column[k]), x[column[k]] = b[row[k]] / btf->vr_piv[k], b);
     }
 }
 
@@ -145,7 +145,7 @@ static inline void at_sweep(const BTF *btf, double b[], double x[], double w1[],
         else if (entry == 0.0)
             x[row[k]] = 0.0;
         else
-            vector_subtract(rows, row[k], x[row[k]] = entry / btf->vr_piv[k], b);
+            scatter_subtract(vector_at(rows, row[k]), x[row[k]] = entry / btf->vr_piv[k], b);
     }
 }
 

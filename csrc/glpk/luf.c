@@ -40,7 +40,7 @@ void luf_f_solve(LUF *luf, double x[])
     const int *row = luf->pp_inv;
     for (int k = 1, n = luf->n; k <= n; k++)
         if (columns.len[row[k]] && x[row[k]] != 0.0)
-            vector_subtract(columns, row[k], x[row[k]], x);
+            scatter_subtract(vector_at(columns, row[k]), x[row[k]], x);
 }
 
 void luf_ft_solve(LUF *luf, double x[])
@@ -49,7 +49,7 @@ void luf_ft_solve(LUF *luf, double x[])
     const int *row = luf->pp_inv;
     for (int k = luf->n; k >= 1; k--)
         if (rows.len[row[k]] && x[row[k]] != 0.0)
-            vector_subtract(rows, row[k], x[row[k]], x);
+            scatter_subtract(vector_at(rows, row[k]), x[row[k]], x);
 }
 
 void luf_v_solve(LUF *luf, double b[], double x[])
@@ -61,7 +61,7 @@ void luf_v_solve(LUF *luf, double b[], double x[])
         int i = row[k], j = column[k];
         x[j] = 0.0;
         if (b[i] != 0.0)
-            vector_subtract(columns, j, x[j] = b[i] / pivot[i], b);
+            scatter_subtract(vector_at(columns, j), x[j] = b[i] / pivot[i], b);
     }
 }
 
@@ -75,7 +75,7 @@ static inline void vt_sweep(const LUF *luf, double b[], double x[], int grow)
         double entry = grow ? grown(b[column[k]]) : b[column[k]];
         x[i] = 0.0;
         if (entry != 0.0)
-            vector_subtract(rows, i, x[i] = entry / pivot[i], b);
+            scatter_subtract(vector_at(rows, i), x[i] = entry / pivot[i], b);
     }
 }
 

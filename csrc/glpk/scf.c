@@ -31,7 +31,7 @@ static void add_row_products(const SCF *scf, int ref, double y[], double a, cons
 {
     Stored rows = stored_at(scf->sva, ref);
     for (int k = 1; k <= scf->nn; k++)
-        y[k] += a * vector_dot(rows, k, x);
+        y[k] += a * gather_dot(vector_at(rows, k), x);
 }
 
 /* y += a M x, where they are its columns. */
@@ -40,7 +40,7 @@ static void add_column_multiples(const SCF *scf, int ref, double y[], double a, 
     Stored columns = stored_at(scf->sva, ref);
     for (int k = 1; k <= scf->nn; k++)
         if (x[k] != 0.0)
-            vector_subtract(columns, k, -a * x[k], y);
+            scatter_subtract(vector_at(columns, k), -a * x[k], y);
 }
 
 void scf_r_prod(SCF *scf, double y[], double a, const double x[])
@@ -150,7 +150,7 @@ int scf_update_aug(SCF *scf, double b[], double d[], double f[], double g[], dou
         return code;
     scf_r_prod(scf, f, -1.0, v);
     scf_st_prod(scf, g, -1.0, w);
-    h -= vector_dot(stored_at(scf->sva, scf->ss_ref), scf->nn + 1, w);
+    h -= gather_dot(vector_at(stored_at(scf->sva, scf->ss_ref), scf->nn + 1), w);
     if ((upd == 1 ? ifu_bg_update : ifu_gr_update)(&scf->ifu, f, g, h))
         return 2;
     int last = scf->n0 + ++scf->nn;
