@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 static inline void *resized(void *array, size_t last, size_t size)
 {
@@ -57,6 +58,26 @@ static inline double norm1(int n, const double x[])
     for (int k = 1; k <= n; k++)
         sum += fabs(x[k]);
     return sum;
+}
+
+/* Lists the places, from 0, of the non-zeros among x[0..n), and returns their number. index has n entries.
+ * Eight zeros in a row cost one test. */
+static inline int list_nonzeros(int n, const double *x, int *index)
+{
+    int count = 0;
+    for (int first = 0; first < n; first += 8) {
+        int end = n - first < 8 ? n : first + 8;
+        uint64_t bits[8], any = end - first < 8;
+        if (!any) {
+            memcpy(bits, x + first, sizeof bits);
+            any = (bits[0] | bits[1] | bits[2] | bits[3] | bits[4] | bits[5] | bits[6] | bits[7]) << 1;
+        }
+        for (int i = first; any && i < end; i++) {
+            index[count] = i;
+            count += x[i] != 0.0;
+        }
+    }
+    return count;
 }
 
 /* The entry of a right-hand side, with the +1 or -1 added that takes it away from zero. */

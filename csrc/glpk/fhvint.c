@@ -6,6 +6,9 @@
 
 enum { SINGULAR = 1, TINY_PIVOT = 2, LIMIT_REACHED = 4, INACCURATE = 5 };
 
+/* A right-hand side with more than one entry in so many is solved by full sweeps. */
+enum { DENSE_SHARE = 16 };
+
 FHVINT *fhvint_create(void)
 {
     FHVINT *fi = calloc(1, sizeof *fi);
@@ -89,13 +92,29 @@ int fhvint_update(FHVINT *fi, int j, int len, const int ind[], const double val[
     return update_code(code, LIMIT_REACHED);
 }
 
+/* A solve for a column or a unit row is remembered, as the next update will need half of it. */
+static bool solve_sparse(Engine *engine, gb_trans trans, gb_vector *x)
+{
+    if (trans == GB_TRANS && x->count > 1)
+        return gbi_basis_solve_vector(&engine->basis, trans, x, x);
+    for (int t = 0; t < x->count; t++) {
+        engine->step[t] = x->index[t];
+        engine->work[t] = x->value[x->index[t]];
+    }
+    return gbi_basis_solve_sparse(&engine->basis, trans, (Sparse){x->count, engine->step, engine->work}, x);
+}
+
 static void solve(FHVINT *fi, gb_trans trans, double x[])
 {
     Engine *engine = fi->lufi->sgf;
-    if (fi->valid)
+    int n = fi->fhv.luf->n;
+    if (!fi->valid) {
+        fill(n, x, NAN);
+        return;
+    }
+    gb_vector listed = {n, list_nonzeros(n, x + 1, engine->len), engine->len, x + 1};
+    if (listed.count > n / DENSE_SHARE || !solve_sparse(engine, trans, &listed))
         gbi_basis_solve_dense(&engine->basis, trans, x + 1);
-    else
-        fill(fi->fhv.luf->n, x, NAN);
 }
 
 void fhvint_ftran(FHVINT *fi, double x[])
@@ -122,8 +141,8 @@ double fhvint_estimate(FHVINT *fi)
         state = state * 1664525u + 1013904223u;
         x[k] = grown(state * 0x1p-31 - 1.0);
     }
-    solve(fi, GB_TRANS, x);
+    gbi_basis_solve_dense(&engine->basis, GB_TRANS, x + 1);
     double y_norm = norm1(n, x);
-    solve(fi, GB_NOTRANS, x);
+    gbi_basis_solve_dense(&engine->basis, GB_NOTRANS, x + 1);
     return norm1(n, x) / y_norm;
 }

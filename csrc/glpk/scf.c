@@ -108,20 +108,20 @@ static int store_border(SCF *scf, int ref, const double x[])
 {
     if (scf->nn >= scf->nn_max)
         return GB_GLPK_INVALID;
-    int k = ref + scf->nn, len[2] = {0, 0};
-    for (int i = 1; i <= scf->n0; i++)
-        len[1] += x[i] != 0.0;
-    int code = gbi_area_lay_out(scf->sva, k, 1, len, AREA_RIGHT);
+    SVA *sva = scf->sva;
+    int k = ref + scf->nn, code = sva->r_ptr - sva->m_ptr < scf->n0 ? sva_more_space(sva, scf->n0) : 0;
     if (code)
         return code;
-    int *ind = scf->sva->ind + scf->sva->ptr[k];
-    double *val = scf->sva->val + scf->sva->ptr[k];
-    for (int i = 1, count = 0; count < len[1]; i++) {
-        ind[count] = i;
-        val[count] = x[i];
-        count += x[i] != 0.0;
+    int *places = sva->ind + sva->m_ptr, count = list_nonzeros(scf->n0, x + 1, places);
+    gbi_area_release(sva, k);
+    if (count > 0)
+        gbi_area_place(sva, k, count, AREA_RIGHT);
+    for (int t = count - 1; t >= 0; t--) { /* from the end, as the slots may overlap the list */
+        int i = places[t] + 1;
+        sva->ind[sva->ptr[k] + t] = i;
+        sva->val[sva->ptr[k] + t] = x[i];
     }
-    scf->sva->len[k] = len[1];
+    sva->len[k] = count;
     return 0;
 }
 
