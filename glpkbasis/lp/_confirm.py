@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import Floats
+from .._csc import CSC
 from ._method import Claim, Options
 from ._problem import Problem
-from ._products import times, transposed_times
+from ._products import is_noise, times, transposed_times
 from ._result import Status
 
 # A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
@@ -70,9 +71,10 @@ def against_farkas(problem: Problem, y: Floats) -> str:
     y[np.isinf(np.where(y > 0, problem.row_upper, problem.row_lower))] = 0.0
     row_bound = np.where(y > 0, problem.row_upper, np.where(y < 0, problem.row_lower, 0.0))
     combined, size = transposed_times(problem.A, y)
+    doubt = ROUNDING * size + transposed_times(_noise(problem.A), y)[1]
     col_bound = np.where(combined > 0, problem.col_lower, problem.col_upper)
     unbounded = np.isinf(col_bound)
-    if (bad := np.flatnonzero(unbounded & (np.abs(combined) > ROUNDING * size))).size:
+    if (bad := np.flatnonzero(unbounded & (np.abs(combined) > doubt))).size:
         return f"the Farkas vector does not hold {_label(problem, 'column', bad[0])} back"
     col_bound[unbounded] = 0.0
     terms = np.concatenate([combined * col_bound, -y * row_bound])
@@ -84,13 +86,19 @@ def against_farkas(problem: Problem, y: Floats) -> str:
 def against_ray(problem: Problem, ray: Floats) -> str:
     ray[np.isfinite(np.where(ray > 0, problem.col_upper, problem.col_lower))] = 0.0
     change, size = times(problem.A, ray)
+    doubt = ROUNDING * size + times(_noise(problem.A), ray)[1]
     bounded = np.isfinite(np.where(change > 0, problem.row_upper, problem.row_lower))
-    if (bad := np.flatnonzero(bounded & (np.abs(change) > ROUNDING * size))).size:
+    if (bad := np.flatnonzero(bounded & (np.abs(change) > doubt))).size:
         return f"the ray leaves the bounds of {_label(problem, 'row', bad[0])}"
     terms = problem.c * ray
     if not terms.sum() < -ROUNDING * np.abs(terms).sum():
         return "the objective does not improve along the ray"
     return ""
+
+
+def _noise(A: CSC) -> CSC:
+    """The entries that a certificate may take for zeros. Only an absurdly large x or y could tell."""
+    return CSC(A.indptr, A.indices, A.data * is_noise(A), A.shape)
 
 
 def _clearances(problem: Problem, x: Floats, options: Options) -> dict[str, tuple[Floats, Floats, Floats]]:

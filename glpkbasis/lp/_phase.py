@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from enum import Enum, auto
 
 from .._arrays import Floats
@@ -21,8 +22,8 @@ _PIVOT_GAP, _LAST_RESORT_GAP = 1e-7, 1e-3
 _REFRESH_STEPS = 100
 # After this many steps of length zero in a row, the problem is perturbed.
 _STALLED_STEPS = 50
-# A phase with this many steps per variable is going round in circles.
-_HOPELESS_STEPS = 200
+# A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.
+_HOPELESS_VISITS, _HOPELESS_STEPS = 6, 200
 
 
 class Step(Enum):
@@ -41,6 +42,7 @@ class Phase(ABC):
     def __init__(self, tableau: Tableau, monitor: Monitor, number: int) -> None:
         self.tableau, self.state, self.monitor, self.number = tableau, tableau.state, monitor, number
         self.certificate: Floats | None = None
+        self._stalled = 0
         self._set_caution(True)
 
     @abstractmethod
@@ -60,47 +62,52 @@ class Phase(ABC):
         """The verdict that an endless step proves, with `certificate` set, or None."""
 
     def run(self) -> Status:
-        """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if no usable step is left."""
+        """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if it gets nowhere."""
+        visits: Counter[int] = Counter()
+        hopeless = self.monitor.nit + _HOPELESS_STEPS * self.state.size
+        while self.monitor.nit <= hopeless:
+            self.refresh()
+            if (status := self._iterate()) is not None:
+                return status
+            basis = hash(self.tableau.place.tobytes())
+            visits[basis] += 1
+            if visits[basis] == _HOPELESS_VISITS:
+                return Status.NUMERICAL
+        raise Breakdown("the method made no progress")
+
+    def _iterate(self) -> Status | None:
+        """Takes steps until a refresh is due (None). Verdicts are drawn from fresh numbers only."""
         tableau, state, monitor = self.tableau, self.state, self.monitor
         ranking, point = ffi.addressof(state, "ranking"), tableau.point
-        refresh_steps = max(_REFRESH_STEPS, tableau.m // 20)
-        hopeless = monitor.nit + _HOPELESS_STEPS * (state.size + 10)
-        age = stalled = 0  # Steps since the last refresh, and since the last progress.
+        steps, most_steps = 0, max(_REFRESH_STEPS, tableau.m // 20)
         put_off = False
-        self.refresh()
-        while True:
-            candidate = lib.gbi_lp_take_best(ranking)
-            if candidate < 0:
-                if not age:
-                    if not put_off or not self._cautious:
-                        return Status.NUMERICAL if put_off else Status.OPTIMAL
-                    self._set_caution(False)
-            elif not monitor.may_continue():
+        while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
+            if not monitor.may_continue():
                 return Status.LIMIT
-            elif (step := self.step(candidate)) is Step.TAKEN:
+            step = self.step(candidate)
+            if step is Step.TAKEN:
+                steps += 1
                 monitor.step(self.number, point)
                 if not self._cautious:
                     self._set_caution(True)
-                age += 1
-                stalled = 0 if state.step else stalled + 1
-                if stalled >= _STALLED_STEPS:
+                self._stalled = 0 if state.step else self._stalled + 1
+                if self._stalled == _STALLED_STEPS:
+                    self._stalled = 0
                     self.perturb()
-                    stalled = 0
-                elif age < refresh_steps:
-                    continue
-            elif step is Step.OVERRATED:
-                continue
-            elif step is Step.TOO_SMALL or not (age or self._updated()):
-                if step is Step.ENDLESS and (verdict := self.certify(candidate)):
-                    return verdict
-                put_off = True
-                continue
-            else:
+                    return None
+            elif step in (Step.UNSTABLE, Step.ENDLESS) and (steps or tableau.has_updates()):
                 tableau.factorize(tableau.basic)
-            if monitor.nit > hopeless:
-                raise Breakdown("the method made no progress")
-            self.refresh()
-            age, put_off = 0, False
+                return None
+            elif step is Step.ENDLESS and (verdict := self.certify(candidate)):
+                return verdict
+            elif step is not Step.OVERRATED:
+                put_off = True
+        if steps:
+            return None
+        if put_off and self._cautious:
+            self._set_caution(False)
+            return None
+        return Status.NUMERICAL if put_off else Status.OPTIMAL
 
     def judge_pivot(self, row: int) -> Step | None:
         """The reason not to use the pivot at hand, if there is one."""
@@ -119,9 +126,6 @@ class Phase(ABC):
         if status != lib.GB_SINGULAR:
             check(status)
         return Step.UNSTABLE
-
-    def _updated(self) -> bool:
-        return bool(lib.gb_get_stats(self.tableau.factor).pending_updates)
 
     def _set_caution(self, cautious: bool) -> None:
         self._cautious = cautious

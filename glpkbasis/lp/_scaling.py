@@ -7,6 +7,7 @@ import numpy as np
 from .._arrays import Floats, Ints
 from .._csc import CSC, entry_columns
 from ._problem import Problem
+from ._products import NOISE, is_noise
 
 # A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
 _WELL_SCALED = 4.0
@@ -32,30 +33,36 @@ class Scaling:
     @classmethod
     def balanced(cls, problem: Problem) -> Scaling:
         row, column = scale_factors(problem.A)
-        row_bounds = np.array([problem.row_lower, problem.row_upper]) * row
-        col_bounds = np.array([problem.col_lower, problem.col_upper]) / column
-        unit = _to_typical(np.concatenate([row_bounds, col_bounds], axis=None))
-        return cls(row * unit, column / unit, _to_typical(problem.c * column) * unit)
+        bounds = np.concatenate([problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper])
+        unit = _to_typical(bounds, np.concatenate([row, row, 1 / column, 1 / column]))
+        return cls(row * unit, column / unit, _to_typical(problem.c, column) * unit)
 
 
 def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     """Factors for rows and columns that bring the entries near 1, and the largest of each row to it."""
     m, n = A.shape
+    telling = ~is_noise(A)
     orders = np.log2(np.abs(A.data))
-    if np.abs(orders).max(initial=0.0) <= _WELL_SCALED:
+    if np.abs(orders[telling]).max(initial=0.0) <= _WELL_SCALED:
         return np.ones(m), np.ones(n)
     rows, columns = A.indices, entry_columns(A)
+    column = _balanced_columns(rows[telling], columns[telling], orders[telling], m, n)
+    row = -_largest(rows, orders + column[columns], m)
+    column = -_largest(columns, orders + row[rows], n)
+    return _power_of_two(row), _power_of_two(column)
+
+
+def _balanced_columns(rows: Ints, columns: Ints, orders: Floats, m: int, n: int) -> Floats:
+    """The orders to add to the columns so that, with others for the rows, each line's mean order is 0."""
     row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
-    col_counts = np.maximum(np.diff(A.indptr), 1)
+    col_counts = np.maximum(np.bincount(columns, minlength=n), 1)
     column = np.zeros(n)
     for _ in range(_MOST_PASSES):
         row = -np.bincount(rows, orders + column[columns], m) / row_counts
         before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
         if np.abs(column - before).max() <= _SETTLED:
             break
-    row = -_largest(rows, orders + column[columns], m)
-    column = -_largest(columns, orders + row[rows], n)
-    return _power_of_two(row), _power_of_two(column)
+    return column
 
 
 def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
@@ -68,10 +75,11 @@ def _power_of_two(orders: Floats) -> Floats:
     return np.exp2(np.rint(orders))
 
 
-def _to_typical(values: Floats) -> float:
-    """The factor for a set of bounds or costs. Each size counts once, so that a "big M" does not rule."""
-    orders = np.unique(np.rint(np.log2(np.abs(values[np.isfinite(values) & (values != 0)]))))
+def _to_typical(values: Floats, scale: Floats) -> float:
+    """A further factor for scaled bounds or costs. Each size counts once, so that no "big M" rules."""
+    telling = np.isfinite(values) & (np.abs(values) > NOISE)
+    orders = np.unique(np.rint(np.log2(np.abs(values[telling] * scale[telling]))))
     if not orders.size:
         return 1.0
-    small, large = orders[len(orders) // 4], orders[3 * len(orders) // 4]
+    small, large = orders[len(orders) // 4], orders[-1]
     return float(np.exp2(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))

@@ -57,13 +57,15 @@ def _solve(problem: Problem, basis: Basis | None, monitor: Monitor, method: Run)
 
 
 def _take_turns(tableau: Tableau, monitor: Monitor, method: Run, *, cold: bool) -> Claim:
-    ray = None
+    ray = status = None
     tableau.restore()
     for turn in range(_MOST_TURNS):
         feasible = not tableau.primal_infeasibility().any()
         if feasible and not tableau.dual_infeasibility().any():
             break
-        if feasible and (turn or not cold):
+        if status == Status.NUMERICAL:
+            method = run_primal if method is run_dual else run_dual
+        elif feasible and (turn or not cold):
             method = run_primal
         elif turn:
             method = run_dual

@@ -153,6 +153,10 @@ class Tableau:
         self.rest_at_bounds(self.place == AT_UPPER)
         lib.gbi_lp_split_rows(self.state)
 
+    def has_updates(self) -> bool:
+        """Whether the factors are updated ones."""
+        return bool(lib.gb_get_stats(self.factor).pending_updates)
+
     def rest_at_bounds(self, prefer_upper: NDArray[np.bool_]) -> None:
         """Puts each non-basic variable on a bound that it has, or at zero. Basic values become stale."""
         has_lower, has_upper = self.lower > -np.inf, self.upper < np.inf
