@@ -4,6 +4,7 @@ import doctest
 
 import numpy as np
 import pytest
+import scipy.io
 import scipy.sparse as sp
 from numpy.linalg import inv, norm, solve
 from numpy.testing import assert_allclose, assert_array_equal
@@ -206,3 +207,26 @@ def test_the_pivot_threshold_bounds_the_multipliers(threshold, multiplier):
     arrowhead[0] = arrowhead[:, 0] = 1
     fi.u.sgf_piv_tol = threshold
     assert multiplier * (1 - 1e-12) <= np.abs(factorized(fi, arrowhead).scf.a0.F).max() <= 1 / threshold
+
+
+def backward_errors(fi, A, random):
+    b = random.normal(size=A.shape[0])
+    return [
+        np.abs(M @ x - b).max() / (abs(M).sum(axis=1).max() * np.abs(x).max() + np.abs(b).max())
+        for M, x in ((A, fi.ftran(b)), (A.T, fi.btran(b)))
+    ]
+
+
+@pytest.mark.parametrize("type", [1, 2])
+def test_scaling_does_not_make_a_matrix_singular(A, random, type):
+    rows, columns = 10.0 ** random.integers(-12, 13, (2, 12))
+    fi, x = factorized(bflib.SCFINT(type), rows[:, None] * A * columns), random.normal(size=12)
+    close(fi.ftran(rows * (A @ x)) * columns, x)
+    close(fi.btran(columns * (A.T @ x)) * rows, x)
+
+
+@pytest.mark.parametrize("type", [1, 2])
+@pytest.mark.parametrize("name", ["bayer10", "fs_183_1", "gemat11", "orani678", "sherman5", "west2021"])
+def test_public_matrices_have_a_small_backward_error(data, name, random, type):
+    A = sp.csc_array(scipy.io.mmread(data / f"matrices/{name}.mtx.gz"))
+    assert max(backward_errors(factorized(bflib.SCFINT(type), A), A, random)) <= 1e-12

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from bench import dropin
-from bench.toolchain import call, glpk_flags
+from bench.toolchain import ROOT, call, glpk_flags
 
-# Larger files take seconds each; bench/dropin.py runs them.
-SMALL_BYTES = 60_000
+# bench/dropin.py runs the larger files too.
+SMALL_BYTES = 30_000
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +31,14 @@ def test_nothing_of_glpks_own_factorizer_is_linked(programs):
     for symbol in ("_glp_sgf_", "_glp_fhv_ft_update", "_glp_mc21a"):
         assert symbol in stock and symbol not in ours
     assert "gbi_basis_factorize" in ours
+
+
+def test_a_program_can_link_the_drop_in_and_the_library(prefix, tmp_path):
+    archives = [prefix / "lib/libglpkbasis_glpk.a", prefix / "lib/libglpkbasis.a"]
+    example, program = ROOT / "examples/schur_complement.c", tmp_path / "both"
+    for order in (archives, archives[::-1]):
+        call("cc", f"-I{prefix}/include", example, "-o", program, "-Wl,-u,_glp_scfint_create", *order, "-lm")
+        assert call(program).endswith("x = 1 2 3\n")
 
 
 @pytest.mark.parametrize("mode", dropin.MODES)

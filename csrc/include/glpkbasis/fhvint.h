@@ -31,8 +31,8 @@ void fhvint_delete(FHVINT *fi);
 
 /* Returns what lufint_factorize does. */
 int fhvint_factorize(FHVINT *fi, int n, gb_column_reader col, void *info);
-/* Replaces column j by ind[1..len], val[1..len]. Returns 0, or 1 if the new matrix is singular, 2 or 3
- * if the new pivot is below 1e-5, 4 if nfs is nfs_max, 5 if accuracy is lost, or a GB_GLPK_* code. Any
+/* Replaces column j by ind[1..len], val[1..len]. Returns 0, or 1 if the new matrix is singular, 2 if
+ * the new pivot is below 1e-5, 4 if nfs is nfs_max, 5 if accuracy is lost, or a GB_GLPK_* code. Any
  * failure clears valid. */
 int fhvint_update(FHVINT *fi, int j, int len, const int ind[], const double val[]);
 

@@ -25,8 +25,8 @@ typedef struct LUFINT {
     int sgf_updat;           /* non-zero: V goes to the area's left part, not the right; 0 */
     double sgf_piv_tol;      /* in (0, 1]: the least relative size of a pivot; 0.1 */
     int sgf_piv_lim;         /* pivot candidates to examine; 4 */
-    int sgf_suhl;            /* set aside a column with no acceptable pivot; 1 */
-    double sgf_eps_tol;      /* drop tolerance; DBL_EPSILON */
+    int sgf_suhl;            /* ignored; 1 */
+    double sgf_eps_tol;      /* ignored; DBL_EPSILON */
 } LUFINT;
 
 /* NULL if memory is short. */

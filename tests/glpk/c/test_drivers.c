@@ -2,7 +2,7 @@
 
 static void check_same_solutions(const Driver d[SIDES], const Matrix *a)
 {
-    Vector b = random_vector(a->n, 0.3);
+    Vector b = random_vector(a->n, 0.01 * (1 << random_int(0, 6)));
     for (int transposed = 0; transposed < 2; transposed++) {
         Vector ours = driver_solve(d[OURS], transposed, b), theirs = driver_solve(d[GLPK], transposed, b);
         CHECK(agree(a->n, ours.at, theirs.at) && solves(a, transposed, &ours, &b));
@@ -32,8 +32,10 @@ TEST(drivers_solve_as_glpk_does_through_updates)
                 check_same_solutions(d, a);
                 Column column;
                 int j = exchange_column(d[GLPK], a, &column);
-                EACH_SIDE (s)
-                    CHECK(driver_update(d[s], j, &column) == 0);
+                int code = driver_update(d[OURS], j, &column);
+                CHECK(code == driver_update(d[GLPK], j, &column));
+                if (code)
+                    factorize_both(d, a);
                 CHECK(mode == LU_FT || driver_updates(d[OURS]) == driver_updates(d[GLPK]));
             }
         }
@@ -96,6 +98,21 @@ TEST(drivers_refuse_a_singular_or_tiny_column_as_glpk_does)
             }
         }
         delete_both(d);
+    }
+}
+
+TEST(fhvint_judges_a_pivot_by_its_size_as_given_as_glpk_does)
+{
+    static Matrix a = {3, {{0}, {0, 1e-9, 1e-9, 0}, {0, 0, 1e9, 1e9}, {0, 0, 0, 1e-4}}};
+    EACH_SIDE (s) {
+        Driver d = driver_create(s, LU_FT, 0);
+        for (int j = 1; j <= 3; j++) {
+            Vector same = matrix_column(&a, j);
+            Column column = column_from(3, &same);
+            CHECK(driver_factorize(d, 3, read_column, &a) == 0);
+            CHECK(driver_update(d, j, &column) == (j == 1 ? 2 : 0));
+        }
+        driver_delete(d);
     }
 }
 
