@@ -19,7 +19,11 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def source(argument: str) -> Source:
-    return sys.stdin.buffer if argument == "-" else argument
+    if argument != "-":
+        return argument
+    if sys.stdin is None:
+        raise ValueError("standard input is closed")
+    return sys.stdin.buffer
 
 
 def read_model(arguments: argparse.Namespace, objective_constant: Literal["highs", "glpk"]) -> Problem:

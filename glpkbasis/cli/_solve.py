@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gzip
 import json
 import math
 import os
@@ -14,7 +15,7 @@ from typing import Any
 
 from ..lp import Problem, Progress, Result
 from ..lp._result import Status
-from ..lp._solution_file import write_solution
+from ..lp._solution_file import solution_text
 from ..lp._solution_vertex import solution_of
 from ._model import add_model_arguments, counted, read_model, show, show_model
 
@@ -28,6 +29,7 @@ _VERDICTS = {
     Status.UNBOUNDED: ("unbounded", 4),
     Status.NUMERICAL: ("unconfirmed", 5),
 }
+_STANDARD_OUTPUT = ("-", "/dev/stdout")
 # A report of progress costs a product with A, so it is not asked for in every iteration.
 _ITERATIONS_PER_REPORT = 100
 _SECONDS_PER_REDRAW = 0.1
@@ -38,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--method", choices=("dual", "primal", "tuniev"), default="dual", help="the simplex method (dual)")
     add("--json", action="store_true", help="print the result, with all values, as one JSON object")
-    add("-w", "--write", metavar="FILE", help="write the solution as glpsol -w does")
+    add("-w", "--write", metavar="FILE", help="write the solution as glpsol -w does; - for standard output")
     add("--maxiter", type=_not_negative(int, "whole number"), metavar="N", help="stop after N iterations")
     add("--time-limit", type=_not_negative(float, "number"), metavar="SECONDS", help="stop after this time")
     add(
@@ -53,7 +55,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.write is not None:
+    piped = arguments.write in _STANDARD_OUTPUT
+    if piped and arguments.json:
+        raise ValueError("--json and -w cannot both use standard output")
+    if arguments.write is not None and not piped:
         _check_output(arguments.write, arguments.model)
     problem = read_model(arguments, arguments.objective_constant)
     with _ProgressLine() as progress:
@@ -67,9 +72,10 @@ def run(arguments: argparse.Namespace) -> int:
         seconds = progress.seconds()
     try:
         if arguments.write is not None:
-            write_solution(arguments.write, problem, solution_of(problem, result))
-    finally:  # Neither a full disk nor a closed pipe loses the other output.
-        (_print_json if arguments.json else _print_summary)(problem, result, arguments.method, seconds)
+            _write(arguments.write, solution_text(problem, solution_of(problem, result)))
+    finally:  # A full disk does not cost the summary.
+        if not piped:
+            (_print_json if arguments.json else _print_summary)(problem, result, arguments.method, seconds)
     return _VERDICTS[Status(result.status)][1]
 
 
@@ -88,7 +94,7 @@ def _not_negative(convert: Callable[[str], float], kind: str) -> Callable[[str],
 def _check_output(path: str, model: str) -> None:
     """Objects before a long solve rather than after it."""
     folder = os.path.dirname(path) or "."
-    if path in ("", "-") or os.path.isdir(path):
+    if not path or os.path.isdir(path):
         raise ValueError(f"-w needs the name of a file, not {path!r}")
     if not os.path.isdir(folder):
         raise ValueError(f"cannot write {path}: there is no folder {folder}")
@@ -96,6 +102,19 @@ def _check_output(path: str, model: str) -> None:
         raise ValueError(f"cannot write {path}: permission denied")
     if os.path.isfile(path) and os.path.isfile(model) and os.path.samefile(path, model):
         raise ValueError(f"-w {path} would overwrite the model")
+
+
+def _write(path: str, text: str) -> None:
+    """A name that ends in .gz gives a packed file, as glpsol expects."""
+    if path in _STANDARD_OUTPUT:
+        sys.stdout.write(text)
+        return
+    try:
+        with open(path, "wb") as file:
+            file.write(gzip.compress(text.encode()) if path.endswith(".gz") else text.encode())
+    except OSError as error:
+        error.filename = path
+        raise
 
 
 class _ProgressLine:
@@ -131,6 +150,11 @@ def _print_summary(problem: Problem, result: Result, method: str, seconds: float
     show("method", f"{method}, {counted(result.nit, 'iteration')}, {seconds:.3f} s")
 
 
+def _number(value: float | None) -> float | None:
+    """JSON has no number for a value that overflowed."""
+    return value if value is not None and math.isfinite(value) else None
+
+
 def _print_json(problem: Problem, result: Result, method: str, seconds: float) -> None:
     report: dict[str, Any] = {
         "name": problem.name,
@@ -142,7 +166,7 @@ def _print_json(problem: Problem, result: Result, method: str, seconds: float) -
         "status": result.status,
         "verdict": _VERDICTS[Status(result.status)][0],
         "message": result.message,
-        "objective": result.fun if result.success else None,
+        "objective": _number(result.fun) if result.success else None,
         "iterations": result.nit,
         "seconds": seconds,
     }
@@ -152,5 +176,7 @@ def _print_json(problem: Problem, result: Result, method: str, seconds: float) -
     ):
         for key in keys:
             vector = result[key]
-            report[key] = None if vector is None else dict(zip(names or [], vector.tolist(), strict=True))
+            report[key] = (
+                None if vector is None else dict(zip(names or [], map(_number, vector.tolist()), strict=True))
+            )
     print(json.dumps(report, allow_nan=False))

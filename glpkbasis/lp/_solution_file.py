@@ -10,7 +10,6 @@ Lines that start with c are comments. Only they tell whether the objective was m
 
 from __future__ import annotations
 
-import gzip
 import re
 from dataclasses import dataclass
 from typing import Literal
@@ -76,8 +75,8 @@ def read_solution(source: Source, problem: Problem) -> Solution:
         raise file.error(line_number, fault) from None
 
 
-def write_solution(path: str, problem: Problem, solution: Solution) -> None:
-    """A name that ends in .gz gives a packed file, as glpsol expects."""
+def solution_text(problem: Problem, solution: Solution) -> str:
+    """The contents of the file, in ASCII."""
     m, n = problem.shape
     lines = [
         f"c Problem:    {problem.name!a}",
@@ -88,9 +87,7 @@ def write_solution(path: str, problem: Problem, solution: Solution) -> None:
     for k, (status, value, dual) in enumerate(variables):
         place = f"i {k + 1}" if k < m else f"j {k - m + 1}"
         lines.append(f"{place} {LETTERS[status]} {value + 0.0!r} {dual + 0.0!r}")
-    text = "\n".join([*lines, "e o f\n"]).encode()
-    with open(path, "wb") as file:
-        file.write(gzip.compress(text) if path.endswith(".gz") else text)
+    return "\n".join([*lines, "e o f\n"])
 
 
 def _read_head(solution: Solution, fields: list[str], m: int, n: int) -> None:

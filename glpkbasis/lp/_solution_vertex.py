@@ -6,10 +6,13 @@ holds the basic columns of M. With B' p = cost[basic], the duals of all variable
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import NDArray
 
 from .._csc import CSC
+from .._errors import SingularMatrixError
 from .._factorization import Factorization, factorize
 from ._basis import BasisStatus
 from ._problem import Problem
@@ -60,13 +63,13 @@ class Vertex:
         """Solves with the factors of B and refines once, so that small values have small errors."""
         values, prices, duals = self._resting.copy(), np.zeros(self.basic.size), self.cost
         for _ in range(2):
-            values[self.basic] -= factors.solve(times(self.M, values)[0])
-            prices += factors.solve(duals[self.basic], trans="T")
+            values[self.basic] -= factors.solve(finite(times(self.M, values)[0]))
+            prices += factors.solve(finite(duals[self.basic]), trans="T")
             priced, sizes = transposed_times(self.M, prices)
             duals = self.cost - priced
         duals[self.basic] = 0.0
-        self.values, self.row_sizes = values, times(self.M, values)[1]
-        self.duals, self.dual_sizes = duals, sizes + np.abs(self.cost)
+        self.values, self.row_sizes = finite(values), finite(times(self.M, values)[1])
+        self.duals, self.dual_sizes = duals, finite(sizes + np.abs(self.cost))
 
     @property
     def objective(self) -> float:
@@ -107,19 +110,29 @@ class Vertex:
         )
 
 
+def finite(vector: Floats) -> Floats:
+    """Raises for the overflows that np.errstate does not see: those of solves and sparse products."""
+    if not np.isfinite(vector).all():
+        raise FloatingPointError
+    return vector
+
+
 def _worst(violation: Floats, sizes: Floats) -> int | None:
     relative = violation / (1.0 + sizes)
     return int(relative.argmax()) if relative.max(initial=0.0) > _FEASIBILITY else None
 
 
 def solution_of(problem: Problem, result: Result) -> Solution:
-    """What glpsol would write for this result: the values of the last basis, whatever the verdict."""
+    """What glpsol would write for this result: the values of the last basis, or else an undefined solution."""
+    if result.basis is not None:
+        vertex = Vertex(problem, np.concatenate([result.basis.row_status, result.basis.col_status]))
+        with suppress(SingularMatrixError, FloatingPointError), np.errstate(over="raise", invalid="raise"):
+            vertex.solve(factorize(vertex.basis_matrix()))
+            primal = "n" if result.status == Status.INFEASIBLE else "i" if vertex.primal_objection() else "f"
+            dual = "n" if result.status == Status.UNBOUNDED else "i" if vertex.dual_objection() else "f"
+            return Solution(
+                problem.sense, primal, dual, vertex.objective, vertex.status, vertex.values, vertex.duals
+            )
     m, n = problem.shape
-    if result.basis is None:
-        status = np.repeat(np.array([BasisStatus.BASIC, BasisStatus.LOWER], np.int8), [m, n])
-        return Solution(problem.sense, "u", "u", 0.0, status, np.zeros(m + n), np.zeros(m + n))
-    vertex = Vertex(problem, np.concatenate([result.basis.row_status, result.basis.col_status]))
-    vertex.solve(factorize(vertex.basis_matrix()))
-    primal = "n" if result.status == Status.INFEASIBLE else "i" if vertex.primal_objection() else "f"
-    dual = "n" if result.status == Status.UNBOUNDED else "i" if vertex.dual_objection() else "f"
-    return Solution(problem.sense, primal, dual, vertex.objective, vertex.status, vertex.values, vertex.duals)
+    status = np.repeat(np.array([BasisStatus.BASIC, BasisStatus.LOWER], np.int8), [m, n])
+    return Solution(problem.sense, "u", "u", 0.0, status, np.zeros(m + n), np.zeros(m + n))

@@ -95,7 +95,10 @@ def verify(
     if faults:
         return Verification(faults, reason="it does not fit the model's bounds")
     try:
-        return _compare(vertex, given)
+        with np.errstate(over="raise", invalid="raise"):
+            return _compare(vertex, given)
+    except FloatingPointError:
+        raise ValueError("the values of this basis are too large for double precision") from None
     except SingularMatrixError as error:
         faults = [f"{vertex.label(k)} depends on the other basic ones" for k in vertex.basic[error.columns]]
         return Verification(faults, reason="it is singular")
@@ -132,11 +135,11 @@ def _adopt_constant(vertex: Vertex, given: Solution, margin: float) -> None:
 
 
 def _updated_factors(vertex: Vertex, method: str, update: str) -> Factorization:
-    """Factors of the basis matrix, reached by updates from one with some columns doubled."""
+    """Factors of the basis matrix, reached by updates from one with some columns halved."""
     m = vertex.basic.size
     positions = np.unique(np.linspace(0, m - 1, min(m, _UPDATES), dtype=int))
     scale = np.ones(m)
-    scale[positions] = 2.0
+    scale[positions] = 0.5
     factors = factorize(vertex.basis_matrix(scale), method=method, update=update)
     for position, k in zip(positions, vertex.basic[positions], strict=True):
         entries = slice(*vertex.M.indptr[k : k + 2])

@@ -14,7 +14,7 @@ import numpy as np
 from .._factorization import Factorization
 from ._products import transposed_times
 from ._result import Floats
-from ._solution_vertex import Vertex
+from ._solution_vertex import Vertex, finite
 
 # The share by which a value of ordinary size may differ: the file has 15 digits, and conditioning costs some.
 _RELATIVE = 1e-6
@@ -60,7 +60,7 @@ def _spread(response: Callable[[Floats], Floats], sizes: Floats) -> Floats:
     """The mean size of the response to random errors of the given sizes."""
     random = np.random.default_rng(0)
     samples = [response(sizes * random.standard_normal(sizes.size)) for _ in range(_SAMPLES)]
-    return np.abs(samples).mean(axis=0)
+    return finite(np.abs(samples).mean(axis=0))
 
 
 def _margin(values: Floats, noise: Floats | float) -> Floats:

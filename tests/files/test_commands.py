@@ -13,9 +13,9 @@ import glpkbasis
 from glpkbasis import verify
 from glpkbasis.cli import main
 
-INFEASIBLE = "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nRHS\n b r -1\nENDATA\n"
-UNBOUNDED = "ROWS\n N c\n G r\nCOLUMNS\n x c -1 r 1\nRHS\n b r 1\nENDATA\n"
-CROSSED = "ROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nBOUNDS\n LO b x 2\n UP b x 1\nENDATA\n"
+INFEASIBLE = "NAME\nROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nRHS\n b r -1\nENDATA\n"
+UNBOUNDED = "NAME\nROWS\n N c\n G r\nCOLUMNS\n x c -1 r 1\nRHS\n b r 1\nENDATA\n"
+CROSSED = "NAME\nROWS\n N c\n L r\nCOLUMNS\n x c 1 r 1\nBOUNDS\n LO b x 2\n UP b x 1\nENDATA\n"
 
 
 @pytest.fixture
@@ -84,6 +84,7 @@ def test_the_written_solution_is_glpsols(command, plant, run_glpsol, tmp_path, m
         (None, ["--maxiter", "0"], 1, "stopped", "message"),
         (None, ["--time-limit", "0"], 1, "stopped", "message"),
     ],
+    ids=["infeasible", "crossed", "unbounded", "iterations", "time"],
 )
 def test_each_verdict_has_its_code_and_a_file_that_glpsol_reads(
     command, plant, saved, run_glpsol, tmp_path, method, text, options, code, verdict, evidence
@@ -109,6 +110,17 @@ def test_glpsol_and_verify_accept_written_netlib_solutions(command, data, run_gl
     assert records(run_glpsol(model, "--mps"))[0][6] == pytest.approx(found.objective)
 
 
+def test_the_solution_can_replace_the_summary(command, plant):
+    code, output, _ = command("solve", plant, "-w", "-")
+    assert code == 0
+    assert verify(plant, io.StringIO(output)) and output.endswith("e o f\n")
+
+
+def test_a_closed_standard_input_is_named(command, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert command("solve", "-") == (2, "", "glpkbasis: error: standard input is closed\n")
+
+
 def test_a_warning_stays_out_of_the_json(command, plant, saved):
     code, output, errors = command("solve", saved(plant.read_text().replace(" FX", " BV")), "--json")
     assert (code, json.loads(output)["verdict"]) == (0, "optimal")
@@ -126,6 +138,7 @@ def test_a_warning_stays_out_of_the_json(command, plant, saved):
         ("solve model.mps -w nowhere/out", "there is no folder nowhere"),
         ("solve model.mps -w .", "needs the name of a file"),
         ("solve model.mps -w ./model.mps", "would overwrite the model"),
+        ("solve model.mps -w - --json", "cannot both"),
         ("verify model.mps model.mps", "model.mps:1: expected the 's bas' line"),
         ("verify model.mps missing.sol", "missing.sol: No such file"),
         ("verify model.mps --glpsol ./nothing", "cannot find the program"),

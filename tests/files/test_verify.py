@@ -128,6 +128,12 @@ def test_a_missing_or_failing_glpsol_is_named(plant, tmp_path):
         verify(plant, glpsol=program)
 
 
+def test_values_that_overflow_do_not_pass_for_equal():
+    problem = Problem([0], [[1e308]], col_lower=10)
+    with pytest.raises(ValueError, match="too large for double precision"):
+        verify(problem, io.StringIO("s bas 1 1 f f 0\ni 1 b 1 0\nj 1 l 10 0\ne o f"))
+
+
 def test_crossed_bounds_are_named(glpsol):
     with pytest.raises(ValueError, match="no basic solution: column 'x' has lower bound 0.0"):
         verify(Problem([1], [[1]], col_upper=-1, col_names=["x"]), glpsol=glpsol)
