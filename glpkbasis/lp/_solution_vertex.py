@@ -123,7 +123,7 @@ def _worst(violation: Floats, sizes: Floats) -> int | None:
 
 
 def solution_of(problem: Problem, result: Result) -> Solution:
-    """What glpsol would write for this result: the values of the last basis, or else an undefined solution."""
+    """What glpsol would write for this result: the values of the last basis, if it has any."""
     if result.basis is not None:
         vertex = Vertex(problem, np.concatenate([result.basis.row_status, result.basis.col_status]))
         with suppress(SingularMatrixError, FloatingPointError), np.errstate(over="raise", invalid="raise"):
