@@ -11,12 +11,18 @@ BUILD = ROOT / "build" / "bench"
 
 def call(*command: object) -> str:
     """Runs a command and returns its output. Its messages go to ours."""
-    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        [str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def _prefix_of(package: str, library: str) -> Path:
     """The folder that holds lib/ and include/ of an installed binary package."""
-    return next(Path(file.locate()) for file in files(package) or () if file.name == library).resolve().parents[1]
+    return (
+        next(Path(file.locate()) for file in files(package) or () if file.name == library)
+        .resolve()
+        .parents[1]
+    )
 
 
 def glpk_flags() -> list[object]:
@@ -34,7 +40,9 @@ def highs_flags() -> list[object]:
 def install_library() -> Path:
     """Builds csrc/ as a user would, and returns the prefix that holds its lib/ and include/."""
     build, prefix = BUILD / "cmake", BUILD / "prefix"
-    call("cmake", "-S", ROOT / "csrc", "-B", build, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_INSTALL_LIBDIR=lib")
+    call(
+        "cmake", "-S", ROOT / "csrc", "-B", build, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_INSTALL_LIBDIR=lib"
+    )
     call("cmake", "--build", build, "--parallel", os.cpu_count() or 1)
     call("cmake", "--install", build, "--prefix", prefix)
     return prefix

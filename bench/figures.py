@@ -1,0 +1,48 @@
+"""What each part of the benchmark returns, and how its numbers are written."""
+
+import math
+import statistics
+from dataclasses import dataclass
+
+# For each case, such as a trace or a matrix, its measurements by name. Times are in seconds.
+Results = dict[str, dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One line of the summary: for each case, our figure over the rival's."""
+
+    work: str
+    against: str
+    ratios: dict[str, float]
+    target: float
+    worst_target: float = math.inf
+
+    @property
+    def mean(self) -> float:
+        return statistics.geometric_mean(self.ratios.values())
+
+    @property
+    def worst_case(self) -> str:
+        return max(self.ratios, key=self.ratios.__getitem__)
+
+    @property
+    def met(self) -> bool:
+        return self.mean <= self.target and self.ratios[self.worst_case] <= self.worst_target
+
+
+def ratios(results: Results, ours: str, *rivals: str) -> dict[str, float]:
+    """For each case that has them, the measurement `ours` over the least of `rivals`."""
+    return {
+        case: row[ours] / min(row[rival] for rival in rivals if rival in row)
+        for case, row in results.items()
+        if ours in row and any(rival in row for rival in rivals)
+    }
+
+
+def number(value: float | None) -> str:
+    """With two decimals near 1, fewer above 10 and more below 0.1. A dash stands for no measurement."""
+    if value is None:
+        return "-"
+    decimals = 0 if value >= 100 else 1 if value >= 10 else max(2, 1 - math.floor(math.log10(value)))
+    return f"{value:,.{decimals}f}"

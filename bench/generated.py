@@ -1,0 +1,89 @@
+"""Seeded problems for a run that is given none: LPs and matrices of the kinds met in practice."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+
+def _incidence(nodes: int, rng: np.random.Generator) -> sparse.csc_array:
+    """The node-arc matrix of a directed ring with short chords in both directions."""
+    ring = np.arange(nodes)
+    tails = np.concatenate([ring, rng.integers(nodes, size=3 * nodes)])
+    heads = (
+        tails + np.concatenate([np.ones(nodes, int), rng.choice([-9, -5, -2, 3, 7, 11], 3 * nodes)])
+    ) % nodes
+    arcs = np.arange(tails.size)
+    return sparse.csc_array((np.repeat([1.0, -1.0], arcs.size), (np.r_[tails, heads], np.r_[arcs, arcs])))
+
+
+def _scattered(rows: int, columns: int, per_column: int, rng: np.random.Generator) -> sparse.csc_array:
+    where = rng.integers(rows, size=per_column * columns), np.repeat(np.arange(columns), per_column)
+    return sparse.csc_array((rng.uniform(0.2, 2.0, per_column * columns), where), shape=(rows, columns))
+
+
+def _constraints(rng: np.random.Generator) -> Iterator[tuple[str, sparse.sparray]]:
+    yield "network", _incidence(4000, rng)
+
+    commodity, count = _incidence(150, rng), 12
+    shared = sparse.kron(np.ones((1, count)), sparse.eye_array(commodity.shape[1])).tocsr()[::4]
+    yield "commodities", sparse.vstack([sparse.block_diag([commodity] * count), shared])
+
+    periods = 60
+    own = sparse.block_diag([_scattered(25, 60, 3, rng) for _ in range(periods)])
+    carried = sparse.kron(sparse.eye_array(periods, k=-1), _scattered(25, 60, 1, rng))
+    yield "staircase", sparse.hstack([own - carried, sparse.eye_array(25 * periods)])
+
+    yield "scattered", _scattered(700, 2000, 3, rng)
+    yield "crowded", _scattered(150, 900, 15, rng)
+
+
+def _mps(a: sparse.csc_array, b: np.ndarray, cost: np.ndarray) -> Iterator[str]:
+    """The lines, in free format, of: minimize cost x subject to a x = b, x >= 0."""
+    yield from ["NAME generated", "ROWS", " N cost", *(f" E r{i}" for i in range(b.size)), "COLUMNS"]
+    for j in range(cost.size):
+        yield f" x{j} cost {cost[j]}"
+        yield from (f" x{j} r{a.indices[k]} {a.data[k]}" for k in range(a.indptr[j], a.indptr[j + 1]))
+    yield from ["RHS", *(f" b r{i} {value}" for i, value in enumerate(b)), "ENDATA"]
+
+
+def write_lps(folder: Path) -> list[Path]:
+    """Writes MPS files of LPs that are feasible and bounded by construction."""
+    rng = np.random.default_rng(1)
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = []
+    for name, constraints in _constraints(rng):
+        a = sparse.csc_array(constraints)
+        feasible, cost = rng.uniform(0.1, 1.0, (2, a.shape[1]))
+        paths.append(folder / f"{name}.mps")
+        paths[-1].write_text("\n".join(_mps(a, a @ feasible, cost)) + "\n")
+    return paths
+
+
+def _dominant(a: sparse.sparray) -> sparse.csc_array:
+    return sparse.csc_array(a + sparse.diags_array(1.0 + abs(a).sum(axis=0)))
+
+
+def independent_blocks(order: int, block: int, rng: np.random.Generator) -> sparse.csc_array:
+    """A regular block-diagonal matrix with up to four entries in a column."""
+    columns = np.repeat(np.arange(order), 3)
+    rows = columns // block * block + rng.integers(block, size=columns.size)
+    return _dominant(
+        sparse.csc_array((rng.uniform(0.2, 2.0, columns.size), (rows, columns)), shape=(order, order))
+    )
+
+
+def matrices() -> dict[str, sparse.csc_array]:
+    rng = np.random.default_rng(1)
+    line = sparse.diags_array([-1.2, 2.0, -0.8], offsets=[-1, 0, 1], shape=(60, 60))
+    wires = _incidence(5000, rng)
+    shuffle = rng.permutation(6000)
+    links = sparse.triu(_scattered(6000, 6000, 1, rng), k=4000)
+    coupled = _dominant(independent_blocks(6000, 20, rng) + links)
+    return {
+        "grid": sparse.csc_array(sparse.kronsum(line, line)),
+        "circuit": _dominant(wires @ sparse.diags_array(rng.uniform(0.1, 10.0, wires.shape[1])) @ wires.T),
+        "block-triangular": sparse.csc_array(coupled[shuffle]),
+        "scattered": _dominant(_scattered(1000, 1000, 3, rng)),
+    }

@@ -1,0 +1,29 @@
+"""The parts of the benchmark, one module each. They can be run singly, and their results are stored."""
+
+from typing import Protocol
+
+from bench.figures import Comparison, Results
+from bench.inputs import Inputs
+from bench.parts import call, changes, matrices, memory, scale, schur, simplex, updates
+
+
+class Part(Protocol):
+    def measure(self, inputs: Inputs) -> Results: ...
+
+    def compare(self, results: Results) -> list[Comparison]:
+        """The part's lines of the summary."""
+
+    def tabulate(self, results: Results) -> str:
+        """The part's own Markdown table."""
+
+
+PARTS: dict[str, Part] = {
+    "simplex": simplex,
+    "schur": schur,
+    "matrices": matrices,
+    "call": call,
+    "updates": updates,
+    "changes": changes,
+    "scale": scale,
+    "memory": memory,
+}
