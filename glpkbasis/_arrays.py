@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from numbers import Complex, Number, Real
 from typing import Any
@@ -66,6 +67,17 @@ def check_finite(array: Floats, name: str) -> None:
     if not finite.all():
         position = np.unravel_index(finite.argmin(), array.shape)
         raise ValueError(f"{entry_name(name, position)} is {array[position]}; entries must be finite")
+
+
+def as_number(value: Any, name: str) -> float:
+    """One finite real number."""
+    if isinstance(value, float) and math.isfinite(value):
+        return value
+    array = as_floats(value, name)
+    if array.size != 1:
+        raise ValueError(f"{name} must be one number, not of shape {array.shape}")
+    check_finite(array, name)
+    return array.item()
 
 
 def as_integers(value: Any, name: str) -> NDArray[np.integer[Any]]:

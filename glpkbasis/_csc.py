@@ -34,9 +34,10 @@ class CSC:
         self.indptr: NDArray[Any] = np.asarray(indptr)
         self.indices: NDArray[Any] = np.asarray(indices)
         self.data: NDArray[Any] = np.asarray(data)
-        if np.ndim(shape) != 1 or len(shape) != 2 or min(as_integer(size, "shape") for size in shape) < 0:
+        sizes = [as_integer(size, "each size in shape") for size in shape] if np.iterable(shape) else []
+        if len(sizes) != 2 or min(sizes) < 0:
             raise ValueError(f"shape must be two sizes that are not negative, not {shape!r}")
-        self.shape = (int(shape[0]), int(shape[1]))
+        self.shape = (sizes[0], sizes[1])
 
     @property
     def nnz(self) -> int:
@@ -123,12 +124,15 @@ def compressed(A: Any, name: str) -> CSC:
     if isinstance(A, CSC):
         return _checked(A, name)
     check_shape(A.shape, name)
+    whole_numbers = A.dtype.kind in "biu"
+    if A.format == "csc" and not whole_numbers:
+        return _checked(A, name)
     _check_scipy_structure(A, name)
     check_entry_count(A.nnz, name)
-    if A.dtype.kind in "biu":
-        A = A.tocsc(copy=True)
+    A = A.tocsc(copy=whole_numbers)
+    if whole_numbers:
         A.sum_duplicates()  # in their own type, as SciPy does: True + True is True
-    return _checked(A.tocsc(), name)
+    return CSC(A.indptr, A.indices, A.data, A.shape) if is_ready_for_c(A) else _checked(A, name)
 
 
 def is_ready_for_c(A: Any) -> bool:
@@ -201,12 +205,11 @@ def _structure(A: Any, lines: int, length: int, name: str) -> tuple[Ints, Ints]:
 def _check_scipy_structure(A: Any, name: str) -> None:
     """SciPy's conversions trust the indices, and write out of bounds if they are wrong."""
     m, n = A.shape
-    layout = getattr(A, "format", None)
-    if layout in ("csr", "bsr"):
+    if A.format in ("csr", "bsr"):
         height, width = getattr(A, "blocksize", (1, 1))
         _structure(A, m // height, n // width, name)
-    elif layout == "csc":
+    elif A.format == "csc":
         _structure(A, n, m, name)
-    elif layout == "coo":
+    elif A.format == "coo":
         as_indices(A.row, m, f"{name}.row", from_end=False)
         as_indices(A.col, n, f"{name}.col", from_end=False)

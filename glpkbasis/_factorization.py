@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FLOAT, MAX_ENTRIES, Floats, as_floats, as_position, check_finite
+from ._arrays import FLOAT, MAX_ENTRIES, Floats, as_number, as_position
 from ._buffer import empty_vector
 from ._csc import CSC, as_csc, compressed, is_ready_for_c
 from ._errors import defect, raise_status
@@ -152,18 +152,11 @@ class Factorization:
 
     def rank_one(self, u: Any, v: Any) -> None:
         """A += outer(u, v). An entry that cancels to rounding error becomes zero."""
-        with self._lock:
-            self._check(lib.gb_rank_one(self._pointer, *self._c_vector(u, "u"), *self._c_vector(v, "v")))
+        self._extend(u, v, None, ("u", "v"))
 
     def append(self, column: Any, row: Any, corner: float) -> None:
         """Add a last column and a last row, each of length n, which meet in `corner`."""
-        value = as_floats(corner, "corner")
-        if value.size != 1:
-            raise ValueError(f"corner must be one number, not of shape {value.shape}")
-        check_finite(value, "corner")
-        with self._lock:
-            border = *self._c_vector(column, "column"), *self._c_vector(row, "row")
-            self._check(lib.gb_append(self._pointer, *border, value.item()))
+        self._extend(column, row, as_number(corner, "corner"), ("column", "row"))
 
     def delete(self, i: int, j: int) -> None:
         """Remove row i and column j. The later ones move up, as in `numpy.delete`."""
@@ -237,6 +230,15 @@ class Factorization:
         self._create(A, options)
         self._repaired = repaired + self._repaired
 
+    def _extend(self, column: Any, row: Any, corner: float | None, names: tuple[str, str]) -> None:
+        with self._lock:
+            status = glue.extend(self._address, column, row, corner)
+            if status == INVALID:
+                n = self._order()
+                column, row = as_entries(column, n, names[0]), as_entries(row, n, names[1])
+                status = glue.extend(self._address, column, row, corner)
+            self._check(status)
+
     # The rest expects the lock to be held, or the object to be in one thread's hands. The package's own
     # loops may then call `lib` on `_pointer`, the `gb_factor *`, and pass the status to `_check`.
 
@@ -283,10 +285,6 @@ class Factorization:
         self._check(lib.gb_get_matrix(self._pointer, result))
         with ffi.gc(result, lib.gb_matrix_free):
             return _csc(result)
-
-    def _c_vector(self, v: Any, name: str) -> tuple[int, Any, Any]:
-        index, value = as_entries(v, self._order(), name)
-        return len(index), ints(index), doubles(value)
 
     def _retry_replace(self, status: int, row: bool, position: Any, v: Any) -> None:
         """After `glue.replace` failed: converts the arguments if they were the cause, or raises."""

@@ -15,8 +15,8 @@
 /* Too short for a person to notice, and long against the 5 ms that a wait for the GIL can take. */
 static const double SIGNAL_POLL_SECONDS = 0.1;
 
-static PyObject *ndarray, *empty, *intp; /* NumPy's */
-static PyObject *interruption[3];        /* only the main thread runs signal handlers */
+static PyObject *ndarray, *asarray, *empty, *intp; /* NumPy's */
+static PyObject *interruption[3];                  /* only the main thread runs signal handlers */
 
 int gbi_py_interrupt(void *context)
 {
@@ -64,6 +64,18 @@ static bool view_array(PyObject *array, const char *codes, Py_buffer *view)
         return true;
     PyBuffer_Release(view);
     return false;
+}
+
+/* The same for an array or a list. The view keeps the array that NumPy makes of a list. */
+static bool view_vector(PyObject *vector, const char *codes, Py_buffer *view)
+{
+    if (!PyList_CheckExact(vector))
+        return view_array(vector, codes, view);
+    PyObject *array = PyObject_CallOneArg(asarray, vector);
+    bool clean = array && view_array(array, codes, view);
+    Py_XDECREF(array);
+    PyErr_Clear();
+    return clean;
 }
 
 /* A private copy of a sparse vector, which other threads cannot change while the GIL is released. */
@@ -141,12 +153,12 @@ static gb_status read_entries(Entries *entries, PyObject *vector, int n)
 
     bool pair = PyTuple_Check(vector) && PyTuple_GET_SIZE(vector) == 2;
     Py_buffer indices, values;
-    if (!view_array(pair ? PyTuple_GET_ITEM(vector, 1) : vector, "d", &values))
+    if (!view_vector(pair ? PyTuple_GET_ITEM(vector, 1) : vector, "d", &values))
         return GB_INVALID;
     gb_status status = GB_INVALID;
     if (!pair) {
         status = copy_dense(entries, &values, n);
-    } else if (view_array(PyTuple_GET_ITEM(vector, 0), "ilq", &indices)) {
+    } else if (view_vector(PyTuple_GET_ITEM(vector, 0), "ilq", &indices)) {
         status = copy_pair(entries, &indices, &values, n);
         PyBuffer_Release(&indices);
     }
@@ -272,11 +284,36 @@ static PyObject *replace(PyObject *module, PyObject *const *args, Py_ssize_t cou
     return PyLong_FromLong(status);
 }
 
+/* extend(factor, column, row, corner) -> status. Adds the product of the vectors to the matrix if corner is
+ * None, and appends them if it is a float. */
+static PyObject *extend(PyObject *module, PyObject *const *args, Py_ssize_t count)
+{
+    (void)module, (void)count;
+    gb_factor *factor = PyLong_AsVoidPtr(args[0]);
+    bool product = args[3] == Py_None;
+    double corner = product ? 0.0 : PyFloat_AsDouble(args[3]);
+    int n = gb_get_stats(factor).n;
+
+    Entries u, v;
+    gb_status first = read_entries(&u, args[1], n), second = read_entries(&v, args[2], n);
+    gb_status status = first != GB_OK ? first : second;
+    if (status == GB_OK) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = product ? gb_rank_one(factor, u.count, u.index, u.value, v.count, v.index, v.value)
+                         : gb_append(factor, u.count, u.index, u.value, v.count, v.index, v.value, corner);
+        PyEval_RestoreThread(thread);
+    }
+    release_entries(&u);
+    release_entries(&v);
+    return PyLong_FromLong(status);
+}
+
 static PyMethodDef functions[] = {
     {"raise_interruption", raise_interruption, METH_NOARGS, NULL},
     {"solve", (PyCFunction)(void (*)(void))solve, METH_FASTCALL, NULL},
     {"solve_sparse", (PyCFunction)(void (*)(void))solve_sparse, METH_FASTCALL, NULL},
     {"replace", (PyCFunction)(void (*)(void))replace, METH_FASTCALL, NULL},
+    {"extend", (PyCFunction)(void (*)(void))extend, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -287,6 +324,7 @@ PyMODINIT_FUNC PyInit__glue(void)
 {
     PyObject *numpy = PyImport_ImportModule("numpy");
     bool found = numpy && (ndarray = PyObject_GetAttrString(numpy, "ndarray")) &&
+                 (asarray = PyObject_GetAttrString(numpy, "asarray")) &&
                  (empty = PyObject_GetAttrString(numpy, "empty")) &&
                  (intp = PyObject_CallMethod(numpy, "dtype", "s", "intp"));
     Py_XDECREF(numpy);

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Floats, Ints, as_floats, as_indices, check_entry_count, check_finite
+from ._arrays import FLOAT, Floats, Ints, as_floats, as_indices, check_entry_count, check_finite
 from ._csc import as_csc, entry_columns, is_sparse
 
 
@@ -36,12 +36,21 @@ def as_entries(v: Any, n: int, name: str) -> tuple[Ints, Floats]:
     if v.shape not in ((n,), (n, 1), (1, n)):
         raise ValueError(f"{name} must be a vector of length {n}, not of shape {v.shape}")
     if sparse:
-        A = as_csc(v if len(v.shape) == 2 else v.reshape((n, 1)), name)
-        return (A.indices if A.shape[1] == 1 else entry_columns(A)), A.data
+        return _sparse_entries(v, n, name)
     check_finite(v, name)
     v = v.ravel()
     index = np.flatnonzero(v)
     return index.astype(np.int32), v[index]
+
+
+def _sparse_entries(v: Any, n: int, name: str) -> tuple[Ints, Floats]:
+    """A slice of a compressed matrix is taken as it is stored, at a cost that does not grow with n."""
+    if getattr(v, "format", "csc") in ("csc", "csr") and v.data.dtype == FLOAT:
+        if v.indptr.shape == (2,) and v.indptr[0] == 0 and v.indices.shape == v.data.shape == (v.indptr[1],):
+            if np.isfinite(v.data).all():
+                return as_indices(v.indices, n, f"{name}.indices", from_end=False), v.data.copy()
+    A = as_csc(v if len(v.shape) == 2 else v.reshape((n, 1)), name)
+    return (A.indices if A.shape[1] == 1 else entry_columns(A)), A.data
 
 
 def as_right_sides(b: Any, n: int, name: str) -> Floats:

@@ -57,7 +57,10 @@ VECTORS = DENSE | {
     ),
     "long pair": lambda v: (np.tile([0, 3], 512), np.full(1024, 1 / 512)),
     "sparse column": lambda v: sparse.csr_matrix(v[:, None]),
+    "sparse slice": lambda v: sparse.csc_array(np.c_[2 * v, v])[:, [1]],
     "sparse vector": sparse.coo_array,
+    "compressed vector": sparse.csr_array,
+    "pair of lists": lambda v: ([0, 3], [1.0, 1.0]),
     "CSC": lambda v: CSC([0, 2], [3, 0], [1, 1], (4, 1)),
     "fractions": lambda v: [Fraction(1), 0, Decimal(0), 1],
 }
@@ -145,7 +148,8 @@ def test_arguments_are_neither_changed_nor_kept(setting):
 def corrupt(layout, **arrays):
     S = layout(A)
     for name, value in arrays.items():
-        setattr(S, name, np.array(value, getattr(S, name).dtype))
+        old = getattr(S, name)
+        setattr(S, name, np.array(value, old.dtype).reshape(-1, *old.shape[1:]))
     return S
 
 
@@ -228,6 +232,9 @@ def test_a_bad_matrix_is_named(matrix, error, message):
         ("replace_column", [0, np.ones((2, 2))], ValueError, "v must be a vector of length 4"),
         ("replace_column", [0, ([7], [1])], IndexError, r"v's indices\[0\] is 7"),
         ("replace_column", [0, np.ma.masked_equal(V, 0)], ValueError, r"v\[1\] is masked"),
+        ("replace_column", [0, ([0, [1]], [1.0, 1.0])], ValueError, "v's indices is not a rectangular"),
+        ("replace_column", [0, sparse.csc_array([[1], [np.inf], [0], [0]])], ValueError, r"v\[1, 0\] is inf"),
+        ("replace_column", [0, CSC([0, 1], [-1], [1.0], (4, 1))], IndexError, r"v.indices\[0\] is -1"),
         ("replace_row", [-5, V], IndexError, "i is -5"),
         ("rank_one", [V[:2], V], ValueError, "u must be a vector of length 4"),
         ("append", [V, np.ones(5), 1], ValueError, "row must be a vector of length 4"),
