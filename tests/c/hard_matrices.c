@@ -64,6 +64,28 @@ TEST(an_old_pivot_is_not_trusted)
     }
 }
 
+TEST(a_lax_pivot_tolerance_does_not_cost_accuracy)
+{
+    FOR_EACH_SETTING (options)
+        for (int exponent = -40; exponent <= -10; exponent += 10) {
+            note(NOTE_CASE, "tempting pivots of 2^%d", exponent);
+            Matrix a = regular_matrix(SHAPE_SCATTERED, 150);
+            for (int k = 0; k < a.n; k++) {
+                int i = random_below(a.n), j = random_below(a.n);
+                Change tiny = {RANK_ONE, .column = sparse_unit(i, ldexp(1.0, exponent)),
+                               .row = sparse_unit(j, 1.0)};
+                Matrix next = change_matrix(a, tiny);
+                change_free(tiny);
+                matrix_free(a);
+                a = next;
+            }
+            options.pivot_tol = 1e-15;
+            Subject s = subject_new(a, &options);
+            verify_subject(&s);
+            subject_free(&s);
+        }
+}
+
 enum { SCALED_ORDER = 30, SCALED_STEPS = 40, MAX_SCALED_ORDER = SCALED_ORDER + SCALED_STEPS };
 
 /* The handle holds diag(row) A diag(column). The scales are powers of two, from about 1e-12 to 1e12. */

@@ -2,7 +2,7 @@
 #include "support/verify.h"
 
 /* Large enough for several polls, in the sparse phase and in the dense one. */
-enum { ORDER = 1500 };
+enum { ORDER = 2200 };
 
 typedef struct {
     int polls, stop_at; /* stop_at is 0 for never */
