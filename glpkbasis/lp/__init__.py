@@ -22,3 +22,7 @@ __all__ = [
     "read_mps",
     "verify",
 ]
+
+# Pickles and tracebacks name these classes by their public path.
+for _class in (Basis, BasisStatus, Problem, Progress, Result, Sensitivity):
+    _class.__module__ = __name__

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-_PICKLE_VERSION = 1
+from ._stored import Stored
+
+_FIELDS = ("col_status", "row_status")
 
 
 class BasisStatus(IntEnum):
@@ -21,14 +23,12 @@ class BasisStatus(IntEnum):
     FIXED = 5
 
 
-class Basis:
+class Basis(Stored):
     """A `BasisStatus` for each column and each row, in the int8 arrays `col_status` and `row_status`.
 
     Any statuses will do for a warm start: the solver completes a basis that is short or singular,
     trims one that is long, and moves a variable off a bound that it does not have.
     """
-
-    __module__ = "glpkbasis.lp"  # Pickles name the public place of the class.
 
     def __init__(self, col_status: ArrayLike, row_status: ArrayLike) -> None:
         self.col_status = _statuses(col_status, "col_status")
@@ -45,20 +45,13 @@ class Basis:
         return f"Basis(col_status={self.col_status!r}, row_status={self.row_status!r})"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": _PICKLE_VERSION,
-            "col_status": self.col_status.tobytes(),
-            "row_status": self.row_status.tobytes(),
-        }
+        """A basis is made to be kept, so its pickle does not depend on NumPy's."""
+        statuses = {name: _statuses(getattr(self, name), name).tobytes() for name in _FIELDS}
+        return super().__getstate__() | statuses
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] != _PICKLE_VERSION:
-            raise ValueError(
-                f"this basis was stored in version {state['version']} of the format, but this release "
-                f"reads version {_PICKLE_VERSION}; upgrade glpkbasis"
-            )
-        self.col_status = _statuses(np.frombuffer(state["col_status"], np.int8), "col_status")
-        self.row_status = _statuses(np.frombuffer(state["row_status"], np.int8), "row_status")
+        super().__setstate__(state)
+        Basis.__init__(self, *(np.frombuffer(state[name], np.int8) for name in _FIELDS))
 
 
 def _statuses(values: ArrayLike, name: str) -> NDArray[np.int8]:
@@ -67,6 +60,6 @@ def _statuses(values: ArrayLike, name: str) -> NDArray[np.int8]:
         raise ValueError(f"{name} must be one-dimensional, not of shape {array.shape}")
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"{name} must hold BasisStatus values, not {array.dtype}")
-    if (unknown := np.flatnonzero(~np.isin(array, list(BasisStatus)))).size:
+    if (unknown := np.flatnonzero((array < 1) | (array > len(BasisStatus)))).size:
         raise ValueError(f"{name}[{unknown[0]}] is {array[unknown[0]]}, which is no BasisStatus")
     return array.astype(np.int8)

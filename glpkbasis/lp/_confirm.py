@@ -21,10 +21,9 @@ def objection(problem: Problem, claim: Claim, options: Options) -> str:
 
     Entries of the wrong sign in the claim's duals, Farkas vector or ray are first set to zero, in place.
     """
-    evidence = (claim.x, claim.y, claim.farkas, claim.ray)
     if claim.status in (Status.LIMIT, Status.NUMERICAL):
         return ""
-    if not all(vector is None or np.isfinite(vector).all() for vector in evidence):
+    if _overflows(problem, claim):
         return "the numbers overflowed"
     if claim.status == Status.INFEASIBLE and claim.farkas is not None:
         return against_farkas(problem, claim.farkas)
@@ -45,6 +44,18 @@ def crossed_bounds(problem: Problem) -> str:
             k = crossed[0]
             return f"{_label(problem, kind, k)} has lower bound {lower[k]} and upper bound {upper[k]}"
     return ""
+
+
+def _overflows(problem: Problem, claim: Claim) -> bool:
+    """Whether a sum in the checks is not finite, which would let any comparison pass."""
+    sums = []
+    for x in (claim.x, claim.ray):
+        if x is not None:
+            sums += [times(problem.A, x)[1].sum(), np.abs(problem.c * x).sum() + abs(problem.offset)]
+    for y in (claim.y, claim.farkas):
+        if y is not None:
+            sums += [(transposed_times(problem.A, y)[1] + np.abs(problem.c)).sum(), np.abs(y).sum()]
+    return not np.isfinite(sums).all()
 
 
 def _against_point(problem: Problem, x: Floats, options: Options) -> str:

@@ -34,7 +34,7 @@ def linprog(
 
     The matrices may be dense or sparse. `bounds` is one (lower, upper) pair for all variables or a pair
     for each, with None for no bound. `method`, `callback`, `basis` and the keys of `options` are those of
-    `Problem.solve`; other keys are ignored with a warning. In the result's `basis` and `farkas` the rows
+    `Problem.solve`; "presolve" is ignored, and so are other keys, with a warning. In the result's `basis` and `farkas` the rows
     of A_ub come before those of A_eq.
 
     Raises ValueError or TypeError, naming the entry, for a wrong shape, NaN, or an infinite coefficient.
@@ -87,14 +87,9 @@ def _stacked(top: CSC, bottom: CSC) -> CSC:
 def _bounds(bounds: Any, n: int) -> tuple[Floats, Floats]:
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
-    given = np.array(bounds, dtype=object)
-    if bounds is None or not given.size:
-        given = np.array([0, None])
-    missing = np.equal(given, np.array(None))
-    pairs = as_floats(np.where(missing, 0, given), "bounds")
-    if (bad := np.argwhere(np.isnan(pairs))).size:
-        raise ValueError(f"bounds{bad[0].tolist()} is nan; write None for no bound")
-    pairs = np.where(missing, np.nan, pairs)
+    if bounds is None or (isinstance(bounds, list | tuple) and not bounds):
+        bounds = (0, None)
+    pairs = _pairs(bounds)
     if pairs.shape in ((2,), (1, 2), (2, 1)):
         pairs = np.broadcast_to(pairs.ravel(), (n, 2))
     if pairs.shape != (n, 2):
@@ -103,11 +98,25 @@ def _bounds(bounds: Any, n: int) -> tuple[Floats, Floats]:
     return lower, upper
 
 
+def _pairs(bounds: Any) -> Floats:
+    """The bounds as numbers, with NaN for None."""
+    missing = np.False_
+    if not isinstance(bounds, np.ndarray) or bounds.dtype == object:
+        given = np.array(bounds, dtype=object)
+        missing = np.equal(given, np.array(None))
+        bounds = np.where(missing, 0, given).tolist()
+    pairs = as_floats(bounds, "bounds")
+    if (bad := np.argwhere(np.isnan(pairs))).size:
+        raise ValueError(f"bounds{bad[0].tolist()} is nan; write None for no bound")
+    return np.where(missing, np.nan, pairs)
+
+
 def _known_options(options: Mapping[str, Any] | None) -> dict[str, Any]:
     if options is None:
         return {}
     if not isinstance(options, Mapping):
         raise TypeError(f"options must be a dict, not {type(options).__name__}")
-    if unknown := [name for name in options if name not in OPTION_NAMES]:
+    # SciPy's "presolve" changes no answer, so it passes in silence.
+    if unknown := [name for name in options if name not in (*OPTION_NAMES, "presolve")]:
         warnings.warn(f"linprog ignores the options {unknown}; it knows {list(OPTION_NAMES)}", stacklevel=3)
     return {name: value for name, value in options.items() if name in OPTION_NAMES}

@@ -24,7 +24,7 @@ from ._result import Status
 class Options:
     """The keyword options of `Problem.solve`. None means no limit."""
 
-    maxiter: int | None = None
+    maxiter: float | None = None
     time_limit: float | None = None
     primal_feasibility_tolerance: float = 1e-7
     dual_feasibility_tolerance: float = 1e-7
@@ -34,7 +34,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.maxiter is not None:
-            self._check("maxiter", Integral, 0, math.inf)
+            self._check("maxiter", Real, 0, math.inf)
         if self.time_limit is not None:
             self._check("time_limit", Real, 0, math.inf)
         self._check("primal_feasibility_tolerance", Real, 1e-12, 0.1)

@@ -12,12 +12,13 @@ from .._arrays import Floats, as_floats
 from .._csc import CSC, as_csc
 from ._basis import Basis
 from ._result import Progress, Result
+from ._stored import Stored
 
 # Modelling tools write "no bound" as 1e20 or 1e30, and SciPy reads anything from 1e20 up that way.
 INFINITE_BOUND = 1e20
 
 
-class Problem:
+class Problem(Stored):
     """Minimize or maximize c x + offset with row_lower <= A x <= row_upper, col_lower <= x <= col_upper.
 
     `A` is an array-like, a SciPy sparse matrix or a `CSC` of shape (m, n). A bound is a scalar or has an

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._arrays import Floats
 from ._basis import Basis
+from ._stored import Stored
 
 
 class Status(IntEnum):
@@ -24,7 +25,7 @@ class Status(IntEnum):
 
 
 @dataclass(eq=False, repr=False)
-class _Record(Mapping[str, Any]):
+class _Record(Stored, Mapping[str, Any]):
     """Fields that read as attributes or as keys, like those of SciPy's `OptimizeResult`."""
 
     def __getitem__(self, key: str) -> Any:

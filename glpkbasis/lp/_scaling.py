@@ -17,6 +17,8 @@ _MOST_PASSES = 30
 # Typical bounds and costs are brought within these binary orders: far above the tolerances, yet with
 # rounding errors far below them.
 _TYPICAL = (0.0, 12.0)
+# No factor is further from 1, so that products of factors do not overflow.
+_MOST_ORDERS = 250
 
 
 class Scaling:
@@ -71,8 +73,8 @@ def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
     return np.where(np.isinf(largest), 0.0, largest)
 
 
-def _power_of_two(orders: Floats) -> Floats:
-    return np.exp2(np.rint(orders))
+def _power_of_two(orders: Floats | float) -> Floats:
+    return np.exp2(np.rint(orders).clip(-_MOST_ORDERS, _MOST_ORDERS))
 
 
 def _to_typical(values: Floats, scale: Floats) -> float:
@@ -82,4 +84,4 @@ def _to_typical(values: Floats, scale: Floats) -> float:
     if not orders.size:
         return 1.0
     small, large = orders[len(orders) // 4], orders[-1]
-    return float(np.exp2(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))
+    return float(_power_of_two(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))

@@ -43,10 +43,10 @@ def primal(problem: Problem, basis: Basis | None, monitor: Monitor) -> Claim:
 def _solve(problem: Problem, basis: Basis | None, monitor: Monitor, method: Run) -> Claim:
     options = monitor.options
     for scaling, tightening in _ATTEMPTS:
-        tableau = Tableau(problem, scaling(problem), basis)
-        tableau.state.primal_tolerance = tightening * options.primal_feasibility_tolerance
-        tableau.state.dual_tolerance = tightening * options.dual_feasibility_tolerance
         try:
+            tableau = Tableau(problem, scaling(problem), basis)
+            tableau.state.primal_tolerance = tightening * options.primal_feasibility_tolerance
+            tableau.state.dual_tolerance = tightening * options.dual_feasibility_tolerance
             claim = _take_turns(tableau, monitor, method, cold=basis is None)
         except Breakdown as error:
             claim = Claim(Status.NUMERICAL, reason=str(error))

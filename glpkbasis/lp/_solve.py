@@ -40,18 +40,22 @@ def solve(
     _check_arguments(problem, method, basis, callback, settings)
     options = Options(**settings)
     monitor = Monitor(options, None if callback is None else _observer(problem, callback))
-    if reason := crossed_bounds(problem):
-        claim = Claim(Status.INFEASIBLE, farkas=np.zeros(problem.shape[0]), reason=reason)
-    else:
-        minimization = _minimization(problem)
-        claim = METHODS[method.lower()](minimization, basis, monitor)
-        if reason := objection(minimization, claim, options):
-            reason = f"the problem seems {claim.status.name.lower()}, but {reason}"
-            claim = replace(claim, status=Status.NUMERICAL, reason=reason)
-    result = _result(problem, claim, monitor)
+    with np.errstate(all="ignore"):  # Overflow shows in the verdict.
+        result = _result(problem, _confirmed_claim(problem, METHODS[method.lower()], basis, monitor), monitor)
     if options.disp:
         print(f"{result.message} Iterations: {result.nit}. Objective: {result.fun}.")
     return result
+
+
+def _confirmed_claim(problem: Problem, method: Method, basis: Basis | None, monitor: Monitor) -> Claim:
+    if reason := crossed_bounds(problem):
+        return Claim(Status.INFEASIBLE, farkas=np.zeros(problem.shape[0]), reason=reason)
+    minimization = _minimization(problem)
+    claim = method(minimization, basis, monitor)
+    if reason := objection(minimization, claim, monitor.options):
+        reason = f"the problem seems {claim.status.name.lower()}, but {reason}"
+        return replace(claim, status=Status.NUMERICAL, reason=reason)
+    return claim
 
 
 def _check_arguments(
@@ -82,9 +86,13 @@ def _minimization(problem: Problem) -> Problem:
 def _observer(
     problem: Problem, callback: Callable[[Progress], object]
 ) -> Callable[[int, int, Floats], object]:
+    callers_state = np.geterr()
+
     def observe(nit: int, phase: int, x: Floats) -> object:
         slack, con = _residuals(problem, times(problem.A, x)[0])
-        return callback(Progress(nit, phase, _objective(problem, x), x, slack, con))
+        progress = Progress(nit, phase, _objective(problem, x), x, slack, con)
+        with np.errstate(**callers_state):
+            return callback(progress)
 
     return observe
 

@@ -118,7 +118,7 @@ class Tableau:
 
         options, factor = ffi.new("gb_options *"), ffi.new("gb_factor **")
         lib.gb_default_options(options)
-        options.repair = True
+        options.repair, options.interrupt = True, ffi.addressof(lib, "gbi_py_interrupt")
         check(lib.gb_factorize(factor, 0, ffi.NULL, ffi.NULL, ffi.NULL, options))
         state.factor = self.factor = ffi.gc(factor[0], lib.gb_free)
 
@@ -151,7 +151,6 @@ class Tableau:
         for k in range(defect.count):
             self.basic[defect.columns[k]] = self.n + defect.rows[k]
         self.rest_at_bounds(self.place == AT_UPPER)
-        lib.gbi_lp_split_rows(self.state)
 
     def has_updates(self) -> bool:
         """Whether the factors are updated ones."""
@@ -165,6 +164,7 @@ class Tableau:
         self.place[:] = np.where(at_upper, AT_UPPER, np.where(has_lower, AT_LOWER, FREE))
         self.place[self.lower == self.upper] = FIXED
         self.place[self.basic] = BASIC
+        lib.gbi_lp_split_rows(self.state)
 
     def restore(self) -> None:
         """Takes back all perturbations, and computes the basic solution as accurately as can be."""

@@ -115,8 +115,6 @@ static void update_weights(gbi_lp_tableau *t, int row, int entering)
     double reciprocal = 1.0 / t->column->value[row], pivot_weight = t->weight[entering];
     for (int k = 0; k < t->row.count; k++) {
         int j = t->row.index[k];
-        if (t->place[j] == GBI_LP_FIXED)
-            continue;
         double ratio = t->row.value[k] * reciprocal;
         double weight =
             t->weight[j] + ratio * (ratio * pivot_weight - 2.0 * gbi_lp_dot(t, j, t->overlap->value));

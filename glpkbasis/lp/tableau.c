@@ -6,16 +6,21 @@
 /* The scaled matrix has entries near 1, so smaller entries of the tableau are rounding errors. */
 #define NOISE 1e-14
 
+static int is_idle(const gbi_lp_tableau *t, int j)
+{
+    return t->place[j] == GBI_LP_BASIC || t->place[j] == GBI_LP_FIXED;
+}
+
 void gbi_lp_split_rows(gbi_lp_tableau *t)
 {
     const gbi_lp_lines columns = t->by_column, rows = t->by_row;
     int *next = t->row_split;
     for (int i = 0; i < t->m; i++)
         next[i] = rows.start[i + 1];
-    /* Rows fill from their ends, the basic entries first. */
-    for (int basic = 1; basic >= 0; basic--) {
+    /* Rows fill from their ends, the idle variables first. */
+    for (int idle = 1; idle >= 0; idle--) {
         for (int j = t->size - 1; j >= 0; j--) {
-            if ((t->place[j] == GBI_LP_BASIC) != basic)
+            if (is_idle(t, j) != idle)
                 continue;
             for (int k = columns.start[j]; k < columns.start[j + 1]; k++) {
                 int at = --next[columns.index[k]];
@@ -25,20 +30,20 @@ void gbi_lp_split_rows(gbi_lp_tableau *t)
         }
     }
     for (int i = 0; i < t->m; i++)
-        while (next[i] < rows.start[i + 1] && t->place[rows.index[next[i]]] != GBI_LP_BASIC)
+        while (next[i] < rows.start[i + 1] && !is_idle(t, rows.index[next[i]]))
             next[i]++;
 }
 
 /* Takes the entries of variable j across the split of their rows. */
-static void cross_split(gbi_lp_tableau *t, int j, int to_basic)
+static void cross_split(gbi_lp_tableau *t, int j, int to_idle)
 {
     const gbi_lp_lines columns = t->by_column, rows = t->by_row;
     for (int k = columns.start[j]; k < columns.start[j + 1]; k++) {
         int i = columns.index[k];
-        int border = to_basic ? --t->row_split[i] : t->row_split[i]++;
+        int border = to_idle ? --t->row_split[i] : t->row_split[i]++;
         int at = border;
         while (rows.index[at] != j)
-            at += to_basic ? -1 : 1;
+            at += to_idle ? -1 : 1;
         rows.index[at] = rows.index[border];
         rows.value[at] = rows.value[border];
         rows.index[border] = j;
@@ -206,7 +211,8 @@ void gbi_lp_exchange(gbi_lp_tableau *t, int row, int entering)
     else
         t->place[leaving] = t->target == t->lower[leaving] ? GBI_LP_AT_LOWER : GBI_LP_AT_UPPER;
     cross_split(t, entering, 1);
-    cross_split(t, leaving, 0);
+    if (!is_idle(t, leaving))
+        cross_split(t, leaving, 0);
 }
 
 void gbi_lp_clear(gb_vector *v)

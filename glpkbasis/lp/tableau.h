@@ -22,7 +22,7 @@ typedef struct {
     double *value;
 } gbi_lp_lines;
 
-/* The non-zeros of a row of the tableau in the non-basic columns. */
+/* The non-zeros of a row of the tableau in the columns that may enter: neither basic nor fixed. */
 typedef struct {
     int count;
     int *index;
@@ -32,14 +32,14 @@ typedef struct {
 typedef struct {
     int m, size;                    /* rows; variables, of which the last m are those of I */
     gbi_lp_lines by_column, by_row; /* [A I] */
-    int *row_split;                 /* each row has its non-basic entries before this position */
+    int *row_split;                 /* each row has the variables that may enter before this position */
 
     gb_factor *factor;  /* of B */
     int *basic;         /* the variable of each column of B */
     signed char *place; /* by variable: a gbi_lp_place */
     double *lower, *upper, *cost;
     double *value;   /* a non-basic one may lie slightly beyond its bound */
-    double *reduced; /* cost - [A I]' y; zero for basic variables */
+    double *reduced; /* cost - [A I]' y; zero if basic, and not updated if fixed */
     double *jitter;  /* by variable: a random number in [1, 2) */
     double primal_tolerance, dual_tolerance;
     double zero_tolerance; /* smaller entries of the tableau do not stop a step */

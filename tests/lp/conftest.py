@@ -4,7 +4,7 @@ import pytest
 from glpkbasis.lp import BasisStatus, Problem
 
 
-@pytest.fixture(params=["dual", "primal"])
+@pytest.fixture(params=["dual", "primal", "tuniev"])
 def method(request):
     return request.param
 

@@ -71,6 +71,11 @@ def test_reaches_the_known_optimum(name, method, assert_proved):
     assert_proved(problem, result)
 
 
+def test_an_optimum_beyond_float64_is_status_4(method):
+    result = Problem([1e300], [[1]], row_lower=1e19).solve(method)
+    assert result.status == 4 and "overflow" in result.message
+
+
 @pytest.mark.parametrize("name", INFEASIBLE)
 def test_infeasible_comes_with_a_farkas_vector(name, method, assert_proved):
     result = INFEASIBLE[name].solve(method)

@@ -55,6 +55,7 @@ def test_every_field_is_scipys(seed, method):
             "A_eq": scipy.sparse.csr_matrix([[1, 0]]),
             "b_eq": [1],
         },
+        {"options": {"presolve": False, "maxiter": 100}},
         {"A_eq": np.empty((0, 2)), "b_eq": []},
         {"A_ub": None, "b_ub": None, "bounds": (0, 1)},
     ],
@@ -62,6 +63,10 @@ def test_every_field_is_scipys(seed, method):
 )
 def test_takes_the_forms_that_scipy_takes(change):
     assert_allclose(linprog(**SMALL | change).x, scipy.optimize.linprog(**SMALL | change).x)
+
+
+def test_maxiter_may_be_written_as_a_float():
+    assert linprog(**SMALL, options={"maxiter": 1e4}).success
 
 
 def test_takes_a_bounds_object():
@@ -83,12 +88,12 @@ def test_takes_a_bounds_object():
         ({"b_eq": [1]}, ValueError, "A_eq has 0 rows"),
         ({"bounds": [(0, None), (0, nan)]}, ValueError, r"bounds\[1, 1\] is nan"),
         ({"bounds": [(0, 1)] * 3}, ValueError, "bounds must be one"),
-        ({"bounds": [(0, 1), (0,)]}, TypeError, r"bounds\[0\] is a tuple"),
+        ({"bounds": [(0, 1), (0,)]}, ValueError, "bounds is not a rectangular"),
         ({"method": "interior"}, ValueError, "method must be one of 'dual', 'primal'"),
         ({"callback": 3}, TypeError, "callback must be callable"),
         ({"options": 3}, TypeError, "options must be a dict"),
         ({"options": {"maxiter": -1}}, ValueError, "maxiter"),
-        ({"options": {"maxiter": 1.5}}, TypeError, "maxiter must be an integer"),
+        ({"options": {"maxiter": "9"}}, TypeError, "maxiter must be a number"),
         ({"options": {"time_limit": nan}}, ValueError, "time_limit"),
         ({"options": {"dual_feasibility_tolerance": 0}}, ValueError, "dual_feasibility_tolerance"),
     ],

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from numpy import inf, nan
@@ -47,6 +49,15 @@ def test_arguments_are_copied():
     problem = Problem(c, A, 1)
     c[:], A[:] = 9, 9
     assert problem.solve().fun == 1
+
+
+def test_problems_and_results_pickle_with_a_version_under_public_names():
+    problem = Problem(**GOOD)
+    stored = pickle.dumps((problem, problem.solve()), protocol=0)
+    problem, result = pickle.loads(stored)
+    assert problem.solve().fun == result.fun == 1 and b"glpkbasis.lp._" not in stored
+    with pytest.raises(ValueError, match="Problem was pickled in version 2"):
+        pickle.loads(stored.replace(b"I1\n", b"I2\n", 1))
 
 
 def test_an_unknown_option_is_an_error():

@@ -11,6 +11,11 @@ from glpkbasis.lp import Problem, read_mps
 LONG = {"dfl001", "fit2p", "maros-r7", "pilot87"}
 
 
+@pytest.fixture(params=["dual", "primal"])
+def method(request):
+    return request.param
+
+
 @pytest.fixture
 def netlib(data):
     """By name: the file, the optimum and the iterations that HiGHS takes."""
