@@ -34,8 +34,8 @@ def linprog(
 
     The matrices may be dense or sparse. `bounds` is one (lower, upper) pair for all variables or a pair
     for each, with None for no bound. `method`, `callback`, `basis` and the keys of `options` are those of
-    `Problem.solve`; "presolve" is ignored, and so are other keys, with a warning. In the result's `basis` and `farkas` the rows
-    of A_ub come before those of A_eq.
+    `Problem.solve`; other keys are ignored, all but "presolve" with a warning. In the result's `basis` and
+    `farkas` the rows of A_ub come before those of A_eq.
 
     Raises ValueError or TypeError, naming the entry, for a wrong shape, NaN, or an infinite coefficient.
 

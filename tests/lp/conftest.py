@@ -9,6 +9,11 @@ def method(request):
     return request.param
 
 
+@pytest.fixture(params=["dual", "primal"])
+def simplex(request):
+    return request.param
+
+
 @pytest.fixture
 def transport():
     """Twelve sources and fifteen sinks: degenerate, and long enough to be stopped half way."""

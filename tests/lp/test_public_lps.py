@@ -11,11 +11,6 @@ from glpkbasis.lp import Problem, read_mps
 LONG = {"dfl001", "fit2p", "maros-r7", "pilot87"}
 
 
-@pytest.fixture(params=["dual", "primal"])
-def method(request):
-    return request.param
-
-
 @pytest.fixture
 def netlib(data):
     """By name: the file, the optimum and the iterations that HiGHS takes."""
@@ -31,11 +26,11 @@ def netlib(data):
         }
 
 
-def test_netlib_optima_in_about_as_many_iterations_as_highs(netlib, method, assert_proved):
+def test_netlib_optima_in_about_as_many_iterations_as_highs(netlib, simplex, assert_proved):
     ratios = []
     for name, (path, optimum, iterations) in netlib.items():
         problem = read_mps(path)
-        result = problem.solve(method)
+        result = problem.solve(simplex)
         assert result.fun == pytest.approx(optimum, rel=1e-8), name
         assert_proved(problem, result)
         ratios.append(result.nit / iterations)
@@ -45,7 +40,7 @@ def test_netlib_optima_in_about_as_many_iterations_as_highs(netlib, method, asse
 @pytest.mark.parametrize(
     "name", ["bandm", "boeing1", "capri", "etamacro", "perold", "pilot4", "stair", "tuff"]
 )
-def test_order_and_units_do_not_matter(netlib, name, method):
+def test_order_and_units_do_not_matter(netlib, name, simplex):
     path, optimum, _ = netlib[name]
     problem, rng = read_mps(path), np.random.default_rng(0)
     rows, columns = (rng.permutation(size) for size in problem.shape)
@@ -59,23 +54,23 @@ def test_order_and_units_do_not_matter(netlib, name, method):
         problem.col_lower[columns] / column,
         problem.col_upper[columns] / column,
     )
-    result = disguised.solve(method)
+    result = disguised.solve(simplex)
     assert result.success and result.fun == pytest.approx(optimum, rel=1e-7)
 
 
 @pytest.mark.filterwarnings("ignore:.*BOUNDS")
-def test_infeasible_lps_have_farkas_vectors(data, method, assert_proved):
+def test_infeasible_lps_have_farkas_vectors(data, simplex, assert_proved):
     paths = sorted((data / "infeasible").glob("*.mps.gz"))
     assert paths
     for path in paths:
         problem = read_mps(path)
-        result = problem.solve(method)
+        result = problem.solve(simplex)
         assert result.status == 2, path.name
         assert_proved(problem, result)
 
 
-def test_a_large_sparse_lp(data, method, assert_proved):
+def test_a_large_sparse_lp(data, simplex, assert_proved):
     problem = read_mps(data / "large" / "ken-07.mps.gz")
-    result = problem.solve(method)
+    result = problem.solve(simplex)
     assert result.success
     assert_proved(problem, result)
