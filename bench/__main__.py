@@ -51,12 +51,13 @@ def _measure(names: Sequence[str], inputs: Inputs, folder: Path) -> None:
 def _report(shown: Sequence[str], folder: Path, write_docs: bool) -> None:
     """Prints the tables of the parts shown. The chart and the docs get all parts that have results."""
     records = {name: record for name in PARTS if (record := store.load(folder, name))}
-    if not (lines := report.comparisons(records)):
+    if not records:
         raise ValueError(f"{folder} has no results")
     for title, text in report.sections({name: records[name] for name in shown if name in records}).items():
         print(f"## {title}\n\n{text}\n")
-    chart.draw(folder / CHART, records["simplex"].results if "simplex" in records else None, lines)
-    print(f"The chart is {folder / CHART}.")
+    if lines := [each for each in report.comparisons(records) if not each.growth]:
+        chart.draw(folder / CHART, records["simplex"].results if "simplex" in records else None, lines)
+        print(f"The chart is {folder / CHART}.")
     if write_docs:
         if missing := [name for name in PARTS if name not in records]:
             raise ValueError(f"the docs need the results of {', '.join(missing)} too")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from bench.figures import Comparison, Results, number, ratios
@@ -42,11 +43,11 @@ def _frame(axes: Axes, title: str, label: str, rows: int, limits: tuple[float, f
 def _legend(axes: Axes) -> None:
     axes.legend(
         loc="lower left",
-        bbox_to_anchor=(-0.03, 1),
+        bbox_to_anchor=(-0.04, 1),
         ncols=4,
         frameon=False,
         handletextpad=0,
-        columnspacing=0.6,
+        columnspacing=0.3,
     )
 
 
@@ -56,8 +57,8 @@ def _draw_runs(axes: Axes, results: Results) -> None:
     least = min(0.5, series["ours"][names[0]]) / 1.3
     _frame(
         axes,
-        "Recorded simplex runs, in C",
-        "time over the fastest peer's; less is better",
+        "Simplex runs in C: left is faster",
+        "time over the fastest peer's (legend: geometric means)",
         len(names),
         (least, 1.1 * RUN_LIMIT),
     )
@@ -75,14 +76,14 @@ def _draw_runs(axes: Axes, results: Results) -> None:
         )
         for row, value in enumerate(values):
             if value > RUN_LIMIT:
-                axes.text(1.1 * RUN_LIMIT, row, f"{value:.0f}", va="center", fontsize=9, color=colour)
+                axes.text(1.1 * RUN_LIMIT, row, f" {value:.0f}", va="center", fontsize=9, color=colour)
     _legend(axes)
 
 
 def _draw_comparisons(axes: Axes, lines: list[Comparison]) -> None:
     cases = [(ratio, row) for row, each in enumerate(lines) for ratio in each.ratios.values()]
     limits = min(0.5, min(cases)[0]) / 1.3, max(2.0, max(cases)[0]) * 1.3
-    _frame(axes, "Every comparison", "glpkbasis over the rival; less is better", len(lines), limits)
+    _frame(axes, "All work, against each rival", "time of glpkbasis over the rival's", len(lines), limits)
     rows = range(len(lines))
     axes.set_yticks(rows, [""] * len(lines))
     axes.scatter(*zip(*cases, strict=True), 22, OURS, alpha=0.3, linewidths=0, label="one case", zorder=3)
@@ -107,10 +108,12 @@ def _draw_comparisons(axes: Axes, lines: list[Comparison]) -> None:
 
 def draw(path: Path, runs: Results | None, lines: list[Comparison]) -> None:
     """The first panel is left out if there are no runs."""
-    height = 1.3 + max(0.38 * len(lines), 0.2 * len(runs or ()))
-    figure = Figure(figsize=(13.5 if runs else 8, height), layout="constrained")
+    height = 1.5 + max(0.38 * len(lines), 0.2 * len(runs or ()))
+    figure = Figure(
+        figsize=(12 if runs else 8, height), layout=ConstrainedLayoutEngine(w_pad=0.12, h_pad=0.1)
+    )
     if runs:
-        left, right = figure.subplots(1, 2, width_ratios=(1.15, 1), gridspec_kw={"wspace": 0.04})
+        left, right = figure.subplots(1, 2, width_ratios=(1.1, 1), gridspec_kw={"wspace": 0.04})
         _draw_runs(left, runs)
     else:
         right = figure.subplots()

@@ -17,6 +17,7 @@ class Comparison:
     ratios: dict[str, float]
     target: float
     worst_target: float = math.inf
+    growth: bool = False  # the ratio is to the same work at a smaller size, so 1 is the ideal
 
     @property
     def mean(self) -> float:

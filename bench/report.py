@@ -28,16 +28,17 @@ def _summary_row(each: Comparison) -> list[object]:
 
 
 def _losses(lines: list[Comparison]) -> str:
-    """Each case whose ratio, as it is printed, is above 1."""
+    """Each case whose ratio, as it is printed, is above 1, or for growth above the target."""
     items = []
     for each in lines:
+        par = each.target if each.growth else 1
         lost = sorted(
-            ((ratio, case) for case, ratio in each.ratios.items() if round(ratio, 2) > 1), reverse=True
+            ((ratio, case) for case, ratio in each.ratios.items() if round(ratio, 2) > par), reverse=True
         )
         if lost:
             cases = ", ".join(f"{case} ({number(ratio)})" for ratio, case in lost)
             items.append(f"- {each.work[0].upper()}{each.work[1:]}, against {each.against}: {cases}.")
-    return "\n".join(items) or "No case has a ratio above 1."
+    return "\n".join(items) or "There are none."
 
 
 def sections(records: Mapping[str, Record]) -> dict[str, str]:

@@ -10,11 +10,11 @@
 
 #include <chrono>
 
-// An engine's best run counts. It runs this often, or until it has used this many seconds.
+// An engine's best run counts. All run equally often: ROUNDS times, or until each has used its budget.
+// One that is over budget and takes FAR_BEHIND times as long as the fastest stops earlier.
 constexpr int ROUNDS = 15;
-constexpr double BUDGET = 0.4;
-// The first factorization is short, so it gets rounds of its own within this many seconds.
-constexpr double FIRST_BUILD_BUDGET = 0.05;
+constexpr double FAR_BEHIND = 2.5;
+constexpr double BUDGET_PER_STEP = 1e-4, FIRST_BUILD_BUDGET = 0.03; // seconds
 
 static std::unique_ptr<Engine> make_engine(const std::string &name, const Trace &t)
 {
@@ -92,14 +92,22 @@ static void compete(const Trace &t, int steps, double budget, vector<Result> &re
 {
     for (Result &result : results)
         result.spent = 0;
-    for (int round = 0; round < ROUNDS; round++)
-        for (Result &result : results)
+    double least = 0;
+    for (int round = 0; round < ROUNDS && least <= budget; round++) {
+        double limit = std::max(budget, FAR_BEHIND * least);
+        least = INFINITY;
+        for (Result &result : results) {
+            if (!result.failure.empty())
+                continue;
             try {
-                if (result.spent <= budget && result.failure.empty())
+                if (result.spent <= limit)
                     run(t, steps, result);
+                least = std::min(least, result.spent);
             } catch (const std::runtime_error &failure) {
                 result.failure = failure.what();
             }
+        }
+    }
 }
 
 int main(int argc, char **argv)
@@ -111,7 +119,8 @@ try {
     for (int k = 3; k < argc; k++)
         results[k - 3].engine = argv[k];
     compete(trace, 0, FIRST_BUILD_BUDGET, results);
-    compete(trace, std::min(trace.steps, std::stoi(argv[2])), BUDGET, results);
+    int steps = std::min(trace.steps, std::stoi(argv[2]));
+    compete(trace, steps, BUDGET_PER_STEP * steps, results);
     puts("engine\tseconds\tfirst_build\terror\tlog_pivots\tfailure");
     for (const Result &r : results)
         printf("%s\t%.6g\t%.6g\t%.2g\t%.12g\t%s\n", r.engine.c_str(), r.seconds, r.first_build, r.error,

@@ -36,8 +36,8 @@ def measure(inputs: Inputs) -> Results:
 
 
 def compare(results: Results) -> list[Comparison]:
-    growth = ratios(results, str(LATE), str(EARLY))
-    return [Comparison(f"memory after {LATE:,} updates", f"after the first {EARLY:,}", growth, 1.0)]
+    ratio = ratios(results, str(LATE), str(EARLY))
+    return [Comparison(f"memory after {LATE:,} updates", f"that after {EARLY:,}", ratio, 1.0, growth=True)]
 
 
 def tabulate(results: Results) -> str:

@@ -61,9 +61,13 @@ def measure(inputs: Inputs) -> Results:
 
 
 def compare(results: Results) -> list[Comparison]:
-    work = f"`replace_column`, `solve_sparse`, order {ORDERS['large']:,}"
+    work = f"`replace_column` and `solve_sparse` at order {ORDERS['large']:,}"
     ratio = ratios(results, "large", "small")["replace_column"]
-    return [Comparison(work, f"the same at order {ORDERS['small']:,}", {"independent blocks": ratio}, 2.0)]
+    return [
+        Comparison(
+            work, f"the same at order {ORDERS['small']:,}", {"independent blocks": ratio}, 2.0, growth=True
+        )
+    ]
 
 
 def tabulate(results: Results) -> str:

@@ -24,7 +24,7 @@ def compare(results: Results) -> list[Comparison]:
     against = "the fastest of HFactor, BasicLU, GLPK"
     return [
         Comparison("simplex run", against, ratios(results, "ours", *PEERS), 0.75, worst_target=1.1),
-        Comparison("its first factorization", against, _first_ratios(results), 1.0),
+        Comparison("first factorization of a run", against, _first_ratios(results), 1.0),
     ]
 
 
