@@ -4,6 +4,7 @@ declare them. The build runs in the project's root."""
 import re
 from pathlib import Path
 
+import numpy
 from cffi import FFI
 
 INCLUDE = Path("csrc/include")
@@ -44,7 +45,7 @@ def describe() -> FFI:
         "".join(f'#include "{header.as_posix()}"\n' for header in headers),
         sources=[str(path) for path in find([*LAYERS, PACKAGE], "*.c")],
         depends=[str(path) for path in headers + find(LAYERS, "*.h")],
-        include_dirs=[str(INCLUDE), "."],
+        include_dirs=[str(INCLUDE), ".", numpy.get_include()],
         libraries=["m"],
         # Python's own flags make signed overflow wrap, which keeps loops over int from being vectorized.
         extra_compile_args=["-O3", "-std=c11", "-fvisibility=hidden", "-fno-wrapv", "-g0"],

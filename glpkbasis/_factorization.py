@@ -21,7 +21,6 @@ from ._vectors import as_entries, as_right_sides, pair_entries
 Indices = NDArray[np.intp]
 
 INVALID = lib.GB_INVALID
-DIRECTIONS = dict.fromkeys("Nn", lib.GB_NOTRANS) | dict.fromkeys("TtHh", lib.GB_TRANS)
 
 
 @dataclass(frozen=True)
@@ -107,15 +106,15 @@ class Factorization:
 
         `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape.
         """
-        direction = _direction(trans)
         with self._lock:
             status = INVALID
             if type(b) is np.ndarray and b.dtype is FLOAT and b.size <= MAX_ENTRIES:
                 x = b.copy("F")
-                status = glue.solve(self._address, direction, x)
+                status = glue.solve(self._address, trans, x)
             if status == INVALID:
+                _check_trans(trans)
                 x = as_right_sides(b, self._order(), "b")
-                status = glue.solve(self._address, direction, x)
+                status = glue.solve(self._address, trans, x)
             if status:
                 raise_status(status, self._pointer)
         return x
@@ -128,14 +127,10 @@ class Factorization:
         >>> factorize([[2, 1], [0, 4]]).solve_sparse([0], [6.0])
         (array([0]), array([3.]))
         """
-        direction = _direction(trans)
         with self._lock:
-            result = glue.solve_sparse(self._address, direction, (indices, values), self._work_address)
-            if result == INVALID:
-                b = pair_entries(indices, values, self._order())
-                result = glue.solve_sparse(self._address, direction, b, self._work_address)
+            result = glue.solve_sparse(self._address, trans, (indices, values), self._work_address)
             if type(result) is int:
-                raise_status(result, self._pointer)
+                result = self._retry_solve_sparse(result, indices, values, trans)
         return result
 
     def replace_column(self, j: int, v: Any) -> None:
@@ -286,8 +281,20 @@ class Factorization:
         with ffi.gc(result, lib.gb_matrix_free):
             return _csc(result)
 
+    def _retry_solve_sparse(
+        self, result: Any, indices: Any, values: Any, trans: Any
+    ) -> tuple[Indices, Floats]:
+        """After `glue.solve_sparse` failed: converts the arguments if they were the cause, or raises."""
+        if result == INVALID:
+            _check_trans(trans)
+            b = pair_entries(indices, values, self._order())
+            result = glue.solve_sparse(self._address, trans, b, self._work_address)
+        if isinstance(result, int):
+            raise_status(result, self._pointer)
+        return result
+
     def _retry_replace(self, status: int, row: bool, position: Any, v: Any) -> None:
-        """After `glue.replace` failed: converts the arguments if they were the cause, or raises."""
+        """The same for `glue.replace`."""
         if status == INVALID:
             n = self._order()
             position = as_position(position, n, "i" if row else "j")
@@ -295,11 +302,9 @@ class Factorization:
         self._check(status)
 
 
-def _direction(trans: Any) -> int:
-    try:
-        return DIRECTIONS[trans]
-    except (KeyError, TypeError):
-        raise ValueError(f"trans must be 'N' or 'T', not {trans!r}") from None
+def _check_trans(trans: Any) -> None:
+    if not isinstance(trans, str) or trans.upper() not in ("N", "T", "H"):
+        raise ValueError(f"trans must be 'N' or 'T', not {trans!r}")
 
 
 def _copied(start: Any, count: int, dtype: Any) -> NDArray[Any]:

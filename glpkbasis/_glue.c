@@ -1,9 +1,12 @@
 /* The module glpkbasis._glue: the calls so short that marshalling through cffi would outweigh them.
  *
- * Each takes C structures by address and accepts only clean arrays: plain, aligned, contiguous
- * ndarrays of float64, int32 or int64. It answers anything else with GB_INVALID, upon which the caller
- * converts its arguments, or finds what is wrong with them. The caller holds the handle's lock. */
+ * Each takes C structures by address, and only clean arrays: plain, aligned, contiguous ndarrays of float64,
+ * int32 or int64. It answers anything else with GB_INVALID, upon which the caller converts its arguments, or
+ * finds what is wrong with them. The caller holds the handle's lock. */
 #include <Python.h>
+
+#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#include <numpy/arrayobject.h>
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -15,8 +18,7 @@
 /* Too short for a person to notice, and long against the 5 ms that a wait for the GIL can take. */
 static const double SIGNAL_POLL_SECONDS = 0.1;
 
-static PyObject *ndarray, *asarray, *empty, *intp; /* NumPy's */
-static PyObject *interruption[3];                  /* only the main thread runs signal handlers */
+static PyObject *interruption[3]; /* only the main thread runs signal handlers */
 
 int gbi_py_interrupt(void *context)
 {
@@ -50,32 +52,30 @@ static PyObject *raise_interruption(PyObject *module, PyObject *unused)
     return NULL;
 }
 
-/* Views a clean array whose type code is one of codes. On false there is nothing to release. */
-static bool view_array(PyObject *array, const char *codes, Py_buffer *view)
+static bool is_clean(PyObject *array)
 {
-    if ((PyObject *)Py_TYPE(array) != ndarray)
-        return false;
-    if (PyObject_GetBuffer(array, view, PyBUF_F_CONTIGUOUS | PyBUF_FORMAT) < 0) {
-        PyErr_Clear();
-        return false;
-    }
-    /* NumPy puts a prefix before the code of a swapped or unaligned array. */
-    if (view->ndim > 0 && strchr(codes, view->format[0]) && !view->format[1])
-        return true;
-    PyBuffer_Release(view);
-    return false;
+    return PyArray_CheckExact(array) && PyArray_ISFARRAY_RO((PyArrayObject *)array);
 }
 
-/* The same for an array or a list. The view keeps the array that NumPy makes of a list. */
-static bool view_vector(PyObject *vector, const char *codes, Py_buffer *view)
+/* A new reference to the clean one-dimensional array that an array or a list is, or else NULL. */
+static PyArrayObject *clean_vector(PyObject *vector)
 {
-    if (!PyList_CheckExact(vector))
-        return view_array(vector, codes, view);
-    PyObject *array = PyObject_CallOneArg(asarray, vector);
-    bool clean = array && view_array(array, codes, view);
-    Py_XDECREF(array);
-    PyErr_Clear();
-    return clean;
+    PyObject *array = PyList_CheckExact(vector) ? PyArray_FROM_O(vector) : Py_NewRef(vector);
+    if (!array)
+        PyErr_Clear();
+    else if (!is_clean(array) || PyArray_NDIM((PyArrayObject *)array) != 1)
+        Py_CLEAR(array);
+    return (PyArrayObject *)array;
+}
+
+/* As in SciPy, either case will do, and "H" is "T" for a real matrix. */
+static bool read_trans(PyObject *text, gb_trans *trans)
+{
+    if (!PyUnicode_Check(text) || PyUnicode_GetLength(text) != 1)
+        return false;
+    Py_UCS4 letter = PyUnicode_ReadChar(text, 0) | ('a' - 'A');
+    *trans = letter == 'n' ? GB_NOTRANS : GB_TRANS;
+    return letter == 'n' || letter == 't' || letter == 'h';
 }
 
 /* A private copy of a sparse vector, which other threads cannot change while the GIL is released. */
@@ -108,14 +108,14 @@ static void release_entries(Entries *entries)
         PyMem_Free(entries->value);
 }
 
-static gb_status copy_dense(Entries *entries, const Py_buffer *values, int n)
+static gb_status copy_dense(Entries *entries, PyArrayObject *values, int n)
 {
-    if (values->ndim != 1 || values->shape[0] != n)
+    if (PyArray_DIM(values, 0) != n)
         return GB_INVALID;
     gb_status status = reserve_entries(entries, n);
     if (status != GB_OK)
         return status;
-    const double *dense = values->buf;
+    const double *dense = PyArray_DATA(values);
     int count = 0;
     for (int i = 0; i < n; i++)
         if (dense[i] != 0.0) {
@@ -126,21 +126,26 @@ static gb_status copy_dense(Entries *entries, const Py_buffer *values, int n)
     return GB_OK;
 }
 
-static gb_status copy_pair(Entries *entries, const Py_buffer *indices, const Py_buffer *values, int n)
+static gb_status copy_pair(Entries *entries, PyArrayObject *indices, PyArrayObject *values, int n)
 {
-    if (indices->ndim != 1 || values->ndim != 1 || indices->shape[0] != values->shape[0])
+    npy_intp count = PyArray_DIM(values, 0);
+    int type = PyArray_TYPE(indices);
+    bool narrow = type == NPY_INT32;
+    if (!(narrow || type == NPY_INT64) || PyArray_DIM(indices, 0) != count)
         return GB_INVALID;
-    gb_status status = reserve_entries(entries, values->shape[0]);
+    gb_status status = reserve_entries(entries, count);
     if (status != GB_OK)
         return status;
-    entries->count = (int)values->shape[0];
-    for (int k = 0; k < entries->count; k++) {
-        int64_t i = indices->itemsize == 4 ? ((int32_t *)indices->buf)[k] : ((int64_t *)indices->buf)[k];
+    const void *index = PyArray_DATA(indices);
+    const double *value = PyArray_DATA(values);
+    for (int k = 0; k < count; k++) {
+        int64_t i = narrow ? ((const int32_t *)index)[k] : ((const int64_t *)index)[k];
         if (i < -n || i >= n)
             return GB_INVALID;
         entries->index[k] = (int)(i < 0 ? i + n : i);
-        entries->value[k] = ((double *)values->buf)[k];
+        entries->value[k] = value[k];
     }
+    entries->count = (int)count;
     return GB_OK;
 }
 
@@ -152,34 +157,14 @@ static gb_status read_entries(Entries *entries, PyObject *vector, int n)
     entries->value = entries->short_value;
 
     bool pair = PyTuple_Check(vector) && PyTuple_GET_SIZE(vector) == 2;
-    Py_buffer indices, values;
-    if (!view_vector(pair ? PyTuple_GET_ITEM(vector, 1) : vector, "d", &values))
-        return GB_INVALID;
+    PyArrayObject *indices = pair ? clean_vector(PyTuple_GET_ITEM(vector, 0)) : NULL;
+    PyArrayObject *values = clean_vector(pair ? PyTuple_GET_ITEM(vector, 1) : vector);
     gb_status status = GB_INVALID;
-    if (!pair) {
-        status = copy_dense(entries, &values, n);
-    } else if (view_vector(PyTuple_GET_ITEM(vector, 0), "ilq", &indices)) {
-        status = copy_pair(entries, &indices, &values, n);
-        PyBuffer_Release(&indices);
-    }
-    PyBuffer_Release(&values);
+    if (values && PyArray_TYPE(values) == NPY_DOUBLE && (indices || !pair))
+        status = pair ? copy_pair(entries, indices, values, n) : copy_dense(entries, values, n);
+    Py_XDECREF(indices);
+    Py_XDECREF(values);
     return status;
-}
-
-/* A new array of count entries, float64 unless dtype is given, and the address of its data. */
-static PyObject *new_array(int count, PyObject *dtype, void **data)
-{
-    PyObject *size = PyLong_FromLong(count);
-    PyObject *array = size ? PyObject_CallFunctionObjArgs(empty, size, dtype, NULL) : NULL;
-    Py_XDECREF(size);
-    Py_buffer view;
-    if (!array || PyObject_GetBuffer(array, &view, PyBUF_WRITABLE) < 0) {
-        Py_XDECREF(array);
-        return NULL;
-    }
-    *data = view.buf;
-    PyBuffer_Release(&view);
-    return array;
 }
 
 /* The non-zeros of x as a tuple (indices, values). Drops the zeros from its list. */
@@ -193,42 +178,39 @@ static PyObject *gather(gb_vector *x)
     }
     x->count = count;
 
-    void *index, *value;
-    PyObject *indices = new_array(count, intp, &index);
-    PyObject *values = indices ? new_array(count, NULL, &value) : NULL;
-    if (!values) {
-        Py_XDECREF(indices);
-        return NULL;
+    npy_intp size = count;
+    PyObject *indices = PyArray_SimpleNew(1, &size, NPY_INTP);
+    PyObject *values = indices ? PyArray_SimpleNew(1, &size, NPY_DOUBLE) : NULL;
+    PyObject *pair = values ? PyTuple_Pack(2, indices, values) : NULL;
+    if (pair) {
+        npy_intp *index = PyArray_DATA((PyArrayObject *)indices);
+        double *value = PyArray_DATA((PyArrayObject *)values);
+        for (int k = 0; k < count; k++) {
+            index[k] = x->index[k];
+            value[k] = x->value[x->index[k]];
+        }
     }
-    for (int k = 0; k < count; k++) {
-        ((Py_ssize_t *)index)[k] = x->index[k];
-        ((double *)value)[k] = x->value[x->index[k]];
-    }
-    PyObject *pair = PyTuple_Pack(2, indices, values);
-    Py_DECREF(indices);
-    Py_DECREF(values);
+    Py_XDECREF(indices);
+    Py_XDECREF(values);
     return pair;
 }
 
-/* solve(factor, trans, x) -> status. Overwrites x, of shape (n,) or (n, k). */
+/* solve(factor, trans, x) -> status. Overwrites x, of shape (n,) or (n, k), with k in the range of int. */
 static PyObject *solve(PyObject *module, PyObject *const *args, Py_ssize_t count)
 {
     (void)module, (void)count;
     gb_factor *factor = PyLong_AsVoidPtr(args[0]);
-    gb_trans trans = (gb_trans)PyLong_AsLong(args[1]);
-    Py_buffer x;
-    if (!view_array(args[2], "d", &x))
-        return PyLong_FromLong(GB_INVALID);
-
+    gb_trans trans;
+    PyArrayObject *x = (PyArrayObject *)args[2];
     int n = gb_get_stats(factor).n;
-    Py_ssize_t columns = x.ndim == 1 ? 1 : x.shape[1];
-    gb_status status = GB_INVALID;
-    if (x.ndim <= 2 && x.shape[0] == n && columns <= INT_MAX) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = gb_solve(factor, trans, (int)columns, x.buf, n);
-        PyEval_RestoreThread(thread);
-    }
-    PyBuffer_Release(&x);
+    if (!read_trans(args[1], &trans) || !is_clean(args[2]) || PyArray_TYPE(x) != NPY_DOUBLE ||
+        PyArray_NDIM(x) < 1 || PyArray_NDIM(x) > 2 || PyArray_DIM(x, 0) != n)
+        return PyLong_FromLong(GB_INVALID);
+    int columns = n > 0 ? (int)(PyArray_SIZE(x) / n) : 0;
+
+    PyThreadState *thread = PyEval_SaveThread();
+    gb_status status = gb_solve(factor, trans, columns, PyArray_DATA(x), n);
+    PyEval_RestoreThread(thread);
     return PyLong_FromLong(status);
 }
 
@@ -238,7 +220,9 @@ static PyObject *solve_sparse(PyObject *module, PyObject *const *args, Py_ssize_
 {
     (void)module, (void)count;
     gb_factor *factor = PyLong_AsVoidPtr(args[0]);
-    gb_trans trans = (gb_trans)PyLong_AsLong(args[1]);
+    gb_trans trans;
+    if (!read_trans(args[1], &trans))
+        return PyLong_FromLong(GB_INVALID);
     gb_vector *x = PyLong_AsVoidPtr(args[3]);
     int n = gb_get_stats(factor).n;
 
@@ -322,11 +306,6 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "glpkbasis._gl
 
 PyMODINIT_FUNC PyInit__glue(void)
 {
-    PyObject *numpy = PyImport_ImportModule("numpy");
-    bool found = numpy && (ndarray = PyObject_GetAttrString(numpy, "ndarray")) &&
-                 (asarray = PyObject_GetAttrString(numpy, "asarray")) &&
-                 (empty = PyObject_GetAttrString(numpy, "empty")) &&
-                 (intp = PyObject_CallMethod(numpy, "dtype", "s", "intp"));
-    Py_XDECREF(numpy);
-    return found ? PyModule_Create(&definition) : NULL;
+    import_array();
+    return PyModule_Create(&definition);
 }

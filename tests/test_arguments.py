@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from glpkbasis import CSC, Factorization, factorize
 from tests.support import assert_holds, scattered
@@ -104,6 +105,13 @@ def test_a_vector_of_any_form(setting, form):
     F.append(v, v, np.float32(9))
     B[:, 0] = B[0] = V
     assert_holds(F, np.block([[B + np.outer(V, V), V[:, None]], [V, 9]]))
+
+
+@pytest.mark.parametrize("trans", "NnTtHh")
+def test_trans_is_read_as_in_scipy(trans):
+    F, expected = factorize(A), splu(sparse.csc_array(A)).solve(V, trans.upper())
+    assert_allclose(F.solve(V, trans), expected, atol=1e-15)
+    assert_allclose(scattered(*F.solve_sparse([0, 3], [1, 1], trans), 4), expected, atol=1e-15)
 
 
 def test_a_sparse_row_is_a_vector():
@@ -214,6 +222,7 @@ def test_a_bad_matrix_is_named(matrix, error, message):
         ("solve", [V + 0j], TypeError, "b is complex"),
         ("solve", [V, "X"], ValueError, "trans must be 'N' or 'T', not 'X'"),
         ("solve", [V, True], ValueError, "trans must be"),
+        ("solve_sparse", [[0], [1.0], "NT"], ValueError, "trans must be"),
         ("solve_sparse", [np.array([4]), np.ones(1)], IndexError, r"indices\[0\] is 4"),
         ("solve_sparse", [np.array([0, -5]), np.ones(2)], IndexError, r"indices\[1\] is -5"),
         ("solve_sparse", [np.array([2**32]), np.ones(1)], IndexError, r"indices\[0\] is 4294967296"),
