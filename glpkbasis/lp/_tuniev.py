@@ -14,9 +14,6 @@ from ._paper_form import PaperForm
 from ._problem import Problem
 from ._result import Status
 
-# The solver's tolerance holds for the scaled problem. If its claim fails on the problem as given, it goes on
-# with these in turn.
-_TIGHTER = (1e-11, 1e-13)
 # A column measured from a bound this far off loses most of its digits. Such bounds seldom hold anything back,
 # so the problem is first solved without them.
 _FAR = 1e6
@@ -49,12 +46,11 @@ def _solve(problem: Problem, basis: Basis | None, monitor: Monitor) -> Claim:
         program, monitor.may_continue, lambda phase, _: monitor.step(phase, lambda: form.point(program.x()))
     )
     width = columns_per_step(monitor.options.width, len(form.c))
-    claim = _claim(problem, form, program, solver.solve(width, vertex=True))
-    for solver.tolerance in _TIGHTER:
-        if not objection(problem, claim, monitor.options):
-            break
-        claim = _claim(problem, form, program, solver.solve(1, vertex=True))
-    return claim
+
+    def holds(outcome: Outcome) -> bool:
+        return not objection(problem, _claim(problem, form, program, outcome), monitor.options)
+
+    return _claim(problem, form, program, solver.solve(width, holds, vertex=True))
 
 
 def _claim(problem: Problem, form: PaperForm, program: Program, outcome: Outcome) -> Claim:

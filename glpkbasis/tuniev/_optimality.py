@@ -45,14 +45,14 @@ def check_optimality(c: Any, A: Any, b: Any, columns: Any) -> Optimality:
     x[K] += X @ (rhs - chosen @ x[K])
     y += X.T @ (costs[K] - chosen.T @ y)
     estimates = matrix.T @ y - costs
-    residual, margin = rhs - matrix @ x, _margin(chosen, x[K], rhs)
-    if (missed := np.flatnonzero(np.abs(residual) > margin)).size:
+    residual, allowed = rhs - matrix @ x, margin(chosen, x[K], rhs)
+    if (missed := np.flatnonzero(np.abs(residual) > allowed)).size:
         reason = (
             f"A x = b has no solution on these columns: row {missed[0]} is off by {residual[missed[0]]:.3g}."
         )
-    elif (abs(matrix) @ np.maximum(-x, 0.0) > margin).any():
+    elif (abs(matrix) @ np.maximum(-x, 0.0) > allowed).any():
         reason = f"x is infeasible: x[{np.argmin(x)}] is {x.min():.3g}."
-    elif (improving := np.flatnonzero(estimates < -_margin(matrix.T, y, costs))).size:
+    elif (improving := np.flatnonzero(estimates < -margin(matrix.T, y, costs))).size:
         j = improving[np.argmin(estimates[improving])]
         reason = f"Column {j} has the negative estimate {estimates[j]:.3g}."
     else:
@@ -60,7 +60,7 @@ def check_optimality(c: Any, A: Any, b: Any, columns: Any) -> Optimality:
     return Optimality(False, x, y, estimates, reason)
 
 
-def _margin(A: Matrix, x: Floats, b: Floats) -> Floats:
+def margin(A: Matrix, x: Floats, b: Floats) -> Floats:
     """How far A x may miss b. Entries of x that should be zero carry the rounding of the largest."""
     uncertainty = TOLERANCE * np.abs(x) + ROUNDING * np.abs(x).max(initial=0.0)
     return abs(A) @ uncertainty + TOLERANCE * np.abs(b)

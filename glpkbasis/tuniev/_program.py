@@ -33,13 +33,13 @@ class Program:
         self.x_units, self.y_units = columns * b_unit, rows * c_unit
         self.metric = columns if as_given else np.ones(len(c))
         self.sizes = abs(self.A.T)
-        self.rhs = self.b.copy()
 
     def start(self, columns: Indices) -> None:
         """Begins at m columns of [A | I]."""
         self.basis = PseudoBasis(self.A, columns)
+        self._forgiven = np.zeros(len(self.b))
         self.lengths = np.append(self.metric, np.ones(len(self.b)))[self.basis.columns]
-        self.set_costs(self.c)
+        self.restore()
 
     def slack_columns(self, feasible: bool) -> Indices:
         """For each row a column with no other entry, by preference without cost, or else its artificial."""
@@ -85,8 +85,8 @@ class Program:
         self._solve()
 
     def restore(self) -> None:
-        """Removes all shifts."""
-        self.rhs = self.b.copy()
+        """Removes the shifts, but for those that only make up for rounding in b."""
+        self.rhs = self.b - self._forgiven
         self.set_costs(self.c)
 
     def shift_estimates(self, columns: Indices, estimates: Floats | float) -> None:
@@ -99,7 +99,7 @@ class Program:
         index, column = self.basis.extended.combine(self.basis.direction(position))
         self.rhs[index] -= self.values[position] * column
         if for_good:
-            self.b[index] -= self.values[position] * column
+            self._forgiven[index] += self.values[position] * column
         self.values[position] = 0.0
 
     def tableau_row(self, position: int) -> Floats:

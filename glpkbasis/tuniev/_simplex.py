@@ -11,8 +11,9 @@ import numpy as np
 
 from .._arrays import Floats
 from ._arguments import as_program
+from ._optimality import margin
 from ._program import Program
-from ._solver import Solver, Verdict
+from ._solver import TOLERANCE, Outcome, Solver, Verdict
 from ._sparse import Indices, Sparse
 
 _MESSAGES = {
@@ -89,21 +90,42 @@ def simplex(
     program = Program(costs, sparse, rhs, as_given=True)
     program.start(program.slack_columns(feasible=not dual))
     observer = _Observer(program, costs, callback)
-    outcome = Solver(program, lambda: not observer.stopped, observer).solve(most, dual=dual)
-    fields: dict[str, Any] = {"ray": outcome.ray, "farkas": outcome.farkas}
-    if outcome.verdict in (Verdict.OPTIMAL, Verdict.UNBOUNDED):
-        fields["x"] = np.maximum(program.x(), 0.0)
-    if outcome.verdict == Verdict.STOPPED:
-        fields["x"] = program.x()
-    if outcome.verdict in (Verdict.OPTIMAL, Verdict.STOPPED):
-        fields["fun"] = float(costs @ fields["x"])
-    if outcome.verdict == Verdict.OPTIMAL:
-        fields["y"] = program.y * program.y_units
-        fields["estimates"] = sparse.T @ fields["y"] - costs
-    message = f"{_MESSAGES[outcome.verdict]}{outcome.reason}."
-    return SimplexResult(
-        int(outcome.verdict), outcome.verdict == Verdict.OPTIMAL, message, observer.nit, **fields
+
+    def result(outcome: Outcome) -> SimplexResult:
+        verdict = outcome.verdict
+        fields: dict[str, Any] = {"ray": outcome.ray, "farkas": outcome.farkas}
+        if verdict in (Verdict.OPTIMAL, Verdict.UNBOUNDED, Verdict.STOPPED):
+            fields["x"] = program.x() if verdict == Verdict.STOPPED else np.maximum(program.x(), 0.0)
+        if verdict in (Verdict.OPTIMAL, Verdict.STOPPED):
+            fields["fun"] = float(costs @ fields["x"])
+        if verdict == Verdict.OPTIMAL:
+            fields["y"] = program.y * program.y_units
+            fields["estimates"] = sparse.T @ fields["y"] - costs
+        message = f"{_MESSAGES[verdict]}{outcome.reason}."
+        return SimplexResult(int(verdict), verdict == Verdict.OPTIMAL, message, observer.nit, **fields)
+
+    solver = Solver(program, lambda: not observer.stopped, observer)
+    outcome = solver.solve(most, lambda outcome: _holds(result(outcome), costs, sparse, rhs), dual=dual)
+    if not _holds(result(outcome), costs, sparse, rhs):
+        reason = f"the problem seems {outcome.verdict.name.lower()}, but that cannot be confirmed"
+        outcome = Outcome(Verdict.NUMERICAL, reason=reason)
+    return result(outcome)
+
+
+def _holds(result: SimplexResult, c: Floats, A: Sparse, b: Floats) -> bool:
+    """Whether the result's vectors prove its verdict."""
+    if result.status in (Verdict.STOPPED, Verdict.NUMERICAL):
+        return True
+    equal = [(result.x, b), (result.ray, np.zeros(len(b)))]
+    at_least = [(result.y, c), (result.farkas, np.zeros(len(c)))]
+    return all(x is None or (np.abs(A @ x - b) <= _allowance(A, x, b)).all() for x, b in equal) and all(
+        y is None or (A.T @ y - c >= -_allowance(A.T, y, c)).all() for y, c in at_least
     )
+
+
+def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
+    """The method treats a small fraction of the data as zero, also in a row whose own terms are small."""
+    return margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0)
 
 
 def columns_per_step(width: int | str, columns: int) -> int:

@@ -17,6 +17,8 @@ from ._steps import DualSteps, Infeasible, PrimalSteps, Stuck, Unbounded, refute
 
 # How far a value or an estimate may be below zero, in units of a typical entry of b or c.
 TOLERANCE = 1e-9
+# Undoing the scaling can magnify that. Then these are tried in turn.
+_TIGHTER = (1e-11, 1e-13)
 # Removing the shifts of one round leaves errors near the tolerance, so a second round is mostly the last.
 _ROUNDS = 20
 
@@ -54,12 +56,33 @@ class Solver:
     def __init__(
         self, program: Program, may_continue: Callable[[], bool], observe: Callable[[int, int], None]
     ) -> None:
-        self.tolerance = TOLERANCE
+        self._tolerance = TOLERANCE
         self._program, self._may_continue, self._observe = program, may_continue, observe
         self._phase = 1
 
-    def solve(self, width: int, *, dual: bool = False, vertex: bool = False) -> Outcome:
-        """With `vertex`, an optimal pseudo-basis ends as an ordinary basis."""
+    def solve(
+        self, width: int, holds: Callable[[Outcome], bool], *, dual: bool = False, vertex: bool = False
+    ) -> Outcome:
+        """With `vertex`, an optimal pseudo-basis ends as an ordinary basis.
+
+        `holds` judges an outcome in the original units. If it fails, or if the method gets stuck, the method
+        goes on from an ordinary basis, since similar pivot vectors make W ill conditioned.
+        """
+        program = self._program
+        outcome = self._attempt(width, dual, vertex)
+        for tolerance in _TIGHTER:
+            if outcome.verdict == Verdict.NUMERICAL:
+                if not (program.basis.columns == MIXED).any():
+                    break
+            elif outcome.verdict == Verdict.STOPPED or holds(outcome):
+                break
+            else:
+                self._tolerance = tolerance
+            program.start(program.basis.leading_columns())
+            outcome = self._attempt(1, dual, vertex)
+        return outcome
+
+    def _attempt(self, width: int, dual: bool, vertex: bool) -> Outcome:
         program = self._program
         try:
             if not dual and (program.values >= 0).all():
@@ -82,13 +105,14 @@ class Solver:
         program = self._program
         self._phase = 1
         program.set_costs(np.zeros(len(program.c)), artificial=-1.0)
-        steps = PrimalSteps(program, self.tolerance, self._exchange, pinned=False)
+        steps = PrimalSteps(program, self._tolerance, self._exchange, pinned=False)
         try:
             self._repeat(lambda k: not self._feasible() and steps.step(k), width, 1.0)
         except Unbounded:  # The sum is bounded, so this is rounding. The dual method takes over.
             return
         if not self._feasible():
-            refute(program, program.y, self.tolerance)
+            # The estimates hold only to the tolerance, so a gap near it is left to the dual method.
+            refute(program, program.y, self._tolerance**0.5)
 
     def _optimize(self, width: int) -> Floats | None:
         """Runs the dual and the primal method until neither has work left. Returns a ray if there is one."""
@@ -96,11 +120,11 @@ class Solver:
         ray = None
         for _ in range(_ROUNDS):
             program.restore()
-            improving = program.improving(self.tolerance)
+            improving = program.improving(self._tolerance)
             if not self._feasible():
                 self._phase = 1 if improving.size else 2
                 program.shift_estimates(improving, -program.estimates[improving])
-                self._repeat(DualSteps(program, self.tolerance, self._exchange).step, width, -1.0)
+                self._repeat(DualSteps(program, self._tolerance, self._exchange).step, width, -1.0)
                 program.set_costs(program.c)
             elif ray is not None or not improving.size:
                 return ray
@@ -108,7 +132,7 @@ class Solver:
                 self._phase = 2
                 try:
                     self._repeat(
-                        PrimalSteps(program, self.tolerance, self._exchange, pinned=True).step, width, 1.0
+                        PrimalSteps(program, self._tolerance, self._exchange, pinned=True).step, width, 1.0
                     )
                 except Unbounded as proof:
                     ray = proof.args[0]
@@ -132,7 +156,7 @@ class Solver:
                 raise Stuck("the objective has stopped improving")
 
     def _feasible(self) -> bool:
-        return bool((self._program.infeasibilities() <= self.tolerance).all())
+        return bool((self._program.infeasibilities() <= self._tolerance).all())
 
     def _exchange(self, position: int, direction: Vector) -> None:
         if not self._may_continue():

@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import Floats
 from .._errors import SingularMatrixError
 from ._echelon import Echelon
-from ._pivots import PivotRule, zero_on_set
+from ._pivots import Pivot, PivotRule, zero_on_set
 from ._pseudo_basis import PseudoBasis
 from ._scaling import Exponents, length
 from ._sparse import EPS, Indices, Sparse, Vector
@@ -57,18 +57,25 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
         floor = float(noise(weights[s], tol))
         if len(rows) == n or length(row.value) <= floor:
             continue
-        columns, direction = rule.choose(s, len(rows), row, floor, exponents[s])
-        try:
-            basis.replace(s, direction)
-        except SingularMatrixError:
-            # The pivot was lost to cancellation. If it held the largest entry, so was the whole row.
-            if row.index[np.argmax(np.abs(row.value))] in direction.index:
-                continue
-            raise zero_on_set(s, columns) from None
-        rows.append(s)
-        sets.append(columns)
+        pivot = rule.choose(s, len(rows), row, floor, exponents[s])
+        if take_step(basis, s, row, pivot):
+            rows.append(s)
+            sets.append(pivot.columns)
     D = Sparse.from_columns([basis.direction(s) for s in rows], n).T
     return SparseEchelon(np.array(rows, np.intp), sets, D, weights, A, basis)
+
+
+def take_step(basis: PseudoBasis, s: int, row: Vector, pivot: Pivot, offset: int = 0) -> bool:
+    """Pivots in row s, or finds it dependent. `offset` rows and columns come before those of the matrix."""
+    index, value = pivot.direction
+    try:
+        basis.replace(offset + s, Vector(offset + index, value))
+    except SingularMatrixError:
+        # The pivot was lost to cancellation. If it held the largest entry, so was the whole row.
+        if row.index[np.argmax(np.abs(row.value))] not in index:
+            raise zero_on_set(s, pivot.columns) from None
+        return False
+    return True
 
 
 def _tableau_row(A: Sparse, multipliers: Vector, dust: float) -> tuple[Vector, float]:

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arrays import Floats
-from .._errors import SingularMatrixError
 from .._factorization import Factorization, factorize
-from ._pivots import PivotRule, zero_on_set
+from ._pivots import PivotRule
 from ._pseudo_basis import PseudoBasis
 from ._scaling import length, unit_rows
 from ._skeleton import skeleton
 from ._sparse import EPS, Indices, Sparse, Vector
-from ._sparse_elimination import eliminate_sparse
+from ._sparse_elimination import eliminate_sparse, take_step
 
 # The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.
 _AFFORDABLE_CONDITION = EPS**-0.5
@@ -96,17 +95,14 @@ def normal_directions(A: Sparse, exponent: int, rule: PivotRule, tol: float) -> 
     independent = eliminate_sparse(transposed, exponents, PivotRule(1, transposed.shape), tol).rows
     diagonal = _diagonal(least)
     basis = PseudoBasis(_augmented(A, diagonal), np.concatenate([np.arange(m), 2 * m + n + np.arange(n)]))
-    directions = []
-    for used, s in enumerate(independent):
+    directions: list[Vector] = []
+    for s in independent.tolist():
         index, value = basis.multipliers(m + s)
         residual = Vector(index[index < m], -diagonal * value[index < m])
         row = A.T.combine(residual)
-        columns, direction = rule.choose(s, used, row, tol * length(residual.value), 2 * exponent)
-        try:
-            basis.replace(m + s, Vector(m + direction.index, direction.value))
-        except SingularMatrixError:
-            raise zero_on_set(s, columns) from None
-        directions.append(direction)
+        pivot = rule.choose(s, len(directions), row, tol * length(residual.value), 2 * exponent)
+        if take_step(basis, s, row, pivot, offset=m):
+            directions.append(pivot.direction)
     return Sparse.from_columns(directions, n).T
 
 

@@ -171,6 +171,21 @@ def test_badly_scaled_rows_and_columns_keep_the_optimum(dual):
         assert result.fun * 1e12 == pytest.approx(-scipy.optimize.linprog(-c, A_eq=A, b_eq=b).fun)
 
 
+@pytest.mark.parametrize(("seed", "dual"), [(52, False), (67, True)])
+def test_wide_steps_that_creep_to_the_tolerance_do_not_end_in_a_false_verdict(seed, dual):
+    """Dependent rows and a feasible set without interior: these seeds make W very ill conditioned."""
+    rng = np.random.default_rng(seed)
+    m, n = rng.integers(1, 25), rng.integers(1, 50)
+    A = rng.integers(-3, 4, (m, n)) if seed % 2 else rng.standard_normal((m, n))
+    A = A * (rng.random((m, n)) < rng.uniform(0.1, 1))
+    A = rng.permutation(np.vstack([A, rng.integers(-1, 2, (2, m)) @ A]))
+    b = A @ (rng.integers(0, 3, n) * (rng.random(n) < 0.4)) + (rng.random(m + 2) < 0.01)
+    c = A.T @ rng.integers(-2, 3, m + 2) - rng.integers(0, 3, n) + 3 * (rng.random(n) < 0.03)
+    rows, columns = 10 ** rng.uniform(-3, 3, m + 2), 10 ** rng.uniform(-3, 3, n)
+    result = tuniev.simplex(c * columns, A * rows[:, None] * columns, b * rows, width="all", dual=dual)
+    assert result.fun == pytest.approx(-scipy.optimize.linprog(-c, A_eq=A, b_eq=b).fun)
+
+
 def test_the_optimum_need_not_be_a_vertex():
     assert_allclose(tuniev.simplex([1, 1, 0], [[1, 1, 1]], [2]).x, [1, 1, 0])
 
