@@ -18,17 +18,19 @@ static inline int update_limit(int field)
     return field ? field : 100;
 }
 
-/* GLPK's simplex method aborts on a code it does not know. Built with its prefix, a driver therefore
- * reports an update that failed in a way of our own as one at the limit, which asks for new factors. */
-#define GBI_INSIDE_glp_ 1
+/* Built with GLPK's prefix, the drivers serve its simplex method. */
+#define GBI_PREFIX_IS_glp_ 1
+#if GB_PREFIXED(GBI_PREFIX_IS, GB_PREFIX)
+#define DROP_IN 1
+#else
+#define DROP_IN 0
+#endif
+
+/* That method aborts on a code it does not know. So the drop-in reports an update that failed in a way of
+ * our own as one at the limit, which asks for new factors. */
 static inline int update_code(int code, int limit_code)
 {
-#if GB_PREFIXED(GBI_INSIDE, GB_PREFIX)
-    return code < 0 ? limit_code : code;
-#else
-    (void)limit_code;
-    return code;
-#endif
+    return DROP_IN && code < 0 ? limit_code : code;
 }
 
 #endif

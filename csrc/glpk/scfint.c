@@ -1,10 +1,11 @@
 #include "glpkbasis/scfint.h"
 
+#include "../base/kernels.h"
 #include "arrays.h"
 #include "contract.h"
 #include "engine.h"
 
-enum { LIMIT_REACHED = 1 };
+enum { LIMIT_REACHED = 1, C_FAILED = 2 };
 
 SCFINT *scfint_create(int type)
 {
@@ -89,6 +90,20 @@ int scfint_factorize(SCFINT *fi, int n, gb_column_reader col, void *info)
     return code;
 }
 
+static double largest_entry(const SVA *sva, int k)
+{
+    return gbi_largest(sva->len[k], sva->val + sva->ptr[k]);
+}
+
+/* Whether the last pivot of C is tiny beside the border it came from. Solves are then as inaccurate as A0
+ * is ill-conditioned, however sound A has become, and a simplex method may pivot on rounding error. */
+static bool lost_digits(const SCF *scf)
+{
+    int last = scf->nn - 1;
+    double border = largest_entry(scf->sva, scf->rr_ref + last) * largest_entry(scf->sva, scf->ss_ref + last);
+    return fabs(scf->ifu.u[(size_t)last * scf->ifu.n_max + last]) < SMALL_PIVOT * border;
+}
+
 /* Adds the border with column P'(a, 0), row Q (e_j, 0) and corner 0, and swaps its column with j. */
 static int replace_column(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])
 {
@@ -112,7 +127,7 @@ static int replace_column(SCFINT *fi, int upd, int j, int len, const int ind[], 
         return code;
     set_pair(scf->qq_ind, scf->qq_inv, last, j);
     set_pair(scf->qq_ind, scf->qq_inv, leaving, last);
-    return 0;
+    return DROP_IN && lost_digits(scf) ? C_FAILED : 0;
 }
 
 int scfint_update(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])

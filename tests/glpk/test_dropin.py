@@ -61,18 +61,29 @@ def test_small_public_problems_end_as_with_stock_glpk(programs, mode, folder, da
     assert {name: (stock, ours) for name, (stock, ours) in decided.items() if not ours.matches(stock)} == {}
 
 
-def test_a_failed_update_has_one_of_glpks_own_codes(prefix, tmp_path):
+def test_updates_fail_with_glpks_own_codes_and_once_digits_are_lost(prefix, tmp_path):
     (tmp_path / "codes.c").write_text(
         """
         #include <glpkbasis/fhvint.h>
         #include <glpkbasis/scfint.h>
         #include <stdio.h>
+        /* [1 1; 1 1 + gap] */
+        static int column(void *gap, int j, int ind[], double val[]) {
+            ind[1] = 1, ind[2] = 2, val[1] = 1, val[2] = j == 1 ? 1 : 1 + *(double *)gap;
+            return 2;
+        }
+        static int replace_by_itself(double gap) {
+            SCFINT *fi = scfint_create(2);
+            scfint_factorize(fi, 2, column, &gap);
+            return scfint_update(fi, 1, 1, 2, (int[]){0, 1, 2}, (double[]){0, 1, 1});
+        }
         int main(void) {
             printf("%d ", fhvint_update(fhvint_create(), 1, 0, NULL, NULL));
-            printf("%d", scfint_update(scfint_create(1), 1, 1, 0, NULL, NULL));
+            printf("%d ", scfint_update(scfint_create(1), 1, 1, 0, NULL, NULL));
+            printf("%d %d", replace_by_itself(1e-6), replace_by_itself(1e-11));
         }
         """
     )
     flags = ["-DGB_PREFIX=_glp_", f"-I{prefix}/include", prefix / "lib/libglpkbasis_glpk.a", *glpk_flags()]
     call("cc", tmp_path / "codes.c", "-o", tmp_path / "codes", *flags)
-    assert call(tmp_path / "codes") == "4 1"
+    assert call(tmp_path / "codes") == "4 1 0 2"
