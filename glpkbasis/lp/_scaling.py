@@ -41,7 +41,7 @@ class Scaling:
 
 
 def scale_factors(A: CSC) -> tuple[Floats, Floats]:
-    """Factors for rows and columns that bring the entries near 1, and the largest of each row to it."""
+    """Factors for rows and columns that bring the entries near 1, and the largest of each column to it."""
     m, n = A.shape
     telling = ~is_noise(A)
     orders = np.log2(np.abs(A.data))

@@ -55,7 +55,7 @@ typedef struct {
     gb_vector *column;              /* inv(B) times the entering column */
     gb_vector *overlap;             /* gives the inner products of the chosen edge with the others */
     gb_vector *change;              /* of the basic values by bound flips, or of y by the costs of phase 1 */
-    gbi_lp_breakpoint *breakpoints; /* room for size + m + 1 */
+    gbi_lp_breakpoint *breakpoints; /* room for size + m */
     gbi_lp_search search;
     double row_pivot; /* the pivot as the row has it */
     double target;    /* the bound that the leaving variable goes to */
