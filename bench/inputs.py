@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import scipy.io
 from scipy.sparse import csc_array
 
 import glpkbasis
 from bench import generated, traces
+from glpkbasis.cli._matrix_market import read_matrix
 
 
 def _files(folder: Path, *suffixes: str) -> list[Path]:
@@ -24,8 +24,8 @@ def _leave_out(name: str, reason: str) -> None:
 
 
 def _objection(a: csc_array) -> str | None:
-    if a.shape[0] != a.shape[1] or a.dtype.kind == "c":
-        return "not a real square matrix"
+    if a.shape[0] != a.shape[1]:
+        return "not square"
     try:
         glpkbasis.factorize(a)
     except glpkbasis.SingularMatrixError:
@@ -62,13 +62,11 @@ class Inputs:
             return generated.matrices()
         usable = {}
         for path in _files(self.matrix_folder, ".mtx", ".mtx.gz"):
-            try:
-                a = csc_array(scipy.io.mmread(path))
-            except ValueError as error:
-                raise ValueError(f"{path}: {error}") from None
+            a = csc_array(read_matrix(str(path)).to_scipy())
             if reason := _objection(a):
                 _leave_out(path.name, reason)
             else:
+                a.sum_duplicates()
                 a.eliminate_zeros()  # the peers would count them as entries
-                usable[Path(path.name.removesuffix(".gz")).stem] = a.astype(float)
+                usable[Path(path.name.removesuffix(".gz")).stem] = a
         return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))

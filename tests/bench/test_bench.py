@@ -56,7 +56,7 @@ def test_a_run_fills_every_table_of_the_page(folder, monkeypatch, capsys):
 
     assert command.main(["--lps", str(folder), "--matrices", str(folder), "--write-docs", *results]) == 0
     printed = capsys.readouterr()
-    assert "wide.mtx: not a real square matrix" in printed.err
+    assert "wide.mtx: not square" in printed.err
     assert "flat.mtx: singular" in printed.err
     for part in PARTS:
         table = printed.out.split(f"## {part}\n\n")[1].split("\n\n")[0]
