@@ -36,7 +36,8 @@ def declarations(header: Path, seen: set[Path]) -> str:
 
 
 def describe() -> FFI:
-    headers = find([INCLUDE, PACKAGE], "*.h")
+    # What is written against Python's own interface is beyond cffi.
+    headers = [path for path in find([INCLUDE, PACKAGE], "*.h") if b"<Python.h>" not in path.read_bytes()]
     seen: set[Path] = set()
     ffi = FFI()
     ffi.cdef("".join(declarations(header, seen) for header in headers))
@@ -44,7 +45,7 @@ def describe() -> FFI:
         "glpkbasis._native",
         "".join(f'#include "{header.as_posix()}"\n' for header in headers),
         sources=[str(path) for path in find([*LAYERS, PACKAGE], "*.c")],
-        depends=[str(path) for path in headers + find(LAYERS, "*.h")],
+        depends=[str(path) for path in find([INCLUDE, *LAYERS, PACKAGE], "*.h")],
         include_dirs=[str(INCLUDE), ".", numpy.get_include()],
         libraries=["m"],
         # Python's own flags make signed overflow wrap, which keeps loops over int from being vectorized.

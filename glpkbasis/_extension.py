@@ -1,4 +1,4 @@
-"""Loads the compiled code: cffi's `ffi` and `lib`, and `glue`, the module of _glue.c."""
+"""Loads the compiled code: cffi's `ffi` and `lib`, and `glue`, the module of _glue/."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ except ModuleNotFoundError as error:
         "`pip install -e .`"
     ) from None
 
-__all__ = ["address", "doubles", "ffi", "glue", "ints", "lib"]
+__all__ = ["doubles", "ffi", "glue", "ints", "lib"]
 
 
 def _load_glue() -> Any:
@@ -41,8 +41,3 @@ def ints(array: NDArray[Any]) -> Any:
 def doubles(array: NDArray[Any]) -> Any:
     """A contiguous float64 array as `double *`. The pointer keeps the array alive."""
     return ffi.from_buffer("double[]", array)
-
-
-def address(pointer: Any) -> int:
-    """A pointer as `glue` takes it."""
-    return int(ffi.cast("uintptr_t", pointer))

@@ -1,26 +1,22 @@
-"""`factorize` and the object it returns: the C handle behind a lock."""
+"""`factorize` and the object it returns."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from threading import Lock
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FLOAT, MAX_ENTRIES, Floats, as_number, as_position
-from ._buffer import empty_vector
+from ._arrays import FLOAT, Floats, as_number, as_position
 from ._csc import CSC, as_csc, compressed, is_ready_for_c
 from ._errors import defect, raise_status
-from ._extension import address, doubles, ffi, glue, ints, lib
+from ._extension import doubles, ffi, ints, lib
+from ._handle import Handle
 from ._options import Options, c_options, checked_options
 from ._state import read_state, write_state
-from ._vectors import as_entries, as_right_sides, pair_entries
 
 Indices = NDArray[np.intp]
-
-INVALID = lib.GB_INVALID
 
 
 @dataclass(frozen=True)
@@ -85,14 +81,14 @@ class Factorization:
     @property
     def shape(self) -> tuple[int, int]:
         """(n, n)."""
-        with self._lock:
-            n = self._order()
+        with self._handle:
+            n = self._handle.n
         return n, n
 
     @property
     def stats(self) -> Stats:
         """Counts of factorizations, updates, non-zeros and bytes."""
-        with self._lock:
+        with self._handle:
             stats = lib.gb_get_stats(self._pointer)
         return Stats(*(getattr(stats, field.name) for field in fields(Stats)))
 
@@ -106,18 +102,7 @@ class Factorization:
 
         `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape.
         """
-        with self._lock:
-            status = INVALID
-            if type(b) is np.ndarray and b.dtype is FLOAT and b.size <= MAX_ENTRIES:
-                x = b.copy("F")
-                status = glue.solve(self._address, trans, x)
-            if status == INVALID:
-                _check_trans(trans)
-                x = as_right_sides(b, self._order(), "b")
-                status = glue.solve(self._address, trans, x)
-            if status:
-                raise_status(status, self._pointer)
-        return x
+        return self._handle.solve(b, trans)
 
     def solve_sparse(self, indices: ArrayLike, values: ArrayLike, trans: str = "N") -> tuple[Indices, Floats]:
         """Like `solve` for one sparse vector, at a cost that follows the result and not n.
@@ -127,41 +112,33 @@ class Factorization:
         >>> factorize([[2, 1], [0, 4]]).solve_sparse([0], [6.0])
         (array([0]), array([3.]))
         """
-        with self._lock:
-            result = glue.solve_sparse(self._address, trans, (indices, values), self._work_address)
-            if type(result) is int:
-                result = self._retry_solve_sparse(result, indices, values, trans)
-        return result
+        return self._handle.solve_sparse((indices, values), trans)
 
     def replace_column(self, j: int, v: Any) -> None:
         """A[:, j] = v."""
-        with self._lock:
-            if status := glue.replace(self._address, False, j, v):
-                self._retry_replace(status, False, j, v)
+        self._handle.replace(j, v, False)
 
     def replace_row(self, i: int, v: Any) -> None:
         """A[i, :] = v."""
-        with self._lock:
-            if status := glue.replace(self._address, True, i, v):
-                self._retry_replace(status, True, i, v)
+        self._handle.replace(i, v, True)
 
     def rank_one(self, u: Any, v: Any) -> None:
         """A += outer(u, v). An entry that cancels to rounding error becomes zero."""
-        self._extend(u, v, None, ("u", "v"))
+        self._handle.extend(u, v, None)
 
     def append(self, column: Any, row: Any, corner: float) -> None:
         """Add a last column and a last row, each of length n, which meet in `corner`."""
-        self._extend(column, row, as_number(corner, "corner"), ("column", "row"))
+        self._handle.extend(column, row, as_number(corner, "corner"))
 
     def delete(self, i: int, j: int) -> None:
         """Remove row i and column j. The later ones move up, as in `numpy.delete`."""
-        with self._lock:
-            n = self._order()
+        with self._handle:
+            n = self._handle.n
             self._check(lib.gb_delete(self._pointer, as_position(i, n, "i"), as_position(j, n, "j")))
 
     def refactorize(self, A: Any = None) -> None:
         """Factorize the current matrix anew, which is never required, or take A, of any order, instead."""
-        with self._lock:
+        with self._handle:
             if A is None:
                 self._check(lib.gb_refactorize(self._pointer))
             else:
@@ -171,7 +148,7 @@ class Factorization:
         """An independent object with the same matrix, factors and options."""
         twin = Factorization.__new__(Factorization)
         result = ffi.new("gb_factor **")
-        with self._lock:
+        with self._handle:
             self._check(lib.gb_copy(result, self._pointer))
             twin._adopt(result[0], self._options)
             twin._repaired = self._repaired
@@ -180,26 +157,26 @@ class Factorization:
     def condest(self) -> float:
         """An estimate, from below, of the condition number of A in the 1-norm."""
         condition = ffi.new("double *")
-        with self._lock:
+        with self._handle:
             self._check(lib.gb_condest(self._pointer, condition))
         return condition[0]
 
     def slogdet(self) -> tuple[float, float]:
         """The sign of det A and the logarithm of its size, as `numpy.linalg.slogdet` gives them."""
         result = ffi.new("double[2]")
-        with self._lock:
+        with self._handle:
             self._check(lib.gb_slogdet(self._pointer, result, result + 1))
         return result[0], result[1]
 
     def matrix(self) -> CSC:
         """A copy of the current matrix."""
-        with self._lock:
+        with self._handle:
             return self._matrix()
 
     def factors(self) -> tuple[CSC, CSC, Indices, Indices]:
         """L, U, rows and columns, such that A[rows][:, columns] is L times U. L has a unit diagonal."""
         result = ffi.new("gb_factors *")
-        with self._lock:
+        with self._handle:
             self._check(lib.gb_get_factors(self._pointer, result))
         with ffi.gc(result, lib.gb_factors_free):
             n = result.lower.n
@@ -217,7 +194,7 @@ class Factorization:
         return self.copy()
 
     def __getstate__(self) -> dict[str, Any]:
-        with self._lock:
+        with self._handle:
             return write_state(self._matrix(), self._options, self._repaired)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -225,21 +202,8 @@ class Factorization:
         self._create(A, options)
         self._repaired = repaired + self._repaired
 
-    def _extend(self, column: Any, row: Any, corner: float | None, names: tuple[str, str]) -> None:
-        with self._lock:
-            status = glue.extend(self._address, column, row, corner)
-            if status == INVALID:
-                n = self._order()
-                column, row = as_entries(column, n, names[0]), as_entries(row, n, names[1])
-                status = glue.extend(self._address, column, row, corner)
-            self._check(status)
-
     # The rest expects the lock to be held, or the object to be in one thread's hands. The package's own
     # loops may then call `lib` on `_pointer`, the `gb_factor *`, and pass the status to `_check`.
-
-    def _check(self, status: int) -> None:
-        if status:
-            raise_status(status, self._pointer)
 
     def _create(self, A: Any, options: Options) -> None:
         # Starting from order 0 leaves a handle to ask if the matrix is refused.
@@ -250,11 +214,8 @@ class Factorization:
         self._set_matrix(A)
 
     def _adopt(self, pointer: Any, options: Options) -> None:
-        self._pointer = ffi.gc(pointer, lib.gb_free)
-        self._address = address(pointer)
-        self._work = empty_vector()
-        self._work_address = address(self._work)
-        self._lock = Lock()
+        self._handle = Handle(pointer)
+        self._pointer, self._check = self._handle.pointer, self._handle.check
         self._options = options
         self._repaired = []
 
@@ -265,46 +226,18 @@ class Factorization:
         if m != n:
             raise ValueError(f"A must be square, not of shape {A.shape}")
         status = lib.gb_set_matrix(self._pointer, n, ints(A.indptr), ints(A.indices), doubles(A.data))
-        if status == INVALID:
+        if status == lib.GB_INVALID:
             as_csc(A, "A")  # raises, and names the entry
         self._check(status)
         if self._options.repair:
             _, rows, columns = defect(self._pointer)
             self._repaired = list(zip(columns, rows, strict=True))
 
-    def _order(self) -> int:
-        return lib.gb_get_stats(self._pointer).n
-
     def _matrix(self) -> CSC:
         result = ffi.new("gb_matrix *")
         self._check(lib.gb_get_matrix(self._pointer, result))
         with ffi.gc(result, lib.gb_matrix_free):
             return _csc(result)
-
-    def _retry_solve_sparse(
-        self, result: Any, indices: Any, values: Any, trans: Any
-    ) -> tuple[Indices, Floats]:
-        """After `glue.solve_sparse` failed: converts the arguments if they were the cause, or raises."""
-        if result == INVALID:
-            _check_trans(trans)
-            b = pair_entries(indices, values, self._order())
-            result = glue.solve_sparse(self._address, trans, b, self._work_address)
-        if isinstance(result, int):
-            raise_status(result, self._pointer)
-        return result
-
-    def _retry_replace(self, status: int, row: bool, position: Any, v: Any) -> None:
-        """The same for `glue.replace`."""
-        if status == INVALID:
-            n = self._order()
-            position = as_position(position, n, "i" if row else "j")
-            status = glue.replace(self._address, row, position, as_entries(v, n, "v"))
-        self._check(status)
-
-
-def _check_trans(trans: Any) -> None:
-    if not isinstance(trans, str) or trans.upper() not in ("N", "T", "H"):
-        raise ValueError(f"trans must be 'N' or 'T', not {trans!r}")
 
 
 def _copied(start: Any, count: int, dtype: Any) -> NDArray[Any]:

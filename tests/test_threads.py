@@ -4,6 +4,7 @@ import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -108,18 +109,62 @@ def alarm():
     signal.signal(signal.SIGVTALRM, usual)
 
 
+@contextmanager
+def ctrl_c_soon():
+    """Expects the block to be stopped."""
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs start without it
+    timer = threading.Timer(0.3, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            timer.start()
+            yield
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, usual)
+
+
 @pytest.mark.parametrize("method", ["lu", "btf"])
 def test_ctrl_c_stops_a_factorization_and_leaves_the_previous_matrix(method, long_job):
     A = regular_matrix(10)
     F = factorize(A, method=method)
-    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs start without it
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-            F.refactorize(long_job)
-    finally:
-        signal.signal(signal.SIGINT, usual)
+    with ctrl_c_soon():
+        F.refactorize(long_job)
     assert_holds(F, A)
+
+
+def test_a_signal_handler_cannot_enter_the_object_it_interrupts(alarm, long_job):
+    F = factorize(np.eye(2))
+
+    def handler(*_):
+        alarm(signal.SIG_IGN)
+        F.solve([1, 1])
+
+    with pytest.raises(RuntimeError, match="inside one of its own calls"):
+        alarm(handler)
+        F.refactorize(long_job)
+    assert_holds(F, np.eye(2))
+
+
+def test_a_signal_stops_the_wait_for_another_thread():
+    F = factorize(np.eye(2))
+    inside, finish = threading.Event(), threading.Event()
+
+    class SlowVector:
+        def __array__(self, dtype=None, copy=None):
+            inside.set()
+            finish.wait()
+            return np.ones(2)
+
+    with ThreadPoolExecutor(1) as pool:
+        change = pool.submit(F.replace_column, 0, SlowVector())
+        inside.wait()
+        try:
+            with ctrl_c_soon():
+                F.solve([1, 1])
+        finally:
+            finish.set()
+        change.result()
+    assert_holds(F, [[1, 0], [1, 1]])
 
 
 def test_a_factorization_goes_on_until_a_signal_handler_raises(alarm, long_job):

@@ -1,6 +1,6 @@
-/* The part of _glue.c that is reached through cffi. */
-#ifndef GLPKBASIS_GLUE_H
-#define GLPKBASIS_GLUE_H
+/* Lets Ctrl-C, or any signal handler that raises, stop a factorization. */
+#ifndef GBI_PY_INTERRUPT_H
+#define GBI_PY_INTERRUPT_H
 
 /* For gb_options.interrupt: runs Python's signal handlers, and asks to stop if one raises.
  * glue.raise_interruption() then raises that exception. */
