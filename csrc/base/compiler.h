@@ -2,24 +2,37 @@
 #ifndef GBI_COMPILER_H
 #define GBI_COMPILER_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 #if defined(__GNUC__) && !defined(GB_PORTABLE)
 #define GBI_GNU 1
+#define KEEP_BRANCH __asm__ volatile("") /* stops the compiler from making the block around it branch-free   \
+                                          */
 #define GBI_INLINE static inline __attribute__((always_inline))
 #else
+#define KEEP_BRANCH
 #define GBI_INLINE static inline
 #endif
 
 /* Functions marked GBI_AVX2 may be called only if has_avx2(). */
 #if defined(GBI_GNU) && defined(__x86_64__)
-#define GBI_AVX2 __attribute__((target("avx2,fma")))
+#define GBI_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,lzcnt,popcnt")))
 static inline bool has_avx2(void)
 {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
 }
 #endif
+
+GBI_INLINE void prefetch(const void *address)
+{
+#ifdef GBI_GNU
+    __builtin_prefetch(address);
+#else
+    (void)address;
+#endif
+}
 
 /* Positions of set bits; bits must not be zero. */
 GBI_INLINE int lowest_bit(uint64_t bits)
@@ -57,6 +70,12 @@ GBI_INLINE double larger(double a, double b)
 GBI_INLINE double smaller(double a, double b)
 {
     return a < b ? a : b;
+}
+
+/* True for NaN, so that an overflow reaches the result. */
+GBI_INLINE bool significant(double value, double tiny)
+{
+    return !(fabs(value) <= tiny);
 }
 
 GBI_INLINE int min_int(int a, int b)

@@ -36,10 +36,51 @@ double gbi_smallest(int n, const double *x)
 bool gbi_all_finite(int n, const double *x)
 {
     double zero = 0.0; /* becomes NaN with an infinity or a NaN */
-    PREFER_AVX2(zero = sum_times_zero_avx2(n, x))
+    PREFER_AVX2(zero = dot_avx2(n, x, x, true))
     for (int i = 0; i < n; i++)
         zero += 0.0 * x[i];
     return zero == 0.0;
+}
+
+double gbi_dot(int n, const double *x, const double *y)
+{
+    double sum = 0.0;
+    PREFER_AVX2(sum = dot_avx2(n, x, y, false))
+    for (int i = 0; i < n; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+int gbi_compress(int n, const double *x, double tiny, int *index, double *value)
+{
+    int k = 0, count = 0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        count = compress_avx2(k = n - n % 4, x, tiny, index, value);
+#endif
+    for (; k < n; k++) {
+        index[count] = k;
+        value[count] = x[k];
+        count += significant(x[k], tiny);
+    }
+    return count;
+}
+
+int gbi_gather(int n, const double *x, const int *from, const double *scale, double tiny, int *index,
+               double *y)
+{
+    int k = 0, count = 0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        count = gather_avx2(k = n - n % 4, x, from, scale, tiny, index, y);
+#endif
+    for (; k < n; k++) {
+        bool keep = significant(x[from[k]], tiny);
+        y[k] = x[from[k]] * keep * scale[k] + 0.0;
+        index[count] = k;
+        count += keep;
+    }
+    return count;
 }
 
 void gbi_subtract_multiple(int n, double a, const double *x, double *y)
@@ -70,12 +111,8 @@ void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, con
 void gbi_subtract_dots(int rows, int columns, const double *a, size_t ld, const double *x, double *y)
 {
     PREFER_AVX2(subtract_dots_avx2(rows, columns, a, ld, x, y))
-    for (int j = 0; j < columns; j++) {
-        double sum = 0.0;
-        for (int i = 0; i < rows; i++)
-            sum += a[i + j * ld] * x[i];
-        y[j] -= sum;
-    }
+    for (int j = 0; j < columns; j++)
+        y[j] -= gbi_dot(rows, a + j * ld, x);
 }
 
 void gbi_subtract_product(int rows, int columns, int depth, const double *a, const double *b, double *c,

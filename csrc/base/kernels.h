@@ -13,6 +13,13 @@ enum { GBI_PANEL = 32 };
 double gbi_largest(int n, const double *x);
 double gbi_smallest(int n, const double *x);
 bool gbi_all_finite(int n, const double *x);
+/* Lists the k with |x[k]| above tiny or NaN in index, and those x[k] in value. Returns their number. Both
+ * arrays have n entries. */
+int gbi_compress(int n, const double *x, double tiny, int *index, double *value);
+/* y[k] := scale[k] x[from[k]], or zero where x is not above tiny. Lists the other k as gbi_compress does. */
+int gbi_gather(int n, const double *x, const int *from, const double *scale, double tiny, int *index,
+               double *y);
+double gbi_dot(int n, const double *x, const double *y);
 /* y -= a x */
 void gbi_subtract_multiple(int n, double a, const double *x, double *y);
 /* (x, y) := (c x + s y, c y - s x) */

@@ -46,19 +46,68 @@ GBI_AVX2 static double smallest_avx2(int n, const double *x)
     return extreme_size(n, x, false);
 }
 
-GBI_AVX2 static double sum_times_zero_avx2(int n, const double *x)
+/* With y_is_zero, y is not read. */
+GBI_AVX2 static double dot_avx2(int n, const double *x, const double *y, bool y_is_zero)
 {
-    Four zero = SPREAD(0.0), even = zero, odd = zero;
+    Four zero = SPREAD(0.0), part[4] = {zero, zero, zero, zero};
     int i = 0;
-    for (; i + 8 <= n; i += 8) {
-        even = ADD_PRODUCT(even, zero, LOAD(x + i));
-        odd = ADD_PRODUCT(odd, zero, LOAD(x + i + 4));
-    }
-    even += odd;
-    double sum = even[0] + even[1] + even[2] + even[3];
+    for (; i + 16 <= n; i += 16)
+        for (int k = 0; k < 4; k++)
+            part[k] = ADD_PRODUCT(part[k], LOAD(x + i + 4 * k), y_is_zero ? zero : LOAD(y + i + 4 * k));
+    for (; i + 4 <= n; i += 4)
+        part[0] = ADD_PRODUCT(part[0], LOAD(x + i), y_is_zero ? zero : LOAD(y + i));
+    Four all = (part[0] + part[1]) + (part[2] + part[3]);
+    double sum = (all[0] + all[1]) + (all[2] + all[3]);
     for (; i < n; i++)
-        sum += 0.0 * x[i];
+        sum += x[i] * (y_is_zero ? 0.0 : y[i]);
     return sum;
+}
+
+/* The positions of the bits of each 4-bit mask. */
+static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0},
+                                    {2, 0, 0, 0}, {0, 2, 0, 0}, {1, 2, 0, 0}, {0, 1, 2, 0},
+                                    {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 3, 0, 0}, {0, 1, 3, 0},
+                                    {2, 3, 0, 0}, {0, 2, 3, 0}, {1, 2, 3, 0}, {0, 1, 2, 3}};
+
+GBI_AVX2 GBI_INLINE Four significant_lanes(Four x, double tiny)
+{
+    return _mm256_cmp_pd(_mm256_andnot_pd(SPREAD(-0.0), x), SPREAD(tiny), _CMP_NLE_UQ);
+}
+
+/* Writes first + the positions in mask, and up to four entries in all. */
+GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
+{
+    __m128i lanes = _mm_loadu_si128((const __m128i *)set_bits[mask]);
+    _mm_storeu_si128((__m128i *)index, _mm_add_epi32(lanes, _mm_set1_epi32(first)));
+}
+
+/* In these two, n is a multiple of 4. */
+GBI_AVX2 static int compress_avx2(int n, const double *x, double tiny, int *index, double *value)
+{
+    int count = 0;
+    for (int k = 0; k < n; k += 4) {
+        int mask = _mm256_movemask_pd(significant_lanes(LOAD(x + k), tiny));
+        list_lanes(mask, k, index + count);
+        count += __builtin_popcount((unsigned)mask);
+    }
+    for (int t = 0; t < count; t++)
+        value[t] = x[index[t]];
+    return count;
+}
+
+GBI_AVX2 static int gather_avx2(int n, const double *x, const int *from, const double *scale, double tiny,
+                                int *index, double *y)
+{
+    int count = 0;
+    for (int k = 0; k < n; k += 4) {
+        Four found = _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]);
+        Four keep = significant_lanes(found, tiny);
+        STORE(y + k, _mm256_and_pd(found * LOAD(scale + k), keep));
+        int mask = _mm256_movemask_pd(keep);
+        list_lanes(mask, k, index + count);
+        count += __builtin_popcount((unsigned)mask);
+    }
+    return count;
 }
 
 GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const double *x, double *y)

@@ -1,8 +1,27 @@
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* for madvise */
+#endif
 #include "memory.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* On a large matrix, faulting in small pages costs as much as factorizing a simplex basis. */
+static void ask_for_large_pages(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t page = 4096, worthwhile = (size_t)4 << 20;
+    if (bytes >= worthwhile)
+        madvise((void *)((uintptr_t)block / page * page), bytes + (uintptr_t)block % page, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
 
 /* Precedes each block. */
 typedef union {
@@ -21,6 +40,8 @@ void *gbi_reallocate(Memory *memory, void *block, size_t count, size_t size)
     header = own->reallocate ? own->reallocate(own->context, header, bytes) : realloc(header, bytes);
     if (!header)
         return NULL;
+    if (!own->reallocate)
+        ask_for_large_pages(header, bytes);
     header->bytes = bytes;
     memory->bytes += bytes - old_bytes;
     return header + 1;
@@ -64,7 +85,7 @@ enum { POOL_LIMIT = INT_MAX - 1 };
 
 gb_status gbi_pool_grow(Memory *memory, Pool *pool, PoolKind kind, long long extra)
 {
-    long long needed = pool->size + extra + 1, generous = pool->capacity + pool->capacity / 2LL;
+    long long needed = pool->size + extra + 1, generous = 2LL * pool->capacity;
     if (needed > POOL_LIMIT)
         return GB_TOO_LARGE;
     size_t capacity = (size_t)(needed > generous ? needed : generous < POOL_LIMIT ? generous : POOL_LIMIT);

@@ -5,6 +5,7 @@
 #ifndef GBI_ACTIVE_H
 #define GBI_ACTIVE_H
 
+#include "../base/compiler.h"
 #include "../base/memory.h"
 #include "../base/sparse.h"
 
@@ -26,7 +27,6 @@ typedef struct {
 
 /* A row of the pivot column during one step. */
 typedef struct {
-    double multiplier;
     int row;
     int end; /* of its pattern */
 } Target;
@@ -42,16 +42,20 @@ typedef struct {
     int live_columns; /* those with entries */
 
     /* Columns so long that updating them in each step would take quadratic time. They stay out until the
-     * dense phase. */
+     * dense phase, with len 0 and `room` entries. */
     int *heavy, heavy_count;
 
     int *suspect, suspect_count; /* nodes; see SUSPECT */
     int grown;                   /* a column that has grown too much, or -1 */
     double growth;
 
-    int *slot;  /* by row: 2 + its place among the targets, 1 for the pivot row, else 0 */
-    int *place; /* by slot: where the row is in the column being updated, or -1 */
+    /* Scratch of a step. */
     Target *target;
+    int *slot;      /* by row: 1 + its place among the targets, else 0 */
+    int *place;     /* by slot: where the row is in the column being updated, or -1 */
+    double *change; /* by target: what that column gains */
+    double *panel;  /* the pivot columns, by target */
+    Arena panel_arena;
     Arena arena;
 } Active;
 
@@ -59,10 +63,9 @@ typedef struct {
  * upper. With set_aside, heavy columns are only listed. */
 gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
                           const int *column_node, bool set_aside, Pool *upper);
-/* Eliminates with entry (i, j) as the pivot of the given node. Appends the multipliers to lower and the
- * rest of the row to upper, and adds what the step took to *cost. */
-gb_status gbi_active_eliminate(Memory *memory, Active *active, int i, int j, int node, Pool *lower,
-                               Pool *upper, double *pivot, double *cost);
+/* Make room for extra more entries. Any other row, or column, may move too; a row keeps its room. */
+gb_status gbi_active_widen_row(Memory *memory, Active *active, int i, int extra);
+gb_status gbi_active_widen_column(Memory *memory, Active *active, int j, int extra);
 /* Puts every row and column back into the list of its count. */
 void gbi_active_relist(Active *active);
 
@@ -72,6 +75,19 @@ static inline void list_remove(Neighbours *list, int item)
     list[around.previous].next = around.next;
     list[around.next].previous = around.previous;
     list[item] = (Neighbours){item, item};
+}
+
+GBI_INLINE void list_insert(Neighbours *list, int item, int head)
+{
+    int next = list[head].next;
+    list[item] = (Neighbours){head, next};
+    list[next].previous = list[head].next = item;
+}
+
+GBI_INLINE void list_move(Neighbours *list, int item, int head)
+{
+    list_remove(list, item);
+    list_insert(list, item, head);
 }
 
 #endif

@@ -157,7 +157,8 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
         lu->lower.rising.vectors.span[node] = (Span){0, 0};
     lu->blocks = form->count;
     lu->growth = inner->growth;
-    lu->cost = inner->cost + 80.0 * a->n + 30.0 * a->nonzeros + 10.0 * (double)entries;
+    lu->cost =
+        inner->cost + (80.0 * a->n + 30.0 * a->nonzeros + 10.0 * (double)entries) * cache_penalty(a->n);
     TRY(gbi_lu_transpose(memory, lu, &lu->lower.rising, &lu->lower.falling));
     return gbi_lu_transpose(memory, lu, &lu->upper.falling, &lu->upper.rising);
 }

@@ -3,8 +3,6 @@
  * last bits of A move it. Both are the same under any scaling of rows and columns. */
 #include "cancellation.h"
 
-#include <limits.h>
-
 #include "../base/kernels.h"
 #include "triangle.h"
 
@@ -14,10 +12,12 @@ enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
 static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
 {
     work->tiny = 0.0;
-    work->sparse_limit = INT_MAX;
+    work->sparse_limit = lu->size / 16;
     work->value[node] = 1.0;
-    work_mark(work, (unsigned)node);
+    work->list[work->count++] = node;
     gbi_backward(lu, triangle, work);
+    if (work->dense || node >= block_start(lu))
+        work->cost += gbi_lu_nonzeros(lu) / 2;
 }
 
 /* x is scratch for a sparse vector of the order of A. */
@@ -26,9 +26,11 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
     Lu *lu = e->lu;
     solve_from(lu, &lu->upper, node, work);
     x->size = 0;
-    for (int t = 0; t < work->count; t++) {
-        int j = lu->columns.owner[work->list[t]];
-        pool_push(x, 0, j, work->value[work->list[t]] * lu->columns.scale[j]);
+    for (int t = 0; t < (work->dense ? lu->size : work->count); t++) {
+        int k = work->dense ? t : work->list[t], j = lu->columns.owner[k];
+        if (work->value[k] != 0.0)
+            pool_push(x, 0, j, work->value[k] * lu->columns.scale[j]);
+        work->value[k] = 0.0;
     }
     gbi_work_clear(work, lu->size);
     solve_from(lu, &lu->lower, node, work);
@@ -78,11 +80,10 @@ gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
     for (int t = 0; t < active->suspect_count && active->suspect[t] < *rank; t++) {
         if (e->lu->cost > end_of_budget && t < active->suspect_count - ALWAYS_JUDGED)
             continue;
-        long long before = work->cost, order = e->lu->block.order;
+        long long before = work->cost;
         if (is_lost(e, work, active->suspect[t], x))
             *rank = active->suspect[t];
-        TRY(spend(
-            e, (double)(work->cost - before + (active->suspect[t] >= block_start(e->lu)) * order * order)));
+        TRY(spend(e, (double)(work->cost - before)));
     }
     return GB_OK;
 }

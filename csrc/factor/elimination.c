@@ -83,7 +83,7 @@ gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
     *rank = a->n;
     TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
     TRY(gbi_peel_singletons(e));
-    TRY(spend(e, 2000.0 + 30.0 * a->n + 20.0 * a->nonzeros));
+    TRY(spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n)));
     if (e->steps < a->n)
         TRY(eliminate_nucleus(e, rank));
     const Pool lower = lu->lower.rising.vectors.pool;
@@ -99,6 +99,7 @@ void gbi_elimination_release(Elimination *e)
 {
     gbi_arena_release(e->memory, &e->arena);
     gbi_arena_release(e->memory, &e->active.arena);
+    gbi_arena_release(e->memory, &e->active.panel_arena);
     gbi_pool_release(e->memory, &e->active.columns);
     gbi_pool_release(e->memory, &e->active.rows);
     gbi_pool_release(e->memory, &e->nucleus_upper);

@@ -13,6 +13,7 @@ typedef struct {
     int search_limit; /* rows and columns with an acceptable pivot that one search looks at */
     bool block_triangular;
     bool well_scaled; /* known not to need equilibration */
+    bool rows_only;   /* equilibrate without regard to the scale of the columns */
     int (*interrupt)(void *context);
     void *interrupt_context;
 } Pivoting;
@@ -47,6 +48,8 @@ static inline double round_floor(int round)
 gb_status gbi_peel_singletons(Elimination *e);
 /* Eliminates what is left, the nucleus, while it is sparse. */
 gb_status gbi_markowitz(Elimination *e);
+/* One step of that, on entry (i, j) of the active matrix and on any pivots that come with it for free. */
+gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol);
 /* Eliminates the rest as a dense matrix. */
 gb_status gbi_dense_phase(Elimination *e);
 

@@ -1,36 +1,52 @@
-/* Balancing the largest entries alone does not undo a bad scaling of a sparse matrix: many scalings have
- * all maxima at one. So a few sweeps first balance the mean exponents (Curtis and Reid 1972), and only then
- * the largest ones. All the work is on exponents, where nothing can overflow. */
+/* Dividing each row by its largest entry keeps the backward error small in the user's norm, and is the
+ * default. It does not undo a bad scaling of the columns, which makes the largest entry of a row an accident.
+ * For that, a few sweeps balance the mean exponents of rows and columns (Curtis and Reid 1972), and their
+ * column scales are used if they explain most of the spread. That work is on exponents, where nothing can
+ * overflow. */
 #include "equilibrate.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "../base/compiler.h"
+#include "../base/kernels.h"
 
 enum { MEAN_SWEEPS = 4, LARGEST_EXPONENT = 1000 };
+
+/* The variance of the exponents within rows. Below the first, the scale of the columns does no harm. Column
+ * scales explain it if they leave less than the second share of it. */
+#define HARMLESS_VARIANCE 36.0
+#define UNEXPLAINED 0.15
 
 static void lay_out(Arena *arena, void *owner)
 {
     Scaling *scaling = owner;
     CARVE(arena, scaling->row_scale, scaling->n);
-    CARVE(arena, scaling->column_scale, scaling->n);
+    CARVE(arena, scaling->row_mean, scaling->n);
+    CARVE(arena, scaling->row_sum, scaling->n);
     CARVE(arena, scaling->row_count, scaling->n);
     CARVE(arena, scaling->span, scaling->n);
 }
 
-static bool spread_is_small(int n, const double *size)
+static int exponent_of(double x)
 {
-    double smallest = INFINITY, largest = 0.0;
-    for (int k = 0; k < n; k++)
-        if (size[k] > 0.0)
-            smallest = smaller(size[k], smallest), largest = larger(size[k], largest);
-    return range_is_well_scaled(smallest, largest);
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return (int)(bits >> 52 & 0x7ff) - 1023;
 }
 
-static bool is_well_scaled(Scaling *scaling, const Columns *a)
+static double reciprocal_power(double exponent)
 {
-    double *row_largest = scaling->row_scale;
+    uint64_t bits = (uint64_t)(1023 - (int)smaller(larger(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT))
+                    << 52;
+    double power;
+    memcpy(&power, &bits, sizeof power);
+    return power;
+}
+
+/* Leaves the largest entry of each row in row_scale. */
+static void find_largest(Scaling *scaling, const Columns *a, bool *rows_differ, bool *columns_differ)
+{
+    double *row_largest = scaling->row_scale, least = INFINITY, most = 0.0;
     memset(row_largest, 0, (size_t)a->n * sizeof(double));
     for (int j = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);
@@ -39,71 +55,94 @@ static bool is_well_scaled(Scaling *scaling, const Columns *a)
             row_largest[column.index[k]] = larger(fabs(column.value[k]), row_largest[column.index[k]]);
             largest = larger(fabs(column.value[k]), largest);
         }
-        scaling->column_scale[j] = largest;
+        least = smaller(largest, least);
+        most = larger(largest, most);
     }
-    return spread_is_small(a->n, row_largest) && spread_is_small(a->n, scaling->column_scale);
+    *rows_differ = !range_is_well_scaled(gbi_smallest(a->n, row_largest), most);
+    *columns_differ = !range_is_well_scaled(least, most);
 }
 
-/* Copies the pattern, with each entry's column as its source and its exponent as its value. */
+/* Copies the pattern, with each entry's exponent as its value, and sums these by rows. */
 static void load_exponents(Scaling *scaling, const Columns *a)
 {
-    Pool *entries = &scaling->entries;
+    const Pool entries = scaling->entries;
     memset(scaling->row_count, 0, (size_t)a->n * sizeof(int));
-    for (int j = 0; j < a->n; j++) {
+    memset(scaling->row_sum, 0, (size_t)a->n * sizeof(double));
+    for (int j = 0, end = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);
-        scaling->span[j] = (Span){entries->size, column.len};
-        for (int k = 0; k < column.len; k++) {
-            uint64_t bits;
-            memcpy(&bits, &column.value[k], sizeof bits);
-            pool_push(entries, j, column.index[k], (int)(bits >> 52 & 0x7ff) - 1023);
-            scaling->row_count[column.index[k]]++;
+        scaling->span[j] = (Span){end, column.len};
+        for (int k = 0; k < column.len; k++, end++) {
+            int i = entries.index[end] = column.index[k];
+            scaling->row_sum[i] += entries.value[end] = exponent_of(column.value[k]);
+            scaling->row_count[i]++;
         }
     }
 }
 
-/* Sets the exponent of each line to the mean, or the largest, of its entries less those of the lines that
- * cross it. */
-GBI_INLINE void balance(Scaling *scaling, bool rows, bool mean)
+/* Takes out the mean of each row, then the mean or the largest of what is left in each column. row_sum
+ * becomes the sum or the largest of what the columns' share leaves in each row. Returns the sum of the
+ * squares that rows and columns leave. */
+GBI_INLINE double balance(Scaling *scaling, bool mean)
 {
-    const Pool entries = scaling->entries;
-    const int *line = rows ? entries.index : entries.source,
-              *crossing = rows ? entries.source : entries.index;
-    double *own = rows ? scaling->row_scale : scaling->column_scale;
-    const double *other = rows ? scaling->column_scale : scaling->row_scale;
-    for (int k = 0; k < scaling->n; k++)
-        own[k] = mean ? 0.0 : -INFINITY;
-    for (int k = 0; k < entries.size; k++) {
-        double exponent = entries.value[k] - other[crossing[k]];
-        own[line[k]] = mean ? own[line[k]] + exponent : larger(exponent, own[line[k]]);
+    double *row_mean = scaling->row_mean, *next = scaling->row_sum, squares = 0.0;
+    for (int i = 0; i < scaling->n; i++) {
+        row_mean[i] = next[i] / max_int(1, scaling->row_count[i]);
+        next[i] = mean ? 0.0 : -INFINITY;
     }
-    for (int k = 0; k < scaling->n && mean; k++)
-        own[k] /= max_int(1, rows ? scaling->row_count[k] : scaling->span[k].len);
+    for (int j = 0; j < scaling->n; j++) {
+        const int *index = scaling->entries.index + scaling->span[j].start, len = scaling->span[j].len;
+        const double *value = scaling->entries.value + scaling->span[j].start;
+        double own = mean ? 0.0 : -INFINITY;
+        for (int k = 0; k < len; k++) {
+            double left = value[k] - row_mean[index[k]];
+            own = mean ? own + left : larger(left, own);
+        }
+        own /= mean ? max_int(1, len) : 1;
+        for (int k = 0; k < len; k++) {
+            double left = value[k] - own - row_mean[index[k]];
+            next[index[k]] =
+                mean ? next[index[k]] + (value[k] - own) : larger(value[k] - own, next[index[k]]);
+            squares += left * left;
+        }
+    }
+    return squares;
 }
 
-gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, Columns *a, bool *scaled)
+/* Leaves the exponent of each row in row_sum, or returns false if the columns are not what is badly scaled.
+ */
+static bool balance_columns_too(Scaling *scaling, int entries, bool always)
+{
+    double within_rows = gbi_dot(entries, scaling->entries.value, scaling->entries.value), left = 0.0;
+    for (int i = 0; i < scaling->n; i++)
+        within_rows -= scaling->row_sum[i] * scaling->row_sum[i] / max_int(1, scaling->row_count[i]);
+    if (within_rows < HARMLESS_VARIANCE * entries)
+        return false;
+    for (int sweep = 0; sweep < MEAN_SWEEPS; sweep++)
+        left = balance(scaling, true);
+    if (!always && left > UNEXPLAINED * within_rows)
+        return false;
+    balance(scaling, false);
+    return true;
+}
+
+gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, Columns *a, ScaleKind *kind)
 {
     scaling->n = a->n;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out, scaling));
-    *scaled = !is_well_scaled(scaling, a);
-    if (!*scaled)
+    bool rows_differ, columns_differ;
+    find_largest(scaling, a, &rows_differ, &columns_differ);
+    *kind = UNSCALED;
+    if (!rows_differ && !columns_differ)
         return GB_OK;
     Pool *entries = &scaling->entries;
-    entries->size = 0;
-    TRY(pool_reserve(memory, entries, POOL_SOURCES, a->nonzeros));
+    TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
     load_exponents(scaling, a);
-    memset(scaling->column_scale, 0, (size_t)a->n * sizeof(double));
-    for (int sweep = 0; sweep <= MEAN_SWEEPS; sweep++) {
-        balance(scaling, true, true);
-        if (sweep < MEAN_SWEEPS)
-            balance(scaling, false, true);
-    }
-    balance(scaling, false, false);
-    balance(scaling, true, false);
-    for (int i = 0; i < a->n; i++) {
-        double exponent = smaller(larger(scaling->row_scale[i], -LARGEST_EXPONENT), LARGEST_EXPONENT);
-        uint64_t bits = (uint64_t)(1023 - (int)exponent) << 52;
-        memcpy(&scaling->row_scale[i], &bits, sizeof bits);
-    }
+    *kind = choice != ROWS_ONLY && balance_columns_too(scaling, a->nonzeros, choice == FAVOUR_COLUMNS)
+                ? SCALED_WITH_COLUMNS
+                : SCALED_BY_ROWS;
+    for (int i = 0; i < a->n; i++)
+        scaling->row_scale[i] = reciprocal_power(*kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i])
+                                                                         : scaling->row_sum[i]);
     for (int j = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++)

@@ -6,22 +6,26 @@
 #include "../base/memory.h"
 #include "../base/sparse.h"
 
-/* Rows whose largest entries differ by less than this factor are left as they are. */
+/* Rows and columns whose largest entries differ by less than this factor are left as they are. */
 #define WELL_SCALED 0x1p24
 /* Beyond this size or its reciprocal, products of entries come close to overflow. */
 #define EXTREME 0x1p400
 
+typedef enum { UNSCALED, SCALED_BY_ROWS, SCALED_WITH_COLUMNS } ScaleKind;
+
+typedef enum { BEST_FIT, ROWS_ONLY, FAVOUR_COLUMNS } ScaleChoice;
+
 typedef struct {
     int n;
-    double *row_scale, *column_scale;
+    double *row_scale, *row_mean, *row_sum;
     int *row_count;
     Span *span;
     Pool entries;
     Arena arena;
 } Scaling;
 
-/* If a needs it, sets *scaled, fills scaling->row_scale, and makes a view the scaled matrix. */
-gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, Columns *a, bool *scaled);
+/* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. */
+gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, Columns *a, ScaleKind *kind);
 
 static inline bool range_is_well_scaled(double smallest, double largest)
 {

@@ -34,16 +34,15 @@ static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work
     return gbi_work_reserve(e->memory, work, lu->capacity);
 }
 
-gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a, const Pivoting *pivoting,
-                        Work *work, Lu *lu, int *rank)
+static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, ScaleChoice choice, Work *work,
+                                  Lu *lu, int *rank)
 {
     Elimination *e = &factorizer->elimination;
-    e->memory = memory;
-    e->pivoting = *pivoting;
+    const Pivoting *pivoting = &e->pivoting;
     Columns view = *a;
-    bool scaled = false;
+    ScaleKind scaling = UNSCALED;
     if (!pivoting->well_scaled)
-        TRY(gbi_equilibrate(memory, &factorizer->scaling, &view, &scaled));
+        TRY(gbi_equilibrate(e->memory, &factorizer->scaling, choice, &view, &scaling));
     *rank = a->n;
     e->sparse_only = true;
     gb_status status =
@@ -51,11 +50,25 @@ gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a
     e->sparse_only = false;
     if (status == GB_SINGULAR) /* the ranks of the blocks do not add up to the rank of the matrix */
         status = factorize_whole(e, &view, work, lu, rank);
-    if (status == GB_OK && scaled) {
+    lu->scaling = scaling;
+    lu->risk = scaling == SCALED_WITH_COLUMNS ? INFINITY : lu->growth;
+    if (status == GB_OK && scaling != UNSCALED) {
         memcpy(lu->rows.scale, factorizer->scaling.row_scale, (size_t)a->n * sizeof(double));
-        lu->scaled = true;
         lu->cost += 40.0 * a->nonzeros;
     }
+    return status;
+}
+
+gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a, const Pivoting *pivoting,
+                        Work *work, Lu *lu, int *rank)
+{
+    factorizer->elimination.memory = memory;
+    factorizer->elimination.pivoting = *pivoting;
+    gb_status status =
+        factorize_scaled(factorizer, a, pivoting->rows_only ? ROWS_ONLY : BEST_FIT, work, lu, rank);
+    /* Badly scaled columns can mislead the pivoting into cancellation that the matrix does not have. */
+    if (status == GB_SINGULAR && lu->scaling == SCALED_BY_ROWS && !pivoting->rows_only)
+        status = factorize_scaled(factorizer, a, FAVOUR_COLUMNS, work, lu, rank);
     return status;
 }
 

@@ -57,7 +57,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->capacity = capacity_for(base);
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
-    lu->scaled = false;
+    lu->scaling = UNSCALED;
     lu->blocks = n > 0;
     lu->growth = 1.0;
     lu->cost = lu->upkeep = 0.0;
@@ -85,8 +85,8 @@ gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *t
         out.index[place] = in.source[e];
         out.value[place] = in.value[e];
     }
-    gbi_find_long_vectors(from, in.size > 0 ? base : 0);
-    gbi_find_long_vectors(to, in.size > 0 ? base : 0);
+    gbi_survey_vectors(from, base);
+    gbi_survey_vectors(to, base);
     return GB_OK;
 }
 

@@ -11,6 +11,7 @@
 #ifndef GBI_LU_H
 #define GBI_LU_H
 
+#include "equilibrate.h"
 #include "sweep.h"
 
 /* How the rows, or the columns, of A meet the nodes. */
@@ -46,9 +47,11 @@ typedef struct {
     bool *retired;
     int *retired_list, retired_count;
 
-    bool scaled;   /* R is not the identity for the rows that were factorized */
-    int blocks;    /* diagonal blocks */
-    double growth; /* the largest entry that elimination made, over the largest that its column had */
+    ScaleKind scaling; /* how R was chosen */
+    int blocks;        /* diagonal blocks */
+    double growth;     /* the largest entry that elimination made, over the largest that its column had */
+    double
+        risk; /* the same or more: the most by which the factors or an update may enlarge rounding errors */
     double cost;   /* of the factorization, in about a cycle each */
     double upkeep; /* what updates have added to the cost of solves since */
 
@@ -73,6 +76,12 @@ static inline void side_assign(Side *side, int owner, int node, double scale)
     side->node[owner] = node;
     side->scale[owner] = scale;
     side->owner[node] = owner;
+}
+
+/* How much slower scattered work gets as the nodes outgrow the caches. */
+static inline double cache_penalty(int nodes)
+{
+    return 1.0 + smaller(nodes / 25000.0, 3.0);
 }
 
 static inline int block_start(const Lu *lu)

@@ -41,6 +41,10 @@ static double least_acceptable(const Search *search, ActiveColumn *column)
                   search->floor * column->first_largest);
 }
 
+/* Among rows with the same count, the diagonal is preferred, which keeps a symmetric pattern symmetric, and
+ * then the larger entry, in this many grades. Count, grade and row make one key. */
+enum { GRADES = 32 };
+
 /* Both searches return whether the line may hold an acceptable entry. */
 static bool search_column(Search *search, int j)
 {
@@ -49,15 +53,20 @@ static bool search_column(Search *search, int j)
     const int *index = active->columns.index + column->start;
     const double *value = active->columns.value + column->start;
     double least = least_acceptable(search, column);
-    uint64_t best = UINT64_MAX; /* the row count, then the row */
+    uint64_t best = UINT64_MAX;
+    int diagonal = active->column_name[j];
+    double grades = (GRADES - 2) / column->largest;
     for (int k = 0; k < column->len; k++) {
-        uint64_t key = (uint64_t)active->row[index[k]].count << 32 | (uint32_t)index[k];
+        int i = index[k];
+        uint64_t grade = (uint64_t)(GRADES - 1 - (int)smaller(fabs(value[k]) * grades, GRADES - 2)) &
+                         -(uint64_t)(active->row_name[i] != diagonal);
+        uint64_t key = ((uint64_t)active->row[i].count * GRADES + grade) << 32 | (uint32_t)i;
         key |= -(uint64_t)!(fabs(value[k]) >= least);
         best = key < best ? key : best;
     }
     if (best == UINT64_MAX)
         return false;
-    long long cost = ((long long)(best >> 32) - 1) * (column->len - 1);
+    long long cost = ((long long)(best >> 32) / GRADES - 1) * (column->len - 1);
     if (cost < search->cost)
         search->row = (int)(uint32_t)best, search->column = j, search->cost = cost;
     return true;
@@ -131,17 +140,11 @@ static bool is_sparse(const Elimination *e)
 gb_status gbi_markowitz(Elimination *e)
 {
     Active *active = &e->active;
-    Pool *lower = &e->lu->lower.rising.vectors.pool;
     Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
     for (int round = 0; round < ROUNDS && is_sparse(e);) {
         search.floor = round_floor(round);
         if (find_pivot(&search, e->pivoting.search_limit)) {
-            int lower_start = lower->size;
-            double pivot, cost;
-            TRY(gbi_active_eliminate(e->memory, active, search.row, search.column, e->steps, lower,
-                                     &e->nucleus_upper, &pivot, &cost));
-            record_active_pivot(e, search.row, search.column, pivot, lower_start);
-            TRY(spend(e, cost));
+            TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
         } else if (active->heavy_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER) {
             break;
         } else {

@@ -1,5 +1,8 @@
 #include "elimination.h"
 
+/* How many columns ahead in the queue the cache is filled. */
+enum { AHEAD = 6 };
+
 /* The pattern of a row, as a chain through its entries in columns of more than one entry. */
 typedef struct {
     int first, count;
@@ -9,11 +12,18 @@ typedef struct {
     int next, column;
 } Link;
 
+/* Its entries in rows without a pivot: their number, and a sum that is the place of the last one left. */
+typedef struct {
+    int count;
+    unsigned place;
+} Column;
+
 typedef struct {
     Elimination *e;
     Row *row;
     Link *link;
-    int *column_count; /* entries in rows without a pivot */
+    Column *column;
+    int *walking; /* the links that a level has yet to follow, one for each of its rows */
     int *queue;
 } Peeling;
 
@@ -21,7 +31,8 @@ static void lay_out(Arena *arena, void *owner)
 {
     Peeling *p = owner;
     CARVE(arena, p->row, p->e->a.n);
-    CARVE(arena, p->column_count, p->e->a.n);
+    CARVE(arena, p->column, p->e->a.n);
+    CARVE(arena, p->walking, p->e->a.n + 1);
     CARVE(arena, p->queue, p->e->a.n + 1);
     CARVE(arena, p->link, p->e->a.nonzeros + 1);
 }
@@ -32,7 +43,7 @@ static int take_unit_columns(Peeling *p)
     Elimination *e = p->e;
     const Columns a = e->a;
     Lu *lu = e->lu;
-    int others = 0, units = 0, *unit = p->column_count;
+    int others = 0, units = 0, *unit = p->walking;
     for (int j = 0; j < a.n; j++) {
         lu->rows.node[j] = lu->columns.node[j] = -1;
         p->row[j] = (Row){-1, 0};
@@ -56,15 +67,18 @@ static int chain_rows(Peeling *p, int columns)
     int links = 0, queued = 0;
     for (int t = 0; t < columns; t++) {
         int j = p->queue[t], count = 0;
+        unsigned place = 0u - (unsigned)links;
         Sparse column = column_of(&p->e->a, j);
         for (int k = 0; k < column.len; k++) {
             Row *row = &p->row[column.index[k]];
             p->link[links] = (Link){row->first, j};
+            int active = row_node[column.index[k]] < 0;
+            count += active;
+            place += (unsigned)(links & -active);
             row->first = links++;
             row->count++;
-            count += row_node[column.index[k]] < 0;
         }
-        p->column_count[j] = count;
+        p->column[j] = (Column){count, place};
         p->queue[queued] = j;
         queued += count == 1;
     }
@@ -82,38 +96,66 @@ GBI_INLINE void normalize(Pool *pool, int start, int end, int node, double pivot
     pool->size = end;
 }
 
-/* Pivots on the one entry of column j in a row without a pivot. Returns that row. */
-static int take_column(Elimination *e, int j)
+/* Pivots on the entry at the given place of column j, the only one in a row without a pivot. */
+GBI_INLINE void take_column(Elimination *e, int j, Sparse column, int place)
 {
     Vectors *upper = &e->lu->upper.falling.vectors;
     const Pool pool = upper->pool;
     const int *row_node = e->lu->rows.node;
-    Sparse column = column_of(&e->a, j);
-    int end = pool.size, place = 0;
-    for (int k = 0; k < column.len; k++) {
-        int node = row_node[column.index[k]];
-        pool.index[end] = node;
-        pool.value[end] = column.value[k];
-        end += node >= 0;
-        place += k & -(node < 0);
+    int node = record_pivot(e, column.index[place], j, column.value[place], 0), len = column.len - 1;
+    double reciprocal = 1.0 / column.value[place];
+    for (int k = 0; k < len; k++) {
+        int from = k + (k >= place);
+        pool.source[pool.size + k] = node;
+        pool.index[pool.size + k] = row_node[column.index[from]];
+        pool.value[pool.size + k] = column.value[from] * reciprocal;
+        KEEP_BRANCH;
     }
-    int node = record_pivot(e, column.index[place], j, column.value[place], 0);
-    normalize(&upper->pool, pool.size, end, node, column.value[place]);
-    upper->span[node] = (Span){pool.size, end - pool.size};
-    return column.index[place];
+    upper->span[node] = (Span){pool.size, len};
+    upper->pool.size += len;
 }
 
+/* Follows the chains of a level's rows side by side, so that their cache misses overlap. Returns the new
+ * length of the queue. */
+static int leave_rows(Peeling *p, int rows, int queued)
+{
+    int *walking = p->walking, *queue = p->queue;
+    while (rows > 0) {
+        int unfinished = 0;
+        for (int t = 0; t < rows; t++) {
+            Link link = p->link[walking[t]];
+            Column *column = &p->column[link.column];
+            column->place -= (unsigned)walking[t];
+            queue[queued] = link.column;
+            queued += --column->count == 1;
+            walking[unfinished] = link.next;
+            unfinished += link.next >= 0;
+        }
+        rows = unfinished;
+    }
+    return queued;
+}
+
+/* Level by level, so that neighbouring nodes seldom depend on each other. */
 static void peel_columns(Peeling *p, int queued)
 {
-    for (int t = 0; t < queued; t++) {
-        if (p->column_count[p->queue[t]] != 1)
-            continue;
-        int i = take_column(p->e, p->queue[t]);
-        for (int k = p->row[i].first; k >= 0; k = p->link[k].next) {
-            int j = p->link[k].column;
-            p->queue[queued] = j;
-            queued += --p->column_count[j] == 1;
+    Elimination *e = p->e;
+    for (int t = 0; t < queued;) {
+        int rows = 0;
+        for (; t < queued; t++) {
+            if (t + 2 * AHEAD < queued) {
+                prefetch(&e->a.span[p->queue[t + 2 * AHEAD]]);
+                prefetch(&e->a.index[e->a.span[p->queue[t + AHEAD]].start]);
+                prefetch(&e->a.value[e->a.span[p->queue[t + AHEAD]].start]);
+            }
+            int j = p->queue[t], place = (int)p->column[j].place;
+            Sparse column = column_of(&e->a, j);
+            if (p->column[j].count != 1 || e->lu->rows.node[column.index[place]] >= 0)
+                continue;
+            take_column(e, j, column, place);
+            p->walking[rows++] = p->row[column.index[place]].first;
         }
+        queued = leave_rows(p, rows, queued);
     }
 }
 
@@ -173,7 +215,7 @@ gb_status gbi_peel_singletons(Elimination *e)
     int others = take_unit_columns(&p);
     int entries = e->a.nonzeros - e->steps;
     TRY(pool_reserve(e->memory, &e->lu->upper.falling.vectors.pool, POOL_SOURCES, entries));
-    TRY(pool_reserve(e->memory, &e->lu->lower.rising.vectors.pool, POOL_SOURCES, entries / 2));
+    TRY(pool_reserve(e->memory, &e->lu->lower.rising.vectors.pool, POOL_SOURCES, entries));
     peel_columns(&p, chain_rows(&p, others));
     return e->steps < e->a.n ? peel_rows(&p) : GB_OK;
 }

@@ -1,18 +1,23 @@
 #include "sweep.h"
 
 #include <limits.h>
+#include <string.h>
 
 /* From this length on, leaving the stream for a vector costs less than it saves. */
 enum { LONG_VECTOR = 16 };
 
-void gbi_find_long_vectors(Packed *packed, int count)
+void gbi_survey_vectors(Packed *packed, int count)
 {
-    int found = 0;
-    for (int k = 0; k < count; k++) {
-        packed->long_node[found] = k;
-        found += packed->vectors.span[k].len >= LONG_VECTOR;
-    }
+    const Pool *pool = &packed->vectors.pool;
+    packed->first = pool->size > 0 ? pool->source[0] : count;
+    int found = 0, streamed = pool->size;
+    for (int k = packed->first; k < count; k++)
+        if (packed->vectors.span[k].len >= LONG_VECTOR) {
+            packed->long_node[found++] = k;
+            streamed -= packed->vectors.span[k].len;
+        }
     packed->long_count = found;
+    packed->streamed = streamed;
 }
 
 /* The loops below are written once and compiled for each direction and depth. They work on a local copy
@@ -23,28 +28,55 @@ GBI_INLINE int next_bit(uint64_t bits, bool rising)
     return rising ? lowest_bit(bits) : highest_bit(bits);
 }
 
-/* Does the marked nodes of one word. Returns the node at which the sweep ends, or -1 to go on. */
+/* Subtracts value times v. Returns the marks that this made in the given word. */
+GBI_INLINE uint64_t spread(Work *work, Sparse v, double value, unsigned word, bool rising)
+{
+    uint64_t near = 0;
+    for (int e = 0; e < v.len; e++) {
+        unsigned target = (unsigned)v.index[e];
+        uint64_t old, wanted = rising || target >= work->first_marked;
+        memcpy(&old, &work->value[target], sizeof old);
+        work->value[target] -= value * v.value[e];
+        if (!rising) {
+            work->list[work->count] = (int)target;
+            work->count += old == 0;
+        }
+        work_mark_if(work, target, wanted);
+        near |= (wanted & (target >> 6 == word)) << (target & 63);
+    }
+    return near;
+}
+
+/* Does the marked nodes of one word. Returns the node at which the sweep ends, or -1 to go on. The word is
+ * read once, so that the processor can run ahead to the next node instead of waiting for the marks. */
 GBI_INLINE int sweep_word(Work *work, const Vectors *vectors, int word, int stop, bool rising)
 {
-    for (uint64_t bits; (bits = work->word[word]) != 0;) {
+    uint64_t bits = work->word[word];
+    if (bits == 0)
+        return -1;
+    do {
         int node = 64 * word + next_bit(bits, rising);
-        if ((rising ? node >= stop : node < stop) || work->count > work->sparse_limit)
+        if ((rising ? node >= stop : node < stop) || work->count > work->sparse_limit) {
+            work->word[word] = bits;
             return node;
-        work->word[word] = rising ? bits & (bits - 1) : bits ^ bit((unsigned)node);
+        }
+        bits = rising ? bits & (bits - 1) : bits ^ bit((unsigned)node);
         double value = work->value[node];
         if (!significant(value, work->tiny)) {
             work->value[node] = 0.0;
             continue;
         }
-        work->list[work->count++] = node;
+        if (rising)
+            work->list[work->count++] = node;
         Sparse v = vector_of(vectors, node);
         work->cost += NODE_COST + ENTRY_COST * v.len;
-        for (int e = 0; e < v.len; e++) {
-            unsigned target = (unsigned)v.index[e];
-            work->value[target] -= value * v.value[e];
-            work_mark(work, target);
+        uint64_t near = spread(work, v, value, (unsigned)word, rising);
+        if (near != 0) {
+            KEEP_BRANCH;
+            bits |= near;
         }
-    }
+    } while (bits != 0);
+    work->word[word] = 0;
     return -1;
 }
 
@@ -84,15 +116,39 @@ done:
     return end;
 }
 
+GBI_INLINE int sweep_any(Work *work, const Vectors *vectors, int stop, bool rising)
+{
+    if (rising)
+        return work->deep ? sweep(work, vectors, stop, true, true) : sweep(work, vectors, stop, true, false);
+    return work->deep ? sweep(work, vectors, stop, false, true) : sweep(work, vectors, stop, false, false);
+}
+
+#ifdef GBI_AVX2
+/* For the bit instructions that come with it. */
+GBI_AVX2 static int sweep_avx2(Work *work, const Vectors *vectors, int stop, bool rising)
+{
+    return sweep_any(work, vectors, stop, rising);
+}
+#endif
+
+static int sweep_chosen(Work *work, const Vectors *vectors, int stop, bool rising)
+{
+#ifdef GBI_AVX2
+    if (has_avx2())
+        return sweep_avx2(work, vectors, stop, rising);
+#endif
+    return sweep_any(work, vectors, stop, rising);
+}
+
 int gbi_sweep_rising(Work *work, const Vectors *vectors, int stop)
 {
-    int end = work->deep ? sweep(work, vectors, stop, true, true) : sweep(work, vectors, stop, true, false);
+    int end = work->top ? sweep_chosen(work, vectors, stop, true) : -1;
     return end < 0 ? INT_MAX : end;
 }
 
 int gbi_sweep_falling(Work *work, const Vectors *vectors, int stop)
 {
-    return work->deep ? sweep(work, vectors, stop, false, true) : sweep(work, vectors, stop, false, false);
+    return sweep_chosen(work, vectors, stop, false);
 }
 
 /* Entries from, from + step, ... up to but without to. */

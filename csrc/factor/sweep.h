@@ -3,8 +3,6 @@
 #ifndef GBI_SWEEP_H
 #define GBI_SWEEP_H
 
-#include <math.h>
-
 #include "../base/sparse.h"
 #include "work.h"
 
@@ -21,14 +19,19 @@ typedef struct {
  * as one stream of entries, without a branch for each; the long ones are worth skipping at a zero. */
 typedef struct {
     Vectors vectors;
+    int first; /* the first node with entries */
     int *long_node, long_count;
+    int streamed; /* entries of short vectors */
 } Packed;
 
-/* Lists the long vectors among the first count. */
-void gbi_find_long_vectors(Packed *packed, int count);
+/* Sets the other fields from the vectors of count nodes. */
+void gbi_survey_vectors(Packed *packed, int count);
 
 /* Sparse sweeps over the marked nodes below stop, or from stop on. Each returns the first node that it
- * did not do (INT_MAX or -1 if none is left), which is early if the list passes the sparse limit. */
+ * did not do (INT_MAX or -1 if none is left), which is early if the list passes the sparse limit.
+ *
+ * A rising sweep lists the nodes as it does them: in order, once each. A falling sweep, which ends a solve,
+ * needs neither. It lists a node when it finds it zero, and marks only those from work->first_marked on. */
 int gbi_sweep_rising(Work *work, const Vectors *vectors, int stop);
 int gbi_sweep_falling(Work *work, const Vectors *vectors, int stop);
 
@@ -69,12 +72,6 @@ GBI_INLINE double gather_dot(Sparse v, const double *x)
     for (; e < v.len; e++)
         s0 += v.value[e] * x[v.index[e]];
     return (s0 + s1) + (s2 + s3);
-}
-
-/* True for NaN, so that an overflow reaches the result. */
-GBI_INLINE bool significant(double value, double tiny)
-{
-    return !(fabs(value) <= tiny);
 }
 
 #endif

@@ -26,14 +26,6 @@ void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, doubl
         (forward ? gbi_dense_upper_transposed : gbi_dense_upper)(block->order, block->entry, block->ld, x);
 }
 
-static void solve_block(const Lu *lu, const Triangle *triangle, bool forward, Work *work)
-{
-    gbi_solve_block(lu, triangle, forward, work->value + block_start(lu));
-    if (!work->dense)
-        for (int node = block_start(lu); node < lu->base; node++)
-            work_mark(work, (unsigned)node);
-}
-
 static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
 {
     const Vectors *rising = &triangle->rising.vectors;
@@ -43,34 +35,44 @@ static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
         gbi_sweep_all_rising(&triangle->rising, next, work->tiny, work->value);
     }
     if (next < lu->base && lu->block.order > 0) {
-        solve_block(lu, triangle, true, work);
+        gbi_solve_block(lu, triangle, true, work->value + block_start(lu));
+        for (int node = block_start(lu); node < lu->base && !work->dense; node++)
+            work_mark(work, (unsigned)node);
         if (!work->dense && gbi_sweep_rising(work, rising, lu->base) < lu->base)
             turn_dense(lu, work);
     }
 }
 
-/* Whether following the listed nodes into the added ones costs less than budget. */
-static bool few_crossings(const Triangle *triangle, const Work *work, long long budget)
+/* Copies the listed nodes that have entries in added ones behind the list. Returns their number, or -1 if
+ * following them would cost more than budget. */
+static int find_crossings(const Triangle *triangle, Work *work, long long budget)
 {
-    for (int t = 0; t < work->count && budget > 0; t++) {
-        int len = triangle->crossing.span[work->list[t]].len;
-        budget -= 2 + (len > 0) * NODE_COST + 2 * ENTRY_COST * len;
+    const Span *span = triangle->crossing.span;
+    int count = work->count, found = 0, *list = work->list;
+    budget -= 2LL * count;
+    for (int t = 0; t < count && budget > 0; t++) {
+        int len = span[list[t]].len;
+        list[count + found] = list[t];
+        found += len > 0;
+        budget -= (NODE_COST & -(len > 0)) + 2 * ENTRY_COST * len;
     }
-    return budget > 0;
+    return budget > 0 ? found : -1;
 }
 
-static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work)
+static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, int crossings)
 {
     long long before = work->cost;
-    for (int t = 0; t < work->count; t++) {
-        Sparse v = vector_of(&triangle->crossing, work->list[t]);
-        double value = work->value[work->list[t]];
-        work->cost += (v.len > 0) * NODE_COST + ENTRY_COST * v.len;
+    Work local = *work;
+    for (int t = local.count; t < local.count + crossings; t++) {
+        Sparse v = vector_of(&triangle->crossing, local.list[t]);
+        double value = local.value[local.list[t]];
+        work->cost += NODE_COST + ENTRY_COST * v.len;
         for (int e = 0; e < v.len; e++) {
-            work->value[v.index[e]] -= value * v.value[e];
-            work_mark(work, (unsigned)v.index[e]);
+            local.value[v.index[e]] -= value * v.value[e];
+            work_mark(&local, (unsigned)v.index[e]);
         }
     }
+    work->top = local.top;
     int limit = work->sparse_limit;
     work->sparse_limit = INT_MAX;
     gbi_sweep_rising(work, &triangle->crossing, INT_MAX);
@@ -118,8 +120,9 @@ void gbi_forward(Lu *lu, const Triangle *triangle, Work *work)
     if (lu->size == lu->base)
         return;
     long long all = cost_of_all_added(lu, triangle);
-    if (!work->dense && few_crossings(triangle, work, all)) {
-        forward_added_sparse(lu, triangle, work);
+    int crossings = work->dense ? -1 : find_crossings(triangle, work, all);
+    if (crossings >= 0) {
+        forward_added_sparse(lu, triangle, work, crossings);
     } else {
         forward_added_by_dots(lu, triangle, work);
         lu->upkeep += (double)all;
@@ -145,11 +148,32 @@ static int backward_added(Lu *lu, const Triangle *triangle, Work *work)
     return next;
 }
 
+static void mark_listed(const Lu *lu, const Triangle *triangle, Work *work)
+{
+    work->first_marked = (unsigned)min_int(triangle->falling.first, block_start(lu));
+    Work local = *work;
+    int *wanted = local.list + local.count, count = 0;
+    for (int t = 0; t < local.count; t++) {
+        wanted[count] = local.list[t];
+        count += (unsigned)local.list[t] >= local.first_marked;
+    }
+    for (int t = 0; t < count; t++)
+        work_mark(&local, (unsigned)wanted[t]);
+    work->top = local.top;
+}
+
 void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
 {
+    if (!work->dense)
+        mark_listed(lu, triangle, work);
     int next = backward_added(lu, triangle, work);
-    if (next >= block_start(lu))
-        solve_block(lu, triangle, false, work);
+    if (next >= block_start(lu)) {
+        gbi_solve_block(lu, triangle, false, work->value + block_start(lu));
+        for (int node = block_start(lu); node < lu->base && !work->dense; node++) {
+            work_mark(work, (unsigned)node);
+            work->list[work->count++] = node;
+        }
+    }
     if (!work->dense)
         next = gbi_sweep_falling(work, &triangle->falling.vectors, 0);
     if (next >= 0) {

@@ -16,9 +16,15 @@ GBI_INLINE Route route_of(const Lu *lu, gb_trans trans)
                              : (Route){&lu->rows, &lu->columns, &lu->lower, &lu->upper};
 }
 
-/* work := inv(L) work or inv(U') work. A sparse vector comes marked, and leaves listed in rising order. */
+static inline int first_to_mark(const Lu *lu, const Triangle *triangle)
+{
+    return min_int(triangle->rising.first, block_start(lu));
+}
+
+/* work := inv(L) work or inv(U') work. A sparse vector comes marked, but for nodes before
+ * first_to_mark(), which may come listed. It leaves listed, with the added nodes last and in order. */
 void gbi_forward(Lu *lu, const Triangle *triangle, Work *work);
-/* work := inv(L') work or inv(U) work. A sparse vector comes marked and leaves listed. */
+/* work := inv(L') work or inv(U) work. A sparse vector comes and leaves listed; some nodes perhaps twice. */
 void gbi_backward(Lu *lu, const Triangle *triangle, Work *work);
 /* The dense block's part of either, on its own entries x. */
 void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* Up to here a bit of top covers at most 16 words, and reading them beats keeping the middle level. */
-enum { SHALLOW_SHIFT = 10 };
+/* Up to here a bit of top covers at most two words, and reading them beats keeping the middle level. */
+enum { SHALLOW_SHIFT = 7 };
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -11,7 +11,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, work->value, work->capacity);
     CARVE(arena, work->word, (size_t)1 << work->shift);
     CARVE(arena, work->middle, (size_t)1 << (work->shift - 6));
-    CARVE(arena, work->list, work->capacity + 1);
+    CARVE(arena, work->list, 4 * (size_t)work->capacity + 1);
 }
 
 gb_status gbi_work_reserve(Memory *memory, Work *work, int capacity)

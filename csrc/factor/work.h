@@ -13,9 +13,10 @@ typedef struct {
     double *value;
     bool dense; /* nothing is marked or listed, and any node may be non-zero */
     int *list, count;
-    int sparse_limit; /* a sweep that has listed more nodes turns the vector dense */
-    double tiny;      /* values up to this size count as zero */
-    long long cost;   /* running total of the sparse sweeps, in about a cycle each */
+    int sparse_limit;      /* a sweep that has listed more nodes turns the vector dense */
+    unsigned first_marked; /* for falling sweeps; earlier nodes have no entries to pass on */
+    double tiny;           /* values up to this size count as zero */
+    long long cost;        /* running total of the sparse sweeps, in about a cycle each */
 
     uint64_t *word;   /* a bit for each node */
     uint64_t *middle; /* a bit for each word; kept only if deep */
@@ -39,22 +40,18 @@ GBI_INLINE uint64_t bit(unsigned position)
     return (uint64_t)1 << (position & 63);
 }
 
-GBI_INLINE void work_mark(Work *work, unsigned node)
+/* wanted is 0 or 1. */
+GBI_INLINE void work_mark_if(Work *work, unsigned node, uint64_t wanted)
 {
-    work->word[node >> 6] |= bit(node);
+    work->word[node >> 6] |= wanted << (node & 63);
     if (work->deep)
-        work->middle[node >> 12] |= bit(node >> 6);
-    work->top |= bit(node >> work->shift);
+        work->middle[node >> 12] |= wanted << (node >> 6 & 63);
+    work->top |= wanted << (node >> work->shift);
 }
 
-/* Turns the listed nodes back into marks. */
-static inline void work_mark_listed(Work *work)
+GBI_INLINE void work_mark(Work *work, unsigned node)
 {
-    Work local = *work;
-    for (int t = 0; t < local.count; t++)
-        work_mark(&local, (unsigned)local.list[t]);
-    work->top = local.top;
-    work->count = 0;
+    work_mark_if(work, node, 1);
 }
 
 #endif

@@ -31,7 +31,7 @@ static int factorize(Engine *engine)
 {
     const Lu *lu = &engine->basis.lu;
     int code = gbi_engine_factorize(engine, &engine->matrix);
-    for (int j = 0; !code && lu->scaled && j < lu->n; j++)
+    for (int j = 0; !code && lu->scaling != UNSCALED && j < lu->n; j++)
         engine->pivot_scale[j] = lu->rows.scale[lu->rows.owner[lu->columns.node[j]]];
     return code;
 }
@@ -40,7 +40,7 @@ static int factorize(Engine *engine)
 static double pivot_size(const Engine *engine, int j)
 {
     const Lu *lu = &engine->basis.lu;
-    return 1.0 / fabs(lu->columns.scale[j] * (lu->scaled ? engine->pivot_scale[j] : 1.0));
+    return 1.0 / fabs(lu->columns.scale[j] * (lu->scaling != UNSCALED ? engine->pivot_scale[j] : 1.0));
 }
 
 int fhvint_factorize(FHVINT *fi, int n, gb_column_reader col, void *info)

@@ -21,10 +21,11 @@ static Sparse unit_vector(const int *index)
  * comes as soon as the additions have cost as much as it does. */
 static bool factorization_is_due(const gb_factor *f)
 {
+    const double patience = 1.2; /* the cost of factorizing is counted a little low */
     const int least_updates = 10;
     const Lu *lu = &f->basis.lu;
     return (f->options.max_updates >= 0 && f->pending_updates >= f->options.max_updates) ||
-           (lu->upkeep > lu->cost && f->pending_updates >= least_updates);
+           (lu->upkeep > patience * lu->cost && f->pending_updates >= least_updates);
 }
 
 /* See gbi_schur_update. Looks at the matrix before the edit. */
@@ -128,7 +129,7 @@ static gb_status edit_and_follow(gb_factor *f, Change change)
         TRY(check_rank_one(f, change.column, change.row));
         TRY(edit(f, &change));
     }
-    return gbi_factorize_matrix(f, &f->matrix);
+    return gbi_factorize_matrix(f, &f->matrix, false);
 }
 
 static gb_status apply(gb_factor *f, Change change)
@@ -136,7 +137,10 @@ static gb_status apply(gb_factor *f, Change change)
     gb_status status = gbi_matrix_begin(&f->memory, &f->matrix, change.kind == APPEND);
     if (status == GB_OK && (status = edit_and_follow(f, change)) != GB_OK)
         gbi_matrix_undo(&f->matrix);
-    f->updates += status == GB_OK;
+    if (status == GB_OK) {
+        gbi_checksums_follow(&f->checksums, &f->matrix);
+        f->updates++;
+    }
     return conclude(f, status);
 }
 
@@ -212,10 +216,11 @@ gb_status gb_delete(gb_factor *f, int i, int j)
     if (status == GB_OK)
         status = update(f, &change, row_size(f, change.row), &done);
     if (status == GB_OK && !done)
-        status = gbi_factorize_matrix(f, &smaller);
+        status = gbi_factorize_matrix(f, &smaller, false);
     gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &smaller);
     if (status == GB_OK) {
         f->matrix = smaller;
+        f->checksums.valid = false;
         f->updates++;
     }
     return conclude(f, status);

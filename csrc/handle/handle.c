@@ -39,6 +39,7 @@ void gb_free(gb_factor *f)
     gbi_matrix_release(&f->memory, &f->matrix);
     gbi_pool_release(&f->memory, &f->cleaned);
     gbi_arena_release(&f->memory, &f->scratch);
+    gbi_arena_release(&f->memory, &f->checksums.arena);
     gbi_release(&f->memory, f->defect);
     Memory memory = f->memory;
     gbi_release(&memory, f);
@@ -76,13 +77,15 @@ gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const
                              basis->spare.columns.owner + basis->rank);
 }
 
-gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix)
+gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_only)
 {
     Columns a = matrix_columns(matrix);
     Pivoting pivoting = pivoting_for(f, matrix);
+    pivoting.rows_only = rows_only;
     TRY(gbi_factorize_into(f, &f->basis, &a, &pivoting));
     f->factorizations++;
     f->pending_updates = 0;
+    f->checksums.valid = f->rescaling_tried = false;
     f->accuracy[GB_NOTRANS] = f->accuracy[GB_TRANS] = UNTESTED;
     return GB_OK;
 }
@@ -109,7 +112,7 @@ static gb_status repair(gb_factor *f, Matrix *matrix)
     gb_status status = GB_SINGULAR;
     for (int attempt = 0; attempt < REPAIR_ATTEMPTS && status == GB_SINGULAR; attempt++)
         if ((status = insert_units(f, matrix, repairs)) == GB_OK)
-            status = gbi_factorize_matrix(f, matrix);
+            status = gbi_factorize_matrix(f, matrix, false);
     if (status != GB_OK) {
         gbi_release(&f->memory, repairs);
         return status;
@@ -134,7 +137,7 @@ gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index,
     Matrix matrix = {0};
     gb_status status = gbi_matrix_load(&f->memory, &matrix, n, start, index, value, &f->error);
     bool only_empty_so_far = f->updates == 0 && f->factorizations == 1 && f->matrix.now.n == 0;
-    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix)) == GB_OK) {
+    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix, false)) == GB_OK) {
         f->defect_count = 0;
         f->rank = n;
     } else if (status == GB_SINGULAR && f->options.repair) {
@@ -164,7 +167,7 @@ gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *inde
 
 gb_status gb_refactorize(gb_factor *f)
 {
-    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix)) : GB_INVALID;
+    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix, false)) : GB_INVALID;
 }
 
 static gb_status copy_contents(gb_factor *copy, const gb_factor *f)

@@ -3,7 +3,7 @@
 #define GBI_HANDLE_H
 
 #include "../update/basis.h"
-#include "matrix.h"
+#include "checksum.h"
 
 /* What is known about the accuracy of dense solves with the factors as they came from the factorizer. */
 typedef enum { UNTESTED, ACCURATE, NEEDS_REFINEMENT } Accuracy;
@@ -18,6 +18,9 @@ struct gb_factor {
     int pending_updates;
     Accuracy accuracy[2]; /* by gb_trans */
 
+    Checksums checksums;
+    bool rescaling_tried; /* since the last factorization */
+
     Pool cleaned; /* the vectors of the change under way */
     Arena scratch;
     int *defect; /* defect_count rows, then as many columns */
@@ -25,8 +28,9 @@ struct gb_factor {
     const char *error;
 };
 
-/* Factorizes a matrix, the handle's own or the one it is about to take, into its basis. */
-gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix);
+/* Factorizes a matrix, the handle's own or the one it is about to take, into its basis. rows_only is that of
+ * Pivoting. */
+gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_only);
 /* Factorizes into any basis, and reports a defect. */
 gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting);
 /* Records the rows and columns without a pivot in a matrix of order n. Returns GB_SINGULAR if it can. */
@@ -36,6 +40,15 @@ gb_status gbi_scratch_vectors(gb_factor *f, int count, double **vectors);
 /* gb_solve for one column. scratch has room for REFINEMENT_VECTORS vectors. */
 enum { REFINEMENT_VECTORS = 4 };
 gb_status gbi_solve_checked(gb_factor *f, gb_trans trans, double *x, double *scratch);
+
+static inline gb_status check_trans(gb_factor *f, gb_trans trans)
+{
+    if (!f)
+        return GB_INVALID;
+    return (unsigned)trans <= GB_TRANS
+               ? GB_OK
+               : refuse(&f->error, GB_INVALID, "trans is neither GB_NOTRANS nor GB_TRANS");
+}
 
 static inline gb_status invalid(gb_factor *f, const char *cause)
 {
@@ -66,6 +79,7 @@ static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
                       search_limit,
                       f->options.method == GB_METHOD_BTF,
                       range_is_well_scaled(matrix->now.smallest, matrix->now.largest),
+                      false,
                       f->options.interrupt,
                       f->options.interrupt_context};
 }

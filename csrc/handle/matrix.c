@@ -95,8 +95,25 @@ static gb_status check_arrays(int n, const int *start, const int *index, const d
                                                      : GB_OK;
 }
 
-/* Takes the arrays as they are if they need no cleaning, which passes without a branch for each column can
- * tell. Otherwise returns false. */
+static void drop_zeros(Matrix *matrix)
+{
+    const Pool pool = matrix->pool;
+    int end = 0;
+    for (int j = 0; j < matrix->now.n; j++) {
+        Span old = matrix->span[j];
+        int start = end;
+        for (int k = old.start; k < old.start + old.len; k++) {
+            pool.index[end] = pool.index[k];
+            pool.value[end] = pool.value[k];
+            end += pool.value[k] != 0.0;
+        }
+        matrix->span[j] = (Span){start, end - start};
+    }
+    matrix->pool.size = end;
+}
+
+/* Takes the arrays if they are valid and have no duplicates, which passes without a branch for each column
+ * can tell. Otherwise returns false. */
 static bool load_clean(Matrix *matrix, const int *start, const int *index, const double *value)
 {
     int n = matrix->now.n, first = start[0], count = start[n] - first, outside = 0;
@@ -107,7 +124,7 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     for (int k = 0; k < count; k++)
         outside |= (unsigned)index[k] >= (unsigned)n;
     double smallest = gbi_smallest(count, value), largest = gbi_largest(count, value);
-    if (outside || smallest == 0.0 || !gbi_all_finite(count, value))
+    if (outside || !gbi_all_finite(count, value))
         return false;
     int *opens = matrix->pool.index, *place = matrix->place, twice = 0;
     memset(opens, 0, (size_t)count * sizeof *opens);
@@ -125,7 +142,11 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
     memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
     matrix->pool.size = count;
-    matrix->now = (Extent){n, count, 0, smallest, largest};
+    if (smallest == 0.0) {
+        drop_zeros(matrix);
+        smallest = gbi_smallest(matrix->pool.size, matrix->pool.value);
+    }
+    matrix->now = (Extent){n, matrix->pool.size, 0, smallest, largest};
     return true;
 }
 

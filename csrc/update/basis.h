@@ -8,6 +8,7 @@
 
 #include "../factor/factorize.h"
 #include "../factor/small_lu.h"
+#include "density.h"
 
 /* The first half of a sparse solve, with L or with U', which is what an update needs. */
 typedef struct {
@@ -32,7 +33,8 @@ typedef struct {
     Lu lu;
     Schur schur;
     Work work;
-    HalfSolve half[2]; /* by gb_trans */
+    HalfSolve half[2];     /* by gb_trans */
+    History history[2][2]; /* by gb_trans and by whether the solve is remembered */
     int half_capacity;
     Arena half_arena;
     double *lanes; /* for several right-hand sides at once */

@@ -35,6 +35,9 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
     gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
     lu->rows.owner[lu->size] = -1;
     side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
+    lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
+    if (lu->scaling == UNSCALED)
+        lu->risk = larger(size / gbi_largest(column.len, column.value), lu->risk);
     basis_forget(basis);
     *verdict = UPDATE_DONE;
     return GB_OK;

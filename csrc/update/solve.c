@@ -2,6 +2,7 @@
  * other triangle, and leaves by the other side. */
 #include <string.h>
 
+#include "../base/kernels.h"
 #include "../factor/triangle.h"
 #include "basis.h"
 
@@ -9,35 +10,42 @@
  * it. They are mostly what cancellation left, and would spread until the result is dense. */
 #define DROP 1e-15
 
-/* The number of nodes after which full sweeps are likely to be the cheaper way to finish. */
-static int sparse_limit(const Lu *lu)
-{
-    return 8 + lu->size / 10;
-}
+/* The first half tends to grow, so it turns dense well before the break-even point. */
+#define FIRST_HALF_SHARE 0.6f
 
 /* Value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
-GBI_INLINE bool enter(Basis *basis, const Side *side, Sparse b, bool packed, bool dense)
+GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool dense)
 {
     const Lu *lu = &basis->lu;
     Work work = basis->work;
-    const Side in = *side;
+    const Side in = *route.in;
+    int first_marked = first_to_mark(lu, route.forward);
     double smallest = INFINITY, largest = 0.0, not_finite = 0.0;
     int e = 0;
     for (unsigned n = (unsigned)lu->n; e < b.len && (unsigned)b.index[e] < n; e++) {
         int i = b.index[e], node = in.node[i];
         double given = b.value[packed ? e : i], value = given * in.scale[i];
+        bool fresh = work.value[node] == 0.0;
         work.value[node] += value;
-        if (!dense)
+        if (!dense && (packed || node >= first_marked))
             work_mark(&work, (unsigned)node);
+        else if (!dense && fresh && value != 0.0)
+            work.list[work.count++] = node;
         not_finite += given - given;
+        if (dense && !packed)
+            continue;
         largest = larger(fabs(value), largest);
         if (value != 0.0)
             smallest = smaller(fabs(value), smallest);
     }
     basis->work.top = work.top;
+    basis->work.count = work.count;
     basis->work.dense = dense;
-    /* Equilibration only has to make neighbouring rows comparable, so sizes say little if it was needed. */
-    basis->work.tiny = lu->scaled || largest == INFINITY ? 0.0 : smaller(DROP * largest, 0.5 * smallest);
+    /* Entries that were divided by pivots may cancel, all but the first. And equilibration only has to make
+     * neighbouring rows comparable, so where it was needed, sizes say little. */
+    double size = route.in == &lu->columns ? smaller(smallest, largest) : largest;
+    basis->work.tiny =
+        lu->scaling != UNSCALED || size == INFINITY ? 0.0 : smaller(DROP * size, 0.5 * smallest);
     if (e == b.len && not_finite == 0.0)
         return true;
     gbi_work_unmark(&basis->work, 0, lu->size);
@@ -46,11 +54,29 @@ GBI_INLINE bool enter(Basis *basis, const Side *side, Sparse b, bool packed, boo
     return false;
 }
 
-GBI_INLINE bool enter_sparse(Basis *basis, const Side *side, Sparse b, bool packed)
+/* The choices between sparse and dense in one solve. */
+typedef struct {
+    Route route;
+    History *history;
+    Ledger *ledger;
+    float even; /* for the second half */
+} Plan;
+
+GBI_INLINE Plan plan_for(Basis *basis, gb_trans trans, bool remembered, int len)
 {
-    basis->work.sparse_limit = sparse_limit(&basis->lu);
-    return b.len > basis->work.sparse_limit ? enter(basis, side, b, packed, true)
-                                            : enter(basis, side, b, packed, false);
+    Plan plan = {.route = route_of(&basis->lu, trans), .history = &basis->history[trans][remembered]};
+    plan.even = break_even(&basis->lu, plan.route.backward, false);
+    plan.ledger = ledger_for(plan.history->at_start, len, plan.even);
+    return plan;
+}
+
+/* A dense first half forces a dense second half, which is a cost only if that would have been sparse. */
+GBI_INLINE bool enter_sparse(Basis *basis, const Plan *plan, Sparse b, bool packed)
+{
+    float even = FIRST_HALF_SHARE * break_even(&basis->lu, plan->route.forward, true);
+    int limit = basis->work.sparse_limit = (int)even + cheapest_limit(plan->ledger, plan->even);
+    return b.len > FIRST_HALF_SHARE * (float)limit ? enter(basis, plan->route, b, packed, true)
+                                                   : enter(basis, plan->route, b, packed, false);
 }
 
 void gbi_solve_border(Basis *basis, gb_trans trans, double *x)
@@ -77,17 +103,13 @@ static void through_border(Basis *basis, gb_trans trans)
     }
 }
 
-static void remember(Basis *basis, HalfSolve *half, Sparse b)
+__attribute__((noinline)) static void remember(Basis *basis, HalfSolve *half, Sparse b)
 {
     const Work work = basis->work;
     int len = 0, *node = half->node;
     double *value = half->value;
     if (work.dense) {
-        for (int k = 0, size = basis->lu.size; k < size; k++) {
-            node[len] = k;
-            value[len] = work.value[k];
-            len += significant(work.value[k], work.tiny);
-        }
+        len = gbi_compress(basis->lu.size, work.value, work.tiny, node, value);
     } else {
         for (int t = 0; t < work.count; t++) {
             node[len] = work.list[t];
@@ -103,11 +125,11 @@ static void remember(Basis *basis, HalfSolve *half, Sparse b)
     }
 }
 
-static bool first_half(Basis *basis, gb_trans trans, Route route, Sparse b)
+static bool first_half(Basis *basis, gb_trans trans, const Plan *plan, Sparse b)
 {
-    if (!enter_sparse(basis, route.in, b, true))
+    if (!enter_sparse(basis, plan, b, true))
         return false;
-    gbi_forward(&basis->lu, route.forward, &basis->work);
+    gbi_forward(&basis->lu, plan->route.forward, &basis->work);
     remember(basis, &basis->half[trans], b);
     if (basis->schur.c.n > 0) {
         through_border(basis, trans);
@@ -124,13 +146,14 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
     for (int e = 0; same && e < b.len; e++)
         same = half->rhs_index[e] == b.index[e] && half->rhs_value[e] == b.value[e];
     if (!same) {
-        first_half(basis, trans, route_of(&basis->lu, trans), b);
+        Plan plan = plan_for(basis, trans, true, b.len);
+        first_half(basis, trans, &plan, b);
         gbi_work_clear(&basis->work, basis->lu.size);
     }
     return half;
 }
 
-static void erase_vector(gb_vector *x)
+__attribute__((noinline)) static void erase_vector(gb_vector *x)
 {
     if (x->count > x->n / 8)
         memset(x->value, 0, (size_t)x->n * sizeof(double));
@@ -139,34 +162,23 @@ static void erase_vector(gb_vector *x)
             x->value[x->index[t]] = 0.0;
 }
 
-static void leave_dense(Basis *basis, const Side out, gb_vector *x)
+__attribute__((noinline)) static void leave_dense(Basis *basis, const Side out, gb_vector *x)
 {
-    const double *w = basis->work.value, tiny = basis->work.tiny;
-    int n = basis->lu.n, count = 0, *index = x->index;
-    double *value = x->value;
-    if (x->n > n)
+    if (x->n > basis->lu.n)
         erase_vector(x);
-    for (int j = 0; j < n; j++) {
-        double found = w[out.node[j]], product = found * out.scale[j];
-        uint64_t bits, keep = significant(found, tiny);
-        memcpy(&bits, &product, sizeof bits);
-        bits &= -keep;
-        memcpy(&value[j], &bits, sizeof bits);
-        index[count] = j;
-        count += (int)keep;
-    }
-    x->count = count;
+    x->count =
+        gbi_gather(basis->lu.n, basis->work.value, out.node, out.scale, basis->work.tiny, x->index, x->value);
     gbi_work_clear(&basis->work, basis->lu.size);
 }
 
-static void leave_sparse(Work *work, const Side out, gb_vector *x)
+__attribute__((noinline)) static void leave_sparse(Work *work, const Side out, gb_vector *x)
 {
     erase_vector(x);
     int count = 0, *index = x->index;
-    double *w = work->value, *value = x->value;
+    double *w = work->value, *value = x->value, tiny = work->tiny;
     for (int t = 0, listed = work->count; t < listed; t++) {
         int node = work->list[t], j = out.owner[node];
-        if (j >= 0) {
+        if (j >= 0 && significant(w[node], tiny)) {
             value[j] = w[node] * out.scale[j];
             index[count++] = j;
         }
@@ -176,36 +188,41 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
     work->count = 0;
 }
 
-static void second_half(Basis *basis, Route route, gb_vector *x)
+static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
 {
     Work *work = &basis->work;
-    work->dense |= work->count > work->sparse_limit;
-    if (!work->dense)
-        work_mark_listed(work);
-    gbi_backward(&basis->lu, route.backward, work);
+    Ledger *halfway = work->dense ? NULL : ledger_for(plan->history->halfway, work->count, plan->even);
+    if (halfway) {
+        work->sparse_limit = min_int(cheapest_limit(halfway, plan->even), basis->lu.size);
+        work->dense = work->count > work->sparse_limit;
+    }
+    gbi_backward(&basis->lu, plan->route.backward, work);
     if (work->dense)
-        leave_dense(basis, *route.out, x);
+        leave_dense(basis, *plan->route.out, x);
     else
-        leave_sparse(work, *route.out, x);
+        leave_sparse(work, *plan->route.out, x);
+    charge(plan->ledger, x->count, plan->even);
+    if (halfway)
+        charge(halfway, x->count, plan->even);
 }
 
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x)
 {
-    Route route = route_of(&basis->lu, trans);
-    if (!first_half(basis, trans, route, b))
+    Plan plan = plan_for(basis, trans, true, b.len);
+    if (!first_half(basis, trans, &plan, b))
         return false;
-    second_half(basis, route, x);
+    second_half(basis, &plan, x);
     return true;
 }
 
 bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb_vector *x)
 {
-    Route route = route_of(&basis->lu, trans);
-    if (!enter_sparse(basis, route.in, (Sparse){b->count, b->index, b->value}, false))
+    Plan plan = plan_for(basis, trans, false, b->count);
+    if (!enter_sparse(basis, &plan, (Sparse){b->count, b->index, b->value}, false))
         return false;
-    gbi_forward(&basis->lu, route.forward, &basis->work);
+    gbi_forward(&basis->lu, plan.route.forward, &basis->work);
     through_border(basis, trans);
-    second_half(basis, route, x);
+    second_half(basis, &plan, x);
     return true;
 }
 

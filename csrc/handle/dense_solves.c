@@ -1,5 +1,4 @@
-/* The public solves. Dense ones are refined where the factors alone may not be accurate enough. */
-#include <stdlib.h>
+/* The public dense solve. It is refined where the factors alone may not be accurate enough. */
 #include <string.h>
 
 #include "../base/kernels.h"
@@ -8,68 +7,10 @@
 /* Backward errors: the first is good, and above the second the updates give way to a factorization. */
 #define GOOD_ERROR 1e-14
 #define BAD_ERROR 1e-13
-/* Fresh factors of an unscaled matrix with less growth than this need no test. */
+/* Fresh factors with less growth than this need no test. */
 #define HARMLESS_GROWTH 16.0
 
 enum { REFINEMENTS = 4, LEAST_FOR_LANES = 3 };
-
-gb_status gb_vector_init(gb_vector *v, int n)
-{
-    if (!v)
-        return GB_INVALID;
-    *v = (gb_vector){0};
-    if (n < 0 || n > GB_MAX_ORDER)
-        return n < 0 ? GB_INVALID : GB_TOO_LARGE;
-    *v = (gb_vector){n, 0, calloc((size_t)n + 1, sizeof(int)), calloc((size_t)n + 1, sizeof(double))};
-    if (v->index && v->value)
-        return GB_OK;
-    gb_vector_free(v);
-    return GB_NO_MEMORY;
-}
-
-void gb_vector_free(gb_vector *v)
-{
-    if (!v)
-        return;
-    free(v->index);
-    free(v->value);
-    *v = (gb_vector){0};
-}
-
-static gb_status check_trans(gb_factor *f, gb_trans trans)
-{
-    if (!f)
-        return GB_INVALID;
-    return (unsigned)trans <= GB_TRANS ? GB_OK : invalid(f, "trans is neither GB_NOTRANS nor GB_TRANS");
-}
-
-static gb_status check_vector(gb_factor *f, const gb_vector *v)
-{
-    if (!v || !v->index || !v->value || v->count < 0 || v->count > v->n)
-        return invalid(f, "a gb_vector is NULL, not initialized, or has a count out of range");
-    return v->n >= f->matrix.now.n ? GB_OK : invalid(f, "a gb_vector is shorter than the order");
-}
-
-static const char bad_entry[] = "the right-hand side has an index out of range or a value that is not finite";
-
-gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
-                          gb_vector *x)
-{
-    TRY(check_trans(f, trans));
-    TRY(check_vector(f, x));
-    if (len < 0 || (len > 0 && (!index || !value)))
-        return invalid(f, "the right-hand side has a negative length or a NULL array");
-    return gbi_basis_solve_sparse(&f->basis, trans, (Sparse){len, index, value}, x) ? GB_OK
-                                                                                    : invalid(f, bad_entry);
-}
-
-gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x)
-{
-    TRY(check_trans(f, trans));
-    TRY(check_vector(f, b));
-    TRY(check_vector(f, x));
-    return gbi_basis_solve_vector(&f->basis, trans, b, x) ? GB_OK : invalid(f, bad_entry);
-}
 
 /* r := b - A x and size := |b| + |A| |x|, or the same with A'. weight[k] takes equation k to the scale that
  * the factors have. */
@@ -138,17 +79,21 @@ static double refine(gb_factor *f, gb_trans trans, const double *b, double *x, d
     return error;
 }
 
-/* Makes x, which the factors gave for b, accurate. */
+/* Makes x, which the factors gave for b, accurate. If refinement is not enough, the updates give way to a
+ * factorization, and then the scales that regard the columns give way to plain ones. */
 static gb_status settle(gb_factor *f, gb_trans trans, const double *b, double *x, double *scratch)
 {
-    if (refine(f, trans, b, x, scratch) <= BAD_ERROR || f->pending_updates == 0)
-        return GB_OK;
-    gb_status status = gbi_factorize_matrix(f, &f->matrix);
-    if (status != GB_OK) /* on the edge of singularity, the updated factors are the best there is */
-        return status == GB_SINGULAR ? GB_OK : status;
-    memcpy(x, b, (size_t)f->matrix.now.n * sizeof *x);
-    gbi_basis_solve_dense(&f->basis, trans, x);
-    refine(f, trans, b, x, scratch);
+    while (refine(f, trans, b, x, scratch) > BAD_ERROR && gbi_all_finite(f->matrix.now.n, x)) {
+        bool rescale = f->pending_updates == 0;
+        if (rescale && (f->basis.lu.scaling != SCALED_WITH_COLUMNS || f->rescaling_tried))
+            break;
+        f->rescaling_tried = rescale;
+        gb_status status = gbi_factorize_matrix(f, &f->matrix, rescale);
+        if (status != GB_OK) /* on the edge of singularity, the old factors are the best there is */
+            return status == GB_SINGULAR ? GB_OK : status;
+        memcpy(x, b, (size_t)f->matrix.now.n * sizeof *x);
+        gbi_basis_solve_dense(&f->basis, trans, x);
+    }
     return GB_OK;
 }
 
@@ -165,21 +110,18 @@ gb_status gbi_solve_checked(gb_factor *f, gb_trans trans, double *x, double *scr
 static gb_status test_factors(gb_factor *f, gb_trans trans)
 {
     const Lu *lu = &f->basis.lu;
-    if (!lu->scaled && lu->growth < HARMLESS_GROWTH) {
+    if (lu->risk < HARMLESS_GROWTH) {
         f->accuracy[trans] = ACCURATE;
         return GB_OK;
     }
     double *b;
     TRY(gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &b));
     double *x = b + lu->n;
-    uint32_t random = 1;
-    for (int k = 0; k < lu->n; k++) {
-        random = random * 1664525u + 1013904223u;
-        x[k] = b[k] = random * 0x1p-31 - 1.0;
-    }
+    gbi_fill_random(lu->n, b);
+    memcpy(x, b, (size_t)lu->n * sizeof *x);
     gbi_basis_solve_dense(&f->basis, trans, x);
     f->accuracy[trans] =
-        backward_error(f, trans, b, x, x + lu->n) <= GOOD_ERROR ? ACCURATE : NEEDS_REFINEMENT;
+        backward_error(f, trans, b, x, x + lu->n) <= BAD_ERROR / 3 ? ACCURATE : NEEDS_REFINEMENT;
     return GB_OK;
 }
 

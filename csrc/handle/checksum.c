@@ -1,0 +1,101 @@
+#include "checksum.h"
+
+#include <float.h>
+
+#include "../base/compiler.h"
+#include "../base/kernels.h"
+
+/* The normwise backward error that passes. */
+#define TOLERATED 3e-13
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Checksums *sums = owner;
+    CARVE(arena, sums->weight, sums->capacity);
+    CARVE(arena, sums->product[GB_NOTRANS], sums->capacity);
+    CARVE(arena, sums->product[GB_TRANS], sums->capacity);
+}
+
+void gbi_fill_random(int n, double *x)
+{
+    uint32_t state = 1;
+    for (int k = 0; k < n; k++) {
+        state = state * 1664525u + 1013904223u;
+        double unit = state * 0x1p-31 - 1.0;
+        x[k] = unit + copysign(1.0, unit);
+    }
+}
+
+/* Adds sign times the entries of span as column j. */
+static void add_column(Checksums *sums, const Pool *pool, int j, Span span, double sign)
+{
+    double dot = 0.0, largest = sums->largest, *by_row = sums->product[GB_TRANS],
+           weight = sign * sums->weight[j];
+    for (int k = span.start; k < span.start + span.len; k++) {
+        dot += pool->value[k] * sums->weight[pool->index[k]];
+        by_row[pool->index[k]] += pool->value[k] * weight;
+        largest = larger(fabs(pool->value[k]), largest);
+    }
+    sums->product[GB_NOTRANS][j] = dot;
+    sums->largest = larger(0.5 * fabs(dot), largest);
+}
+
+gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix)
+{
+    if (sums->capacity < matrix->capacity) {
+        sums->capacity = matrix->capacity;
+        gb_status status = gbi_arena_lay_out(memory, &sums->arena, lay_out, sums);
+        if (status != GB_OK)
+            sums->capacity = 0;
+        TRY(status);
+        gbi_fill_random(sums->capacity, sums->weight);
+    }
+    sums->largest = 0.0;
+    for (int i = 0; i < sums->capacity; i++)
+        sums->product[GB_TRANS][i] = 0.0;
+    for (int j = 0; j < matrix->now.n; j++)
+        add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
+    sums->largest = larger(0.5 * gbi_largest(matrix->now.n, sums->product[GB_TRANS]), sums->largest);
+    sums->valid = true;
+    return GB_OK;
+}
+
+void gbi_checksums_follow(Checksums *sums, const Matrix *matrix)
+{
+    sums->valid &= matrix->now.n <= sums->capacity;
+    for (int t = 0; t < matrix->journal_len && sums->valid; t++) {
+        int j = matrix->journal[t].column;
+        add_column(sums, &matrix->pool, j, matrix->journal[t].span, -1.0);
+        add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
+    }
+}
+
+GBI_INLINE Weighed weigh(const double *weight, Sparse v, bool packed)
+{
+    Weighed result = {0.0, 0.0};
+    for (int e = 0; e < v.len; e++) {
+        double value = v.value[packed ? e : v.index[e]];
+        result.sum += weight[v.index[e]] * value;
+        result.largest = larger(fabs(value), result.largest);
+    }
+    return result;
+}
+
+Weighed gbi_weigh_sparse(const double *weight, Sparse v)
+{
+    return weigh(weight, v, true);
+}
+
+Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
+{
+    if (v->count > n / 16)
+        return (Weighed){gbi_dot(n, weight, v->value), gbi_largest(n, v->value)};
+    return weigh(weight, (Sparse){v->count, v->index, v->value}, false);
+}
+
+bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x)
+{
+    Weighed ax = gbi_weigh_vector(sums->product[trans], n, x);
+    double rounding = 4 * DBL_EPSILON * sqrt(x->count);
+    return fabs(b.sum - ax.sum) <= (TOLERATED + rounding) * (sums->largest * ax.largest + b.largest);
+}

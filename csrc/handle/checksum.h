@@ -1,0 +1,32 @@
+/* Tests a sparse solve at the cost of its non-zeros. For fixed random weights r, the weighted sum of the
+ * residual b - A x is r'b - (A'r)'x, and it is small only if, all but surely, the residual is. */
+#ifndef GBI_CHECKSUM_H
+#define GBI_CHECKSUM_H
+
+#include "matrix.h"
+
+typedef struct {
+    bool valid;
+    int capacity;
+    double *weight;
+    double *product[2]; /* by gb_trans: A'r, A r */
+    double largest;     /* of these and of the entries of A */
+    Arena arena;
+} Checksums;
+
+/* A weighted sum, and the largest of the values in it. */
+typedef struct {
+    double sum, largest;
+} Weighed;
+
+gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix);
+/* Follows the edit that the matrix has just had. */
+void gbi_checksums_follow(Checksums *sums, const Matrix *matrix);
+Weighed gbi_weigh_sparse(const double *weight, Sparse v);
+Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v);
+bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x);
+
+/* A fixed sequence that looks random, of sizes from 1 to 2 and either sign. */
+void gbi_fill_random(int n, double *x);
+
+#endif

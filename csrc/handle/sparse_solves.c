@@ -1,0 +1,121 @@
+/* The public sparse solves. Where the factors could be inaccurate a checksum tests each result, and one that
+ * fails is made again as a dense, refined solve. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "../base/kernels.h"
+#include "handle.h"
+
+/* Factors that enlarge rounding errors less than this need no test. */
+#define HARMLESS_RISK 200.0
+
+gb_status gb_vector_init(gb_vector *v, int n)
+{
+    if (!v)
+        return GB_INVALID;
+    *v = (gb_vector){0};
+    if (n < 0 || n > GB_MAX_ORDER)
+        return n < 0 ? GB_INVALID : GB_TOO_LARGE;
+    *v = (gb_vector){n, 0, calloc((size_t)n + 1, sizeof(int)), calloc((size_t)n + 1, sizeof(double))};
+    if (v->index && v->value)
+        return GB_OK;
+    gb_vector_free(v);
+    return GB_NO_MEMORY;
+}
+
+void gb_vector_free(gb_vector *v)
+{
+    if (!v)
+        return;
+    free(v->index);
+    free(v->value);
+    *v = (gb_vector){0};
+}
+
+static gb_status check_vector(gb_factor *f, const gb_vector *v)
+{
+    if (!v || !v->index || !v->value || v->count < 0 || v->count > v->n)
+        return invalid(f, "a gb_vector is NULL, not initialized, or has a count out of range");
+    return v->n >= f->matrix.now.n ? GB_OK : invalid(f, "a gb_vector is shorter than the order");
+}
+
+static const char bad_entry[] = "the right-hand side has an index out of range or a value that is not finite";
+
+static bool is_risky(const gb_factor *f)
+{
+    return f->basis.lu.risk > HARMLESS_RISK;
+}
+
+static gb_status prepare_test(gb_factor *f)
+{
+    return f->checksums.valid ? GB_OK
+                              : conclude(f, gbi_checksums_make(&f->memory, &f->checksums, &f->matrix));
+}
+
+/* Value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
+static gb_status solve_again(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
+{
+    int n = f->matrix.now.n;
+    double *dense;
+    TRY(gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &dense));
+    memset(dense, 0, (size_t)n * sizeof *dense);
+    for (int e = 0; e < b.len; e++)
+        dense[b.index[e]] += b.value[packed ? e : b.index[e]];
+    f->basis.lu.upkeep += 10.0 * (double)(gbi_lu_nonzeros(&f->basis.lu) + n);
+    TRY(gbi_solve_checked(f, trans, dense, dense + n));
+    memcpy(x->value, dense, (size_t)n * sizeof *dense);
+    x->count = gbi_compress(n, x->value, 0.0, x->index, dense);
+    return GB_OK;
+}
+
+gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
+                          gb_vector *x)
+{
+    TRY(check_trans(f, trans));
+    TRY(check_vector(f, x));
+    if (len < 0 || (len > 0 && (!index || !value)))
+        return invalid(f, "the right-hand side has a negative length or a NULL array");
+    Sparse b = {len, index, value};
+    int n = f->matrix.now.n;
+    if (is_risky(f))
+        TRY(prepare_test(f));
+    if (!gbi_basis_solve_sparse(&f->basis, trans, b, x))
+        return invalid(f, bad_entry);
+    if (!is_risky(f) ||
+        gbi_checksums_agree(&f->checksums, trans, n, gbi_weigh_sparse(f->checksums.weight, b), x))
+        return GB_OK;
+    return conclude(f, solve_again(f, trans, b, true, x));
+}
+
+/* For a b that the solve would overwrite before the test: solves with a packed copy. */
+static gb_status solve_in_place(gb_factor *f, gb_trans trans, gb_vector *x)
+{
+    Pool *copy = &f->cleaned;
+    copy->size = 0;
+    TRY(conclude(f, pool_reserve(&f->memory, copy, POOL_VALUES, x->count)));
+    for (int e = 0; e < x->count; e++) {
+        if ((unsigned)x->index[e] >= (unsigned)x->n)
+            return invalid(f, bad_entry);
+        copy->index[e] = x->index[e];
+        copy->value[e] = x->value[x->index[e]];
+    }
+    return gb_solve_sparse(f, trans, x->count, copy->index, copy->value, x);
+}
+
+gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x)
+{
+    TRY(check_trans(f, trans));
+    TRY(check_vector(f, b));
+    TRY(check_vector(f, x));
+    int n = f->matrix.now.n;
+    if (is_risky(f) && b->value == x->value)
+        return solve_in_place(f, trans, x);
+    if (is_risky(f))
+        TRY(prepare_test(f));
+    if (!gbi_basis_solve_vector(&f->basis, trans, b, x))
+        return invalid(f, bad_entry);
+    if (!is_risky(f) ||
+        gbi_checksums_agree(&f->checksums, trans, n, gbi_weigh_vector(f->checksums.weight, n, b), x))
+        return GB_OK;
+    return conclude(f, solve_again(f, trans, (Sparse){b->count, b->index, b->value}, false, x));
+}
