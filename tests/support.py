@@ -11,6 +11,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # The accuracy that the manual promises for a solve.
 BACKWARD_ERROR = 1e-12
+# A sparse solve is not refined, so an update of ill-conditioned factors may cost it some digits.
+SPARSE_BACKWARD_ERROR = 1e-9
 
 
 def backward_error(A, x, b):
@@ -52,6 +54,23 @@ def regular_matrix(n, seed=0, entries_a_column=3):
     A = random.uniform(-1, 1, (n, n)) * (random.random((n, n)) * n < entries_a_column)
     A += np.diag(1 + np.abs(A).sum(axis=0))
     return A[random.permutation(n)]
+
+
+def nearly_singular(condition, seed):
+    """A dense array of order 4, whose last column is close to a combination of the others."""
+    random = np.random.default_rng(seed)
+    A = random.normal(size=(4, 4))
+    A[:, 3] = A[:, :3] @ random.normal(size=3) + A[:, 3] / condition
+    return A
+
+
+def assert_solves_for_its_own_lines(F, A):
+    """These right-hand sides have small solutions, which do not hide an error as large ones do."""
+    for trans, M in ("N", A), ("T", A.T):
+        for b in M.T:
+            x = scattered(*F.solve_sparse(np.arange(len(b)), b, trans), len(b))
+            assert backward_error(M, x, b) <= SPARSE_BACKWARD_ERROR
+            assert backward_error(M, F.solve(b, trans), b) <= BACKWARD_ERROR
 
 
 def grid_laplacian(side, dimensions=2):

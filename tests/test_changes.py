@@ -8,7 +8,15 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 
 from glpkbasis import SingularMatrixError, factorize
-from tests.support import assert_holds, assert_solves, graph_laplacian, grid_laplacian, regular_matrix
+from tests.support import (
+    assert_holds,
+    assert_solves,
+    assert_solves_for_its_own_lines,
+    graph_laplacian,
+    grid_laplacian,
+    nearly_singular,
+    regular_matrix,
+)
 
 N = 30
 
@@ -164,6 +172,35 @@ def test_an_old_pivot_is_not_trusted(setting):
     F = factorize([[1, 1], [1, 3]], **setting)
     F.replace_column(0, [1e-17, 1])
     assert_allclose(F.solve([2, 7]), [1, 2], rtol=1e-14)
+
+
+@pytest.mark.parametrize("condition", [1e4, 1e6, 1e8, 1e12])
+def test_errors_of_an_ill_conditioned_matrix_do_not_outlast_it(setting, condition):
+    for seed in range(30):
+        A = nearly_singular(condition, seed)
+        F = factorize(A, **setting)
+        A[:, 3] = np.random.default_rng(seed + 100).normal(size=4)
+        F.replace_column(3, A[:, 3])
+        assert_solves_for_its_own_lines(F, A)
+
+
+def test_errors_of_successive_changes_do_not_multiply(setting):
+    F = factorize([[0.3]], **setting)
+    F.replace_row(0, [4.9e-8])
+    F.replace_row(0, [7.4e-16])
+    F.replace_column(0, [2.4e-21])
+    F.rank_one([0.7], [-0.7])
+    assert_solves_for_its_own_lines(F, np.array([[-0.49]]))
+
+
+@pytest.mark.parametrize("condition", [1e6, 1e8, 1e10])
+def test_ill_conditioning_does_not_hide_a_singular_change(setting, condition):
+    for seed in range(30):
+        A = nearly_singular(condition, seed)
+        with pytest.raises(SingularMatrixError):
+            factorize(A, **setting).replace_row(0, A[1])
+        with pytest.raises(SingularMatrixError):
+            factorize(A.T, **setting).replace_column(0, A[1])
 
 
 def test_a_dense_column_enters_a_long_tridiagonal_matrix(setting):

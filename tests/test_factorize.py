@@ -9,8 +9,10 @@ from glpkbasis import SingularMatrixError, factorize
 from tests.support import (
     assert_holds,
     assert_solves,
+    assert_solves_for_its_own_lines,
     graph_laplacian,
     grid_laplacian,
+    nearly_singular,
     regular_matrix,
     scattered,
 )
@@ -136,6 +138,13 @@ def test_wilkinsons_growth_matrix_is_solved_accurately(setting, transposed):
     x = np.random.default_rng(0).normal(size=60)
     assert_allclose(F.solve(A @ x), x, atol=1e-11)
     assert_solves(F, A)
+
+
+@pytest.mark.parametrize("condition", [1e4, 1e8, 1e12])
+def test_ill_conditioning_does_not_raise_the_backward_error(setting, condition):
+    for seed in range(30):
+        A = nearly_singular(condition, seed)
+        assert_solves_for_its_own_lines(factorize(A, **setting), A)
 
 
 def test_order_zero_works(setting):
