@@ -13,6 +13,10 @@ from ._sparse import Indices, Sparse, Vector
 ROUNDING = 1e-13
 
 
+class Stuck(ArithmeticError):
+    """The method cannot go on, for the reason given."""
+
+
 class Program:
     """Everything is in scaled units, in which b >= 0. The original x is `x_units` times the scaled one.
 
@@ -30,6 +34,7 @@ class Program:
         b_unit, c_unit = typical(b, rows), typical(c, columns)
         self.A = A.with_values(A.value * rows[A.index] * columns[A.owner])
         self.b, self.c = rows * b / b_unit, columns * c / c_unit
+        _check_range(self.b, self.c, self.A.value, 1.0 / self.A.value)
         self.x_units, self.y_units = columns * b_unit, rows * c_unit
         self.metric = columns if as_given else np.ones(len(c))
         self.sizes = abs(self.A.T)
@@ -122,7 +127,14 @@ class Program:
         self._solve()
 
     def _solve(self) -> None:
+        _check_range(self.rhs, self._basic_costs)
         self.values = self.basis.solve(self.rhs)
         self.y = self.basis.solve_transposed(self._basic_costs)
         self.estimates = self.A.T @ self.y - self.costs
         self.estimates[self.plain] = 0.0
+        _check_range(self.values, self.estimates)
+
+
+def _check_range(*vectors: Floats) -> None:
+    if not all(np.isfinite(vector).all() for vector in vectors):
+        raise Stuck("the numbers span more than the range of float64")

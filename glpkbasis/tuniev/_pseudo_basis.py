@@ -10,6 +10,10 @@ from ._sparse import Indices, Sparse, Vector, sum_by
 
 MIXED = -1
 _ONE = np.ones(1)
+# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So W is factorized
+# at least this often in m steps, unless that leaves fewer than the least number of updates in between.
+_FACTORIZATIONS = 64
+_LEAST_UPDATES = 100
 
 
 def unit(j: int) -> Vector:
@@ -29,7 +33,8 @@ class PseudoBasis:
         self.extended = A.beside(Sparse.identity(m))
         self.columns = np.arange(n, n + m) if columns is None else columns.copy()
         self._mixed: dict[int, Vector] = {}
-        self.factors = factorize(self.extended.columns(self.columns).to_csc(), repair=True)
+        W = self.extended.columns(self.columns).to_csc()
+        self.factors = factorize(W, repair=True, max_updates=max(_LEAST_UPDATES, m // _FACTORIZATIONS))
         for position, row in self.factors.repaired:
             self.columns[position] = n + row
 

@@ -14,6 +14,8 @@ Exponents = NDArray[np.intc]
 
 # Geometric scaling has all but settled after this many passes over the rows and columns.
 _BALANCING_PASSES = 6
+# An entry this small beside both its row and its column is likely a rounded zero, and must not steer them.
+_NEGLIGIBLE = 1e-14
 # Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
 # that is large enough, as given, not to be taken for the rounding error of a zero.
 _SPREAD = 100.0
@@ -76,13 +78,17 @@ def unit_rows(A: Matrix) -> tuple[Matrix, Exponents]:
 def balance(A: Sparse) -> tuple[Floats, Floats]:
     """Factors for the rows and columns that bring the entries near 1, the largest of a column to about 1."""
     m, n = A.shape
-    logs = np.log2(np.abs(A.value))
-    row_counts = np.maximum(np.bincount(A.index, minlength=m), 1)
-    column_counts = np.maximum(np.diff(A.start), 1)
+    neighbours = np.minimum(
+        largest_by(A.index, A.value, m)[A.index], largest_by(A.owner, A.value, n)[A.owner]
+    )
+    telling = np.abs(A.value) > _NEGLIGIBLE * neighbours
+    row, column, logs = A.index[telling], A.owner[telling], np.log2(np.abs(A.value[telling]))
+    row_counts = np.maximum(np.bincount(row, minlength=m), 1)
+    column_counts = np.maximum(np.bincount(column, minlength=n), 1)
     columns = np.zeros(n)
     for _ in range(_BALANCING_PASSES):
-        rows = -np.round(sum_by(A.index, logs + columns[A.owner], m) / row_counts)
-        columns = -sum_by(A.owner, logs + rows[A.index], n) / column_counts
+        rows = -np.round(sum_by(row, logs + columns[column], m) / row_counts)
+        columns = -sum_by(column, logs + rows[row], n) / column_counts
     largest = largest_by(A.owner, A.value * np.exp2(rows)[A.index], n)
     return np.exp2(rows), np.ldexp(1.0, 1 - exponent(largest))
 
@@ -93,4 +99,16 @@ def typical(values: Floats, factors: Floats) -> float:
     if not sizes.any():
         return 1.0
     smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
-    return float(np.ldexp(0.5, exponent(min(float(np.median(sizes[sizes > 0])), _SPREAD * smallest))))
+    return float(
+        np.ldexp(
+            0.5,
+            exponent(
+                min(
+                    float(
+                        np.median(sizes[(sizes > 0) & (np.abs(values) >= _NEGLIGIBLE * np.abs(values).max())])
+                    ),
+                    _SPREAD * smallest,
+                )
+            ),
+        )
+    )

@@ -12,7 +12,7 @@ import numpy as np
 from .._arrays import Floats
 from ._arguments import as_program
 from ._optimality import margin
-from ._program import Program
+from ._program import Program, Stuck
 from ._solver import TOLERANCE, Outcome, Solver, Verdict
 from ._sparse import Indices, Sparse
 
@@ -63,6 +63,9 @@ class SimplexResult:
     farkas: Floats | None = None
 
 
+Callback = Callable[[SimplexStep], object] | None
+
+
 def simplex(
     c: Any,
     A: Any,
@@ -70,7 +73,7 @@ def simplex(
     *,
     width: int | str = 4,
     dual: bool = False,
-    callback: Callable[[SimplexStep], object] | None = None,
+    callback: Callback = None,
 ) -> SimplexResult:
     """Maximizes c x subject to A x = b and x >= 0. The optimum found need not be a vertex.
 
@@ -87,6 +90,16 @@ def simplex(
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
     most = columns_per_step(width, len(costs))
     sparse = matrix if isinstance(matrix, Sparse) else Sparse.from_dense(matrix)
+    try:
+        with np.errstate(all="ignore"):  # Overflow shows in the verdict.
+            return _run(costs, sparse, rhs, most, dual, callback)
+    except Stuck as trouble:
+        return SimplexResult(int(Verdict.NUMERICAL), False, f"{_MESSAGES[Verdict.NUMERICAL]}{trouble}.", 0)
+
+
+def _run(
+    costs: Floats, sparse: Sparse, rhs: Floats, most: int, dual: bool, callback: Callback
+) -> SimplexResult:
     program = Program(costs, sparse, rhs, as_given=True)
     program.start(program.slack_columns(feasible=not dual))
     observer = _Observer(program, costs, callback)
@@ -140,7 +153,7 @@ def columns_per_step(width: int | str, columns: int) -> int:
 
 
 class _Observer:
-    def __init__(self, program: Program, c: Floats, callback: Callable[[SimplexStep], object] | None) -> None:
+    def __init__(self, program: Program, c: Floats, callback: Callback) -> None:
         self.nit, self.stopped = 0, False
         self._program, self._c, self._callback = program, c, callback
 

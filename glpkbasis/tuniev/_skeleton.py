@@ -8,6 +8,7 @@ A[I, J], enlarges its determinant, or borders it.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +17,12 @@ from numpy.typing import NDArray
 from .._arrays import Floats
 from .._errors import SingularMatrixError
 from .._factorization import factorize
+from ._pivots import PivotRule
 from ._pseudo_basis import PseudoBasis, unit
-from ._scaling import length
+from ._scaling import length, unit_rows
 from ._sparse import Indices, Sparse
+from ._sparse_elimination import eliminate_sparse
+from ._tolerances import rank_tolerance
 
 Mask = NDArray[np.bool_]
 
@@ -48,13 +52,21 @@ def skeleton(A: Sparse, tol: float) -> Skeleton:
         none = np.empty(0, np.intp)
         return Skeleton(none, none, PseudoBasis(A), none, 1.0)
     with np.errstate(over="raise", invalid="raise"):
-        try:
-            return _Search(A, _proposal(A), tol).run()
-        except (FloatingPointError, OverflowError):  # The proposal's inverse is beyond float64.
-            return _Search(A, None, tol).run()
+        for propose in (_by_sparsity, _by_size):
+            # The inverse of a proposed A[I, J] may be beyond float64.
+            with suppress(FloatingPointError, OverflowError, np.linalg.LinAlgError):
+                return _Search(A, propose(A), tol).run()
+        return _Search(A, None, tol).run()
 
 
-def _proposal(A: Sparse) -> Indices:
+def _by_size(A: Sparse) -> Indices:
+    """A pseudo-basis from the largest entry of each reduced row. This takes a Python step for each."""
+    scaled, exponents = unit_rows(A)
+    echelon = eliminate_sparse(scaled, exponents, PivotRule(1, A.shape), rank_tolerance(None, A.shape))
+    return echelon.basis.leading_columns()
+
+
+def _by_sparsity(A: Sparse) -> Indices:
     """A pseudo-basis from the pivots of A, padded with zeros to a square."""
     m, n = A.shape
     order = max(m, n)

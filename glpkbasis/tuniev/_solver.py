@@ -10,10 +10,10 @@ import numpy as np
 
 from .._arrays import Floats
 from ._pace import Pace
-from ._program import Program
+from ._program import Program, Stuck
 from ._pseudo_basis import MIXED, unit
 from ._sparse import Vector
-from ._steps import DualSteps, Infeasible, PrimalSteps, Stuck, Unbounded, refute
+from ._steps import DualSteps, Infeasible, PrimalSteps, Unbounded, refute
 
 # How far a value or an estimate may be below zero, in units of a typical entry of b or c.
 TOLERANCE = 1e-9

@@ -61,6 +61,11 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
         if take_step(basis, s, row, pivot):
             rows.append(s)
             sets.append(pivot.columns)
+        elif length(row.value) > doubt(weights[s], tol):
+            raise np.linalg.LinAlgError(
+                f"row {s} is independent, but the pivot vectors up to it are too ill conditioned to go on; "
+                "choose larger sets"
+            )
     D = Sparse.from_columns([basis.direction(s) for s in rows], n).T
     return SparseEchelon(np.array(rows, np.intp), sets, D, weights, A, basis)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._arrays import Floats
 from .._errors import SingularMatrixError
-from ._program import ROUNDING, Program
+from ._program import ROUNDING, Program, Stuck
 from ._pseudo_basis import MIXED, unit
 from ._ratio_test import RatioTest
 from ._sparse import Indices, Vector
@@ -29,10 +29,6 @@ class Unbounded(Exception):
 
 class Infeasible(Exception):
     """Carries a y with A'y >= 0 and b y < 0, in scaled units."""
-
-
-class Stuck(Exception):
-    """Carries the reason."""
 
 
 class PrimalSteps:

@@ -79,7 +79,7 @@ def test_duals_are_derivatives_by_the_active_bounds(sense, method):
             assert (moved.solve(method).fun - result.fun) / h == pytest.approx(dual, abs=1e-7)
 
 
-def test_the_primal_tolerance_decides_a_near_miss(simplex):
+def test_the_primal_tolerance_decides_a_near_miss(method):
     problem = Problem([1], [[1]], row_lower=1 + 1e-5, col_upper=1)
-    assert problem.solve(simplex).status == 2
-    assert problem.solve(simplex, primal_feasibility_tolerance=1e-4).status == 0
+    assert problem.solve(method).status == 2
+    assert problem.solve(method, primal_feasibility_tolerance=1e-4).status == 0

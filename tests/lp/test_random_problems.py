@@ -71,7 +71,7 @@ def test_agrees_with_scipy_in_any_units(cases, method, orders, assert_proved):
         assert_proved(scaled, result)
 
 
-def test_rounding_noise_in_the_data_changes_nothing(cases, simplex):
+def test_rounding_noise_in_the_data_changes_nothing(cases, method):
     for seed, (problem, status, optimum) in enumerate(cases):
         rng = np.random.default_rng(seed)
         A = problem.A.toarray()
@@ -86,18 +86,18 @@ def test_rounding_noise_in_the_data_changes_nothing(cases, simplex):
             problem.col_lower,
             problem.col_upper,
         )
-        result = noisy.solve(simplex)
+        result = noisy.solve(method)
         assert (result.status, result.fun) == (status, pytest.approx(optimum, abs=1e-6)), seed
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("size", [1e-320, 1e-200, 1e200, 1e308])
-def test_extreme_numbers_give_a_finite_optimum_or_none(size, simplex):
+def test_extreme_numbers_give_a_finite_optimum_or_none(size, method):
     for seed in range(30):
         problem, rng = random_problem(seed, 8), np.random.default_rng(seed)
         for values in (problem.A.data, problem.c):
             values[rng.random(len(values)) < 0.3] = size
-        result = problem.solve(simplex)
+        result = problem.solve(method)
         assert not result.success or np.isfinite([result.fun, *result.x, *result.reduced_costs]).all(), seed
 
 

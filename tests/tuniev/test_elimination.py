@@ -119,6 +119,15 @@ def test_a_set_on_which_the_reduced_row_is_zero_names_the_row(form, columns):
         tuniev.eliminate(form([[0.1, 0.7, 0], [0.3, 2.1, 1]]), pivots=[[0, 1], columns])
 
 
+def test_a_refused_pivot_does_not_make_an_independent_row_dependent(monkeypatch):
+    def refuse(self, j, column):
+        raise glpkbasis.SingularMatrixError(1, [0], [0])
+
+    monkeypatch.setattr(glpkbasis.Factorization, "replace_column", refuse)
+    with pytest.raises(np.linalg.LinAlgError, match="row 0 is independent"):
+        tuniev.eliminate(scipy.sparse.eye_array(2))
+
+
 @both_forms
 def test_the_sets_of_a_result_reproduce_it(form):
     A = form(integers(np.random.default_rng(4), 7, 9, 4))

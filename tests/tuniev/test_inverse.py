@@ -3,7 +3,7 @@ import pytest
 import scipy.sparse
 from numpy.linalg import lstsq, norm, pinv
 from numpy.testing import assert_allclose
-from scipy.sparse.linalg import aslinearoperator
+from scipy.sparse.linalg import aslinearoperator, spsolve
 
 from glpkbasis import tuniev
 
@@ -95,7 +95,7 @@ def test_random_sparse_matrices_get_the_rank_and_solution_of_the_svd():
         assert norm(X @ b - x) <= 1e-8 * norm(x)
 
 
-@pytest.mark.parametrize("order", [30, 100, 1200])
+@pytest.mark.parametrize("order", [30, 100, 1100])
 @pytest.mark.parametrize("extra", [0, 1])
 @pytest.mark.parametrize("diagonals", [(1.0, -2.0), (-2.0, 1.0)])
 def test_a_triangular_part_with_a_huge_inverse_does_not_mislead(order, extra, diagonals):
@@ -105,6 +105,19 @@ def test_a_triangular_part_with_a_huge_inverse_does_not_mislead(order, extra, di
     X = tuniev.inverse(A)
     assert X.rank == rank
     assert norm(X @ b - x) <= 1e-6 * norm(x)
+
+
+def test_a_long_band_whose_sparsest_basis_overflows_matches_the_normal_equations():
+    A, b = scipy.sparse.diags_array([1.0, 3, 1], offsets=(0, 1, 2), shape=(2000, 2002)), np.ones(2000)
+    assert_allclose(tuniev.inverse(A) @ b, A.T @ spsolve((A @ A.T).tocsc(), b), atol=1e-13)
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(3, 3), (3, 50), (50, 3), (50, 50)])
+def test_small_and_large_null_spaces_on_either_side(rows, columns):
+    rng = np.random.default_rng(9)
+    A = graded(rng, 10 + rows, 10 + columns, 10, 1e4)
+    expected = pinv(A, 1e-10)
+    assert norm(tuniev.inverse(scipy.sparse.csc_array(A)).toarray() - expected) <= 1e-10 * norm(expected)
 
 
 @both_forms

@@ -186,6 +186,18 @@ def test_wide_steps_that_creep_to_the_tolerance_do_not_end_in_a_false_verdict(se
     assert result.fun == pytest.approx(-scipy.optimize.linprog(-c, A_eq=A, b_eq=b).fun)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [1e-320, 1e-200, 1e200, 1e308])
+def test_extreme_numbers_end_in_a_status(size):
+    rng = np.random.default_rng(4)
+    for _ in range(30):
+        c, A, b = (
+            np.where(rng.random(shape) < 0.3, size, rng.integers(-2, 4, shape)) for shape in (6, (3, 6), 3)
+        )
+        result = tuniev.simplex(c, A, b)
+        assert not result.success or np.isfinite([*result.x, *result.y]).all()
+
+
 def test_the_optimum_need_not_be_a_vertex():
     assert_allclose(tuniev.simplex([1, 1, 0], [[1, 1, 1]], [2]).x, [1, 1, 0])
 
