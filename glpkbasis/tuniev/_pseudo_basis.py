@@ -10,8 +10,8 @@ from ._sparse import Indices, Sparse, Vector, sum_by
 
 MIXED = -1
 _ONE = np.ones(1)
-# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So W is factorized
-# at least this often in m steps, unless that leaves fewer than the least number of updates in between.
+# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So W is
+# factorized at least this often in m steps, unless that leaves fewer than the least updates in between.
 _FACTORIZATIONS = 64
 _LEAST_UPDATES = 100
 
