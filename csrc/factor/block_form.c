@@ -38,6 +38,7 @@ gb_status gbi_block_form_split(Memory *memory, BlockForm *form, const Columns *a
             form->span[order++] = (Span){start, entries->size - start};
         }
     }
+    form->outside = a->nonzeros - entries->size;
     *inner = (Columns){order, entries->size, form->span, entries->index, entries->value};
     return GB_OK;
 }
@@ -137,7 +138,7 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
 {
     const Lu *inner = &form->inner;
     Join join = {form, a, lu, form->work, form->work + a->n, form->work + 2 * (size_t)a->n};
-    long long entries = gbi_lu_nonzeros(inner) + a->nonzeros - form->entries.size;
+    long long entries = gbi_lu_nonzeros(inner) + form->outside;
     if (entries > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
     TRY(gbi_lu_reset(memory, lu, a->n, a->n + inner->n));
@@ -157,10 +158,8 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
         lu->lower.rising.vectors.span[node] = (Span){0, 0};
     lu->blocks = form->count;
     lu->growth = inner->growth;
-    lu->cost =
-        inner->cost + (80.0 * a->n + 30.0 * a->nonzeros + 10.0 * (double)entries) * cache_penalty(a->n);
-    TRY(gbi_lu_transpose(memory, lu, &lu->lower.rising, &lu->lower.falling));
-    return gbi_lu_transpose(memory, lu, &lu->upper.falling, &lu->upper.rising);
+    lu->cost = inner->cost + (80.0 * a->n + 30.0 * a->nonzeros + 5.0 * (double)entries) * cache_penalty(a->n);
+    return GB_OK;
 }
 
 void gbi_block_form_release(Memory *memory, BlockForm *form)

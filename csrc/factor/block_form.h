@@ -14,13 +14,14 @@ typedef struct {
     int *work;
     Span *span; /* the blocks of order above 1, as one block diagonal matrix */
     Pool entries;
-    Lu inner; /* its factors */
+    int outside; /* the other entries */
+    Lu inner;    /* its factors */
     Arena arena;
 } BlockForm;
 
 /* Finds the blocks and makes the view inner of the larger ones. GB_SINGULAR if a has no full matching. */
 gb_status gbi_block_form_split(Memory *memory, BlockForm *form, const Columns *a, Columns *inner);
-/* Builds the factors of a from form->inner, which must have no dense block. */
+/* Builds the columns of the factors of a from form->inner, which must have no dense block. */
 gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a, Lu *lu);
 void gbi_block_form_release(Memory *memory, BlockForm *form);
 

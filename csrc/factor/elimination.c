@@ -1,8 +1,5 @@
 #include "elimination.h"
 
-/* From this many bytes on, scratch is given back before the factors are completed, to lower the peak. */
-#define LARGE_SCRATCH ((size_t)1 << 25)
-
 /* Pairs the rows and columns without a pivot, so that a singular matrix has complete factors too. */
 static void complete_with_ones(Elimination *e)
 {
@@ -89,9 +86,6 @@ gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
     const Pool lower = lu->lower.rising.vectors.pool;
     for (int k = 0; k < lower.size; k++)
         lower.index[k] = lu->rows.node[lower.index[k]];
-    TRY(gbi_lu_transpose(e->memory, lu, &lu->lower.rising, &lu->lower.falling));
-    TRY(gbi_lu_transpose(e->memory, lu, &lu->upper.falling, &lu->upper.rising));
-    lu->cost += 10.0 * (lower.size + lu->upper.falling.vectors.pool.size);
     return gbi_lu_nonzeros(lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
 }
 

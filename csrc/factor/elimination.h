@@ -44,6 +44,9 @@ static inline double round_floor(int round)
     return (const double[ROUNDS]){SUSPECT, 1e-10, 1e-13, 0.0}[round];
 }
 
+/* From this many bytes on, scratch is given back as soon as it is done with, to lower the peak. */
+#define LARGE_SCRATCH ((size_t)1 << 25)
+
 /* Pivots on column singletons, then on row singletons. Neither changes any other entry. */
 gb_status gbi_peel_singletons(Elimination *e);
 /* Eliminates what is left, the nucleus, while it is sparse. */
@@ -53,7 +56,7 @@ gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol);
 /* Eliminates the rest as a dense matrix. */
 gb_status gbi_dense_phase(Elimination *e);
 
-/* All three. Leaves complete factors with *rank true pivots, some perhaps suspect; ones follow them. */
+/* All three. Leaves the columns of factors with *rank true pivots, some perhaps suspect; ones follow them. */
 gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank);
 void gbi_elimination_release(Elimination *e);
 

@@ -15,7 +15,10 @@ static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, L
         e->strict = true;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
-    TRY(gbi_work_reserve(e->memory, work, lu->capacity));
+    if (!e->sparse_only || e->active.suspect_count > 0) {
+        TRY(gbi_lu_add_rows(e->memory, lu));
+        TRY(gbi_work_reserve(e->memory, work, lu->capacity));
+    }
     TRY(gbi_find_lost_pivot(e, work, rank));
     return *rank < a->n ? GB_SINGULAR : GB_OK;
 }
@@ -28,7 +31,15 @@ static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work
     int rank;
     TRY(gbi_block_form_split(e->memory, form, a, &inner));
     TRY(factorize_whole(e, &inner, work, &form->inner, &rank));
+    bool large = form->inner.arena.size > LARGE_SCRATCH;
+    if (large) {
+        gbi_elimination_release(e);
+        gbi_pool_release(e->memory, &form->entries);
+    }
     TRY(gbi_block_form_join(e->memory, form, a, lu));
+    if (large)
+        gbi_block_form_release(e->memory, form);
+    TRY(gbi_lu_add_rows(e->memory, lu));
     if (!e->pivoting.well_scaled && gbi_first_overflow(lu, lu->base) < lu->base)
         return GB_SINGULAR;
     return gbi_work_reserve(e->memory, work, lu->capacity);

@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "../base/kernels.h"
+
 /* Nodes for updates: enough that on a large matrix the factorizations which running out of them forces
  * cost a constant for each update. */
 static int capacity_for(int base)
 {
-    return base + 128 + base / 8;
+    return base + LEAST_UPDATES + base / 8;
 }
 
 static void lay_out(Arena *arena, void *owner)
@@ -54,6 +56,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
 {
     lu->n = n;
     lu->base = lu->size = base;
+    lu->twins = base - n;
     lu->capacity = capacity_for(base);
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
@@ -66,7 +69,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     return gbi_arena_lay_out(memory, &lu->arena, lay_out, lu);
 }
 
-gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to)
+static gb_status transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to)
 {
     const Pool in = from->vectors.pool;
     TRY(pool_reserve(memory, &to->vectors.pool, POOL_SOURCES, in.size));
@@ -88,6 +91,18 @@ gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *t
     gbi_survey_vectors(from, base);
     gbi_survey_vectors(to, base);
     return GB_OK;
+}
+
+gb_status gbi_lu_add_rows(Memory *memory, Lu *lu)
+{
+    const Pool *lower = &lu->lower.rising.vectors.pool, *upper = &lu->upper.falling.vectors.pool;
+    lu->lower.largest = gbi_largest(lower->size, lower->value);
+    lu->upper.largest = gbi_largest(upper->size, upper->value);
+    for (int k = 0; k < lu->block.order; k++)
+        lu->upper.largest = larger(gbi_largest(k, lu->block.entry + k * lu->block.ld), lu->upper.largest);
+    lu->cost += 10.0 * ((double)lower->size + upper->size);
+    TRY(transpose(memory, lu, &lu->lower.rising, &lu->lower.falling));
+    return transpose(memory, lu, &lu->upper.falling, &lu->upper.rising);
 }
 
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu)
@@ -156,6 +171,6 @@ void gbi_lu_release(Memory *memory, Lu *lu)
 long long gbi_lu_nonzeros(const Lu *lu)
 {
     long long order = lu->block.order;
-    return lu->size + order * (order - 1) + lu->lower.rising.vectors.pool.size +
-           lu->upper.rising.vectors.pool.size + lu->lower.added.pool.size + lu->upper.added.pool.size;
+    return lu->size - 2LL * lu->twins + order * (order - 1) + lu->lower.rising.vectors.pool.size +
+           lu->upper.falling.vectors.pool.size + lu->lower.added.pool.size + lu->upper.added.pool.size;
 }

@@ -25,6 +25,7 @@ typedef struct {
     Packed rising, falling; /* entries between base nodes, outside the dense block */
     Vectors added;          /* the falling vectors of later nodes; shares the spans of `falling` */
     Vectors crossing;       /* the same entries as rising vectors */
+    double largest;         /* of its entries; in L, of those outside the dense block and the added nodes */
 } Triangle;
 
 /* The last `order` base nodes, with L and U between them in one matrix, by columns. */
@@ -35,9 +36,13 @@ typedef struct {
     Arena arena;
 } DenseBlock;
 
+/* The nodes that factors have room for, at the least. */
+enum { LEAST_UPDATES = 128 };
+
 typedef struct {
     int n; /* the order of A */
     int base, size, capacity;
+    int twins; /* base nodes beyond the pivots; see block_form.h */
     Side rows, columns;
     Triangle lower, upper;
     DenseBlock block;
@@ -61,8 +66,8 @@ typedef struct {
 
 /* Empty factors for `base` nodes and some updates, in the old storage where it fits. */
 gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
-/* Completes a triangle of which only one of the two packed forms has been filled. */
-gb_status gbi_lu_transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to);
+/* Completes factors that have only their columns: the rising vectors of L and the falling ones of U. */
+gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
 /* Sets up update_arena, for factors without updates. */
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
 gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "../base/dense_solve.h"
+#include "../base/kernels.h"
 
 /* What a dot product or a scatter without marks costs beside its entries, at about a cycle each. */
 enum { LOOP_COST = 8 };
@@ -185,14 +186,14 @@ void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
 /* A crossing vector has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
 enum { FIRST_ROOM = 4 };
 
-static gb_status reserve_vector(Memory *memory, Triangle *triangle, int len)
+static gb_status reserve_vector(Memory *memory, Triangle *triangle, long long len)
 {
     TRY(pool_reserve(memory, &triangle->added.pool, POOL_VALUES, len));
     return pool_reserve(memory, &triangle->crossing.pool, POOL_VALUES,
-                        2LL * triangle->added.pool.size + (long long)FIRST_ROOM * len);
+                        2LL * triangle->added.pool.size + FIRST_ROOM * len);
 }
 
-gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, int lower_len, int upper_len)
+gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len)
 {
     if (!lu->retired)
         TRY(gbi_lu_prepare_updates(memory, lu));
@@ -222,11 +223,13 @@ void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
     Pool *pool = &triangle->added.pool;
     int start = pool->size, end = start;
     for (int e = 0; e < v.len; e++) {
-        pool->index[end] = v.index[e];
+        int node = pool->index[end] = v.index[e];
         pool->value[end] = factor * v.value[e];
-        end += !lu->retired[v.index[e]];
+        end += !lu->retired[node];
     }
     pool->size = end;
+    if (triangle == &lu->upper)
+        triangle->largest = larger(gbi_largest(end - start, pool->value + start), triangle->largest);
     triangle->added.span[lu->size] = (Span){start, end - start};
     lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
     for (int e = start; e < end; e++)

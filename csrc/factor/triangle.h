@@ -30,7 +30,7 @@ void gbi_backward(Lu *lu, const Triangle *triangle, Work *work);
 void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x);
 
 /* Makes room for one more node whose row of L and column of U have up to that many entries. */
-gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, int lower_len, int upper_len);
+gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len);
 /* Gives node lu->size the falling vector factor * v, less its entries at retired nodes. */
 void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor);
 /* Takes the row and column of a node out of U. */

@@ -71,6 +71,8 @@ bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x
 bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb_vector *x);
 /* The HalfSolve of a valid b, remembered or made now. */
 const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b);
+/* Completes the last HalfSolve, and returns the largest value that any node gets. */
+double gbi_basis_solution_size(Basis *basis, gb_trans trans);
 /* The solve with C, on the entries x of the border nodes. */
 void gbi_solve_border(Basis *basis, gb_trans trans, double *x);
 

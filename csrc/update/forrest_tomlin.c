@@ -4,6 +4,7 @@
 #include "../base/kernels.h"
 #include "../factor/triangle.h"
 #include "basis.h"
+#include "reorder.h"
 
 /* The rounding errors of the old factors reach the new ones multiplied by about z. That matters when the
  * new matrix is the better conditioned, which a pivot far larger than its column shows. */
@@ -29,12 +30,16 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
     if (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER)
         return GB_OK;
 
-    TRY(gbi_lu_reserve_node(basis->memory, lu, z.len, spike.len));
-    gbi_triangle_add(lu, &lu->lower, z, -unit);
-    gbi_lu_retire(lu, lu->columns.node[j]);
-    gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
-    lu->rows.owner[lu->size] = -1;
-    side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
+    bool reordered;
+    TRY(gbi_reorder_update(basis->memory, lu, z, spike, &reordered));
+    if (!reordered) {
+        TRY(gbi_lu_reserve_node(basis->memory, lu, z.len, spike.len));
+        gbi_triangle_add(lu, &lu->lower, z, -unit);
+        gbi_lu_retire(lu, lu->columns.node[j]);
+        gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
+        lu->rows.owner[lu->size] = -1;
+        side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
+    }
     lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
     if (lu->scaling == UNSCALED)
         lu->risk = larger(size / gbi_largest(column.len, column.value), lu->risk);

@@ -14,6 +14,10 @@ enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };
 /* A solve loses about as many digits as w is larger than q. Beyond this, refinement would be slow. */
 #define LARGE_AMPLIFICATION 1e9
 
+/* The rounding errors of w reach the pivot through the whole solution for p, which is large when p is a unit
+ * vector and A is ill-conditioned. This is their share, with a margin. */
+#define NOISE 1e-12
+
 static void lay_out(Arena *arena, void *owner)
 {
     Schur *schur = owner;
@@ -133,6 +137,9 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, 
     *verdict = UPDATE_SMALL_PIVOT;
     if (!(fabs(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given) && isfinite(pivot) &&
           isnormal(row.scale) && isnormal(column.scale)))
+        return GB_OK;
+    if (change->kind != REPLACE_COLUMN &&
+        !(fabs(pivot) > NOISE * row.reach * gbi_basis_solution_size(basis, GB_NOTRANS)))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
     if (row.size > LARGE_AMPLIFICATION * row_size)

@@ -10,6 +10,14 @@
  * it. They are mostly what cancellation left, and would spread until the result is dense. */
 #define DROP 1e-15
 
+/* A full sweep passes a value on before it can drop it, and the factors may enlarge it by this much. */
+#define HARMLESS_ENTRY 100.0
+
+static double allowance(const Triangle *triangle)
+{
+    return triangle->largest > HARMLESS_ENTRY ? HARMLESS_ENTRY / triangle->largest : 1.0;
+}
+
 /* The first half tends to grow, so it turns dense well before the break-even point. */
 #define FIRST_HALF_SHARE 0.6f
 
@@ -43,7 +51,7 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
     basis->work.dense = dense;
     /* Entries that were divided by pivots may cancel, all but the first. And equilibration only has to make
      * neighbouring rows comparable, so where it was needed, sizes say little. */
-    double size = route.in == &lu->columns ? smaller(smallest, largest) : largest;
+    double size = route.in == &lu->columns ? smaller(smallest, largest) : largest * allowance(&lu->lower);
     basis->work.tiny =
         lu->scaling != UNSCALED || size == INFINITY ? 0.0 : smaller(DROP * size, 0.5 * smallest);
     if (e == b.len && not_finite == 0.0)
@@ -103,7 +111,7 @@ static void through_border(Basis *basis, gb_trans trans)
     }
 }
 
-__attribute__((noinline)) static void remember(Basis *basis, HalfSolve *half, Sparse b)
+static void remember(Basis *basis, HalfSolve *half, Sparse b)
 {
     const Work work = basis->work;
     int len = 0, *node = half->node;
@@ -153,7 +161,27 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
     return half;
 }
 
-__attribute__((noinline)) static void erase_vector(gb_vector *x)
+double gbi_basis_solution_size(Basis *basis, gb_trans trans)
+{
+    const HalfSolve *half = &basis->half[trans];
+    Work *work = &basis->work;
+    Lu *lu = &basis->lu;
+    int first = first_border(basis);
+    for (int e = 0; e < half->len && half->node[e] < first; e++)
+        work->value[work->list[work->count++] = half->node[e]] = half->value[e];
+    for (int node = first; node < lu->size; node++)
+        work->value[work->list[work->count++] = node] = basis->schur.solved[trans][node - first];
+    work->tiny = DROP * gbi_largest(half->len, half->value);
+    work->sparse_limit = (int)break_even(lu, route_of(lu, trans).backward, false);
+    gbi_backward(lu, route_of(lu, trans).backward, work);
+    double size = work->dense ? gbi_largest(lu->size, work->value) : 0.0;
+    for (int t = 0; t < work->count && !work->dense; t++)
+        size = larger(fabs(work->value[work->list[t]]), size);
+    gbi_work_clear(work, lu->size);
+    return size;
+}
+
+static void erase_vector(gb_vector *x)
 {
     if (x->count > x->n / 8)
         memset(x->value, 0, (size_t)x->n * sizeof(double));
@@ -162,7 +190,7 @@ __attribute__((noinline)) static void erase_vector(gb_vector *x)
             x->value[x->index[t]] = 0.0;
 }
 
-__attribute__((noinline)) static void leave_dense(Basis *basis, const Side out, gb_vector *x)
+static void leave_dense(Basis *basis, const Side out, gb_vector *x)
 {
     if (x->n > basis->lu.n)
         erase_vector(x);
@@ -171,7 +199,7 @@ __attribute__((noinline)) static void leave_dense(Basis *basis, const Side out, 
     gbi_work_clear(&basis->work, basis->lu.size);
 }
 
-__attribute__((noinline)) static void leave_sparse(Work *work, const Side out, gb_vector *x)
+static void leave_sparse(Work *work, const Side out, gb_vector *x)
 {
     erase_vector(x);
     int count = 0, *index = x->index;
@@ -197,6 +225,8 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
         work->dense = work->count > work->sparse_limit;
     }
     gbi_backward(&basis->lu, plan->route.backward, work);
+    if (work->dense && plan->route.backward == &basis->lu.upper)
+        work->tiny *= allowance(&basis->lu.upper);
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else

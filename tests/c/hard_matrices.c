@@ -86,6 +86,39 @@ TEST(a_lax_pivot_tolerance_does_not_cost_accuracy)
         }
 }
 
+/* Replaces a line by one that is within 2^exponent of dependent, and then puts the old one back. */
+static void make_detour(Subject *s, Kind kind, int exponent)
+{
+    gb_trans trans = kind == REPLACE_ROW ? GB_TRANS : GB_NOTRANS;
+    Change change = dependent_change(kind, s->a);
+    double *old = matrix_line(s->a, trans, change.j);
+    double *near = sparse_to_dense(kind == REPLACE_ROW ? change.row : change.column, s->a.n);
+    for (int i = 0; i < s->a.n; i++)
+        near[i] += ldexp(old[i], exponent);
+    double *lines[] = {near, old};
+    for (int k = 0; k < COUNT(lines); k++) {
+        Sparse line = sparse_from_dense(s->a.n, lines[k]);
+        CHECK_OK(change_handle(s->f, (Change){kind, change.i, change.j, line, line, 0.0}));
+        sparse_free(line);
+        free(lines[k]);
+    }
+    change_free(change);
+}
+
+TEST(a_detour_through_a_nearly_singular_matrix_leaves_solves_accurate)
+{
+    FOR_EACH_SETTING (options)
+        for (Shape shape = 0; shape < SHAPE_COUNT; shape++)
+            for (int exponent = -8; exponent >= -32; exponent -= 4) {
+                note(NOTE_CASE, "%s, within 2^%d of singular", shape_names[shape], exponent);
+                Subject s = subject_new(dominant_matrix(shape, 40), &options);
+                subject_wander(&s, random_below(3));
+                make_detour(&s, one_in(2) ? REPLACE_COLUMN : REPLACE_ROW, exponent);
+                verify_subject(&s);
+                subject_free(&s);
+            }
+}
+
 enum { SCALED_ORDER = 30, SCALED_STEPS = 40, MAX_SCALED_ORDER = SCALED_ORDER + SCALED_STEPS };
 
 /* The handle holds diag(row) A diag(column). The scales are powers of two, from about 1e-12 to 1e12. */

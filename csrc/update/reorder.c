@@ -1,0 +1,98 @@
+#include "reorder.h"
+
+#include "../factor/triangle.h"
+
+/* A moved node is copied, so beyond this many a row eta is cheaper. */
+enum { MOST_MOVED = 8 };
+
+static int place_in(Sparse v, int node)
+{
+    int place = 0;
+    while (place < v.len && v.index[place] != node)
+        place++;
+    return place < v.len ? place : -1;
+}
+
+static bool stays_within(const Lu *lu, Sparse row, Sparse reach)
+{
+    for (int e = 0; e < row.len; e++)
+        if (!lu->retired[row.index[e]] && place_in(reach, row.index[e]) < 0)
+            return false;
+    return true;
+}
+
+/* The values of reach may have cancelled, so its pattern is checked against the rows themselves. */
+static bool can_move(const Lu *lu, Sparse reach, Sparse spike)
+{
+    for (int t = 0; t < reach.len; t++) {
+        int node = reach.index[t];
+        bool in_base = node < lu->base;
+        if ((place_in(spike, node) >= 0) != (t == 0) || (in_base && node >= block_start(lu)) ||
+            (in_base && !stays_within(lu, vector_of(&lu->upper.rising.vectors, node), reach)) ||
+            (lu->upper.added.pool.size > 0 && !stays_within(lu, vector_of(&lu->upper.crossing, node), reach)))
+            return false;
+    }
+    return true;
+}
+
+static Sparse upper_column(const Lu *lu, int node)
+{
+    return vector_of(node < lu->base ? &lu->upper.falling.vectors : &lu->upper.added, node);
+}
+
+/* Gives the next node the row of an old one: by handing it over if L has no other use for the old node, else
+ * by a copy. */
+static void move_row(Lu *lu, int node)
+{
+    int row = lu->rows.owner[node];
+    bool alone = row >= 0 &&
+                 lu->lower.falling.vectors.span[node].len + lu->lower.crossing.span[node].len == 0 &&
+                 (node >= lu->base || lu->lower.rising.vectors.span[node].len == 0);
+    gbi_triangle_add(lu, &lu->lower, (Sparse){!alone, &node, &(double){-1.0}}, 1.0);
+    lu->rows.owner[lu->size] = -1;
+    if (alone) {
+        lu->rows.owner[node] = -1;
+        side_assign(&lu->rows, row, lu->size, lu->rows.scale[row]);
+    }
+}
+
+/* Gives the next node the column of an old one. The first `moved` nodes of reach have just moved. */
+static void move_column(Lu *lu, Sparse reach, int moved)
+{
+    Sparse column = upper_column(lu, reach.index[moved]);
+    const Pool *pool = &lu->upper.added.pool;
+    int *index = pool->index + pool->size; /* where the copy goes */
+    for (int e = 0; e < column.len; e++) {
+        int place = place_in((Sparse){moved, reach.index, NULL}, column.index[e]);
+        index[e] = place < 0 ? column.index[e] : lu->size - moved + place;
+    }
+    gbi_triangle_add(lu, &lu->upper, (Sparse){column.len, index, column.value}, 1.0);
+}
+
+gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, bool *done)
+{
+    *done = false;
+    if (reach.len > MOST_MOVED || lu->size + reach.len > lu->capacity - LEAST_UPDATES)
+        return GB_OK;
+    if (!lu->retired)
+        TRY(gbi_lu_prepare_updates(memory, lu));
+    if (!can_move(lu, reach, spike))
+        return GB_OK;
+    long long entries = spike.len;
+    for (int t = 1; t < reach.len; t++)
+        entries += upper_column(lu, reach.index[t]).len;
+    TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* a crossing vector may move twice */
+    for (int t = 0; t < reach.len; t++) {
+        int node = reach.index[t], j = lu->columns.owner[node];
+        double scale = t == 0 ? 1.0 / spike.value[place_in(spike, node)] : lu->columns.scale[j];
+        move_row(lu, node);
+        if (t > 0)
+            move_column(lu, reach, t);
+        gbi_lu_retire(lu, node);
+        if (t == 0)
+            gbi_triangle_add(lu, &lu->upper, spike, scale);
+        side_assign(&lu->columns, j, lu->size++, scale);
+    }
+    *done = true;
+    return GB_OK;
+}
