@@ -31,12 +31,15 @@ static void add_column(Checksums *sums, const Pool *pool, int j, Span span, doub
 {
     double dot = 0.0, largest = sums->largest, *by_row = sums->product[GB_TRANS],
            weight = sign * sums->weight[j];
+    double squares = 0.0, per_unit = 1.0 / sums->unit;
     for (int k = span.start; k < span.start + span.len; k++) {
         dot += pool->value[k] * sums->weight[pool->index[k]];
         by_row[pool->index[k]] += pool->value[k] * weight;
         largest = larger(fabs(pool->value[k]), largest);
+        squares += (pool->value[k] * per_unit) * (pool->value[k] * per_unit);
     }
     sums->product[GB_NOTRANS][j] = dot;
+    sums->squares += sign * squares;
     sums->largest = larger(0.5 * fabs(dot), largest);
 }
 
@@ -50,12 +53,14 @@ gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matr
         TRY(status);
         gbi_fill_random(sums->capacity, sums->weight);
     }
-    sums->largest = 0.0;
+    sums->largest = sums->squares = 0.0;
+    sums->unit = matrix->now.largest;
     for (int i = 0; i < sums->capacity; i++)
         sums->product[GB_TRANS][i] = 0.0;
     for (int j = 0; j < matrix->now.n; j++)
         add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
     sums->largest = larger(0.5 * gbi_largest(matrix->now.n, sums->product[GB_TRANS]), sums->largest);
+    sums->peak = sums->squares;
     sums->valid = true;
     return GB_OK;
 }
@@ -68,6 +73,8 @@ void gbi_checksums_follow(Checksums *sums, const Matrix *matrix)
         add_column(sums, &matrix->pool, j, matrix->journal[t].span, -1.0);
         add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
     }
+    sums->peak = larger(sums->squares, sums->peak);
+    sums->valid &= sums->squares > 0.25 * sums->peak;
 }
 
 GBI_INLINE Weighed weigh(const double *weight, Sparse v, bool packed)

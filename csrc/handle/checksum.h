@@ -11,6 +11,9 @@ typedef struct {
     double *weight;
     double *product[2]; /* by gb_trans: A'r, A r */
     double largest;     /* of these and of the entries of A */
+    /* The sum of the squares of the entries, in units of `unit`, and its peak. Once most of it is gone,
+     * largest is too lenient and the products hold the rounding errors of larger entries. */
+    double unit, squares, peak;
     Arena arena;
 } Checksums;
 

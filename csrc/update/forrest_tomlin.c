@@ -41,8 +41,9 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
         side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
     }
     lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
-    if (lu->scaling == UNSCALED)
-        lu->risk = larger(size / gbi_largest(column.len, column.value), lu->risk);
+    /* Row scales were chosen for the old columns, and may blow a new one up. */
+    lu->risk =
+        lu->scaling != UNSCALED ? INFINITY : larger(size / gbi_largest(column.len, column.value), lu->risk);
     basis_forget(basis);
     *verdict = UPDATE_DONE;
     return GB_OK;

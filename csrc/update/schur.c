@@ -155,8 +155,7 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, 
     gbi_small_expand(&schur->c, column.inner, row.inner, corner * row.scale * column.scale);
     gbi_small_restore(&schur->c, givens, 0.0);
     lu->upkeep += (40.0 + 0.5 * schur->c.n) * schur->c.n;
-    lu->risk =
-        larger(row.size / row_size * larger(row.reach / row.size, column.reach * column.scale), lu->risk);
+    lu->risk = INFINITY; /* the amplifications of several borders compound in ways that have no cheap bound */
     assign_owners(lu, change, row.scale, column.scale);
     basis_forget(basis);
     *verdict = UPDATE_DONE;

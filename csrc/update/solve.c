@@ -10,7 +10,8 @@
  * it. They are mostly what cancellation left, and would spread until the result is dense. */
 #define DROP 1e-15
 
-/* A full sweep passes a value on before it can drop it, and the factors may enlarge it by this much. */
+/* Full sweeps and the dense block pass a value on before it can be dropped. Entries of the factors above this
+ * size would enlarge the error too much, so the threshold falls in proportion. */
 #define HARMLESS_ENTRY 100.0
 
 static double allowance(const Triangle *triangle)
@@ -224,9 +225,13 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
         work->sparse_limit = min_int(cheapest_limit(halfway, plan->even), basis->lu.size);
         work->dense = work->count > work->sparse_limit;
     }
+    double careful =
+        work->tiny * (plan->route.backward == &basis->lu.upper ? allowance(&basis->lu.upper) : 1.0);
+    if (basis->lu.block.order > 0)
+        work->tiny = careful;
     gbi_backward(&basis->lu, plan->route.backward, work);
-    if (work->dense && plan->route.backward == &basis->lu.upper)
-        work->tiny *= allowance(&basis->lu.upper);
+    if (work->dense)
+        work->tiny = careful;
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else
