@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Room beyond the first entries of a row or column. */
-enum { SLACK = 4 };
+enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -13,24 +13,23 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, active->column_name, order + 1);
     CARVE(arena, active->column, order);
     CARVE(arena, active->row, order);
-    CARVE(arena, active->column_list, 2 * order + 1);
-    CARVE(arena, active->row_list, 2 * order + 1);
+    CARVE(arena, active->column_list, list_head(active, active->order) + 1);
+    CARVE(arena, active->row_list, list_head(active, active->order) + 1);
     CARVE(arena, active->slot, order);
     CARVE(arena, active->place, order + 1);
     CARVE(arena, active->target, order);
     CARVE(arena, active->change, order);
     CARVE(arena, active->heavy, order);
-    CARVE(arena, active->suspect, order);
 }
 
 void gbi_active_relist(Active *active)
 {
     int order = active->order;
-    for (int head = order; head <= 2 * order; head++)
+    for (int head = order; head <= list_head(active, order); head++)
         active->column_list[head] = active->row_list[head] = (Neighbours){head, head};
     for (int k = order - 1; k >= 0; k--) {
-        list_insert(active->column_list, k, order + active->column[k].len);
-        list_insert(active->row_list, k, order + active->row[k].count);
+        list_insert(active->column_list, k, list_head(active, active->column[k].len));
+        list_insert(active->row_list, k, list_head(active, active->row[k].count));
     }
 }
 
@@ -64,8 +63,8 @@ static void load_column(Active *active, Sparse in, int j, const int *local, int 
     if (len > heavy_len)
         active->heavy[active->heavy_count++] = j;
     active->column[j] = len > heavy_len ? (ActiveColumn){out.size, 0, len, largest, largest}
-                                        : (ActiveColumn){out.size, len, len + SLACK, largest, largest};
-    active->columns.size = end + SLACK;
+                                        : (ActiveColumn){out.size, len, len + COLUMN_SLACK, largest, largest};
+    active->columns.size = end + COLUMN_SLACK;
 }
 
 static gb_status load_rows(Memory *memory, Active *active)
@@ -83,11 +82,12 @@ static gb_status load_rows(Memory *memory, Active *active)
         active->nonzeros += column.len;
         active->live_columns += column.len > 0;
     }
-    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, 2 * (active->nonzeros + (long long)SLACK * order)));
+    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN,
+                     2 * (active->nonzeros + (long long)ROW_SLACK * order)));
     for (int i = 0; i < order; i++) {
         int count = active->row[i].count;
-        active->row[i] = (ActiveRow){active->rows.size, 0, count + SLACK, count};
-        active->rows.size += count + SLACK;
+        active->row[i] = (ActiveRow){active->rows.size, 0, count + ROW_SLACK, count};
+        active->rows.size += count + ROW_SLACK;
     }
     for (int j = 0; j < order; j++) {
         ActiveColumn column = active->column[j];
@@ -112,7 +112,7 @@ gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int 
     long long entries = 0;
     for (int j = 0; j < order; j++)
         entries += a->span[active->column_name[j]].len;
-    TRY(pool_reserve(memory, &active->columns, POOL_VALUES, 2 * (entries + (long long)SLACK * order)));
+    TRY(pool_reserve(memory, &active->columns, POOL_VALUES, 2 * (entries + (long long)ROW_SLACK * order)));
     TRY(pool_reserve(memory, upper, POOL_SOURCES, entries + entries / 2));
     TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
 

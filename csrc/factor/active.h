@@ -19,7 +19,7 @@ typedef struct {
     int start, len, room, count;
 } ActiveRow;
 
-/* Circular lists of the rows, or columns, with the same count. Item order + c heads the list of count c.
+/* Circular lists of the rows, or columns, with the same count. The items after theirs head the lists.
  * An item in no list points to itself. */
 typedef struct {
     int previous, next;
@@ -45,8 +45,7 @@ typedef struct {
      * dense phase, with len 0 and `room` entries. */
     int *heavy, heavy_count;
 
-    int *suspect, suspect_count; /* nodes; see SUSPECT */
-    int grown;                   /* a column that has grown too much, or -1 */
+    int grown; /* a column that has grown too much, or -1 */
     double growth;
 
     /* Scratch of a step. */
@@ -68,6 +67,14 @@ gb_status gbi_active_widen_row(Memory *memory, Active *active, int i, int extra)
 gb_status gbi_active_widen_column(Memory *memory, Active *active, int j, int extra);
 /* Puts every row and column back into the list of its count. */
 void gbi_active_relist(Active *active);
+
+/* Counts from here on share the last list. */
+enum { LAST_LIST = 4096 };
+
+static inline int list_head(const Active *active, int count)
+{
+    return active->order + min_int(count, LAST_LIST);
+}
 
 static inline void list_remove(Neighbours *list, int item)
 {

@@ -68,21 +68,21 @@ int gbi_first_overflow(const Lu *lu, int rank)
 
 gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
 {
-    const Active *active = &e->active;
+    const int *suspect = e->suspects.index, count = e->suspects.size;
     if (!e->pivoting.well_scaled)
         *rank = gbi_first_overflow(e->lu, *rank);
-    if (active->suspect_count == 0)
+    if (count == 0)
         return GB_OK;
     Pool *x = &e->nucleus_upper;
     x->size = 0;
     TRY(pool_reserve(e->memory, x, POOL_SOURCES, e->a.n));
     double end_of_budget = (BUDGET + 1) * e->lu->cost;
-    for (int t = 0; t < active->suspect_count && active->suspect[t] < *rank; t++) {
-        if (e->lu->cost > end_of_budget && t < active->suspect_count - ALWAYS_JUDGED)
+    for (int t = 0; t < count && suspect[t] < *rank; t++) {
+        if (e->lu->cost > end_of_budget && t < count - ALWAYS_JUDGED)
             continue;
         long long before = work->cost;
-        if (is_lost(e, work, active->suspect[t], x))
-            *rank = active->suspect[t];
+        if (is_lost(e, work, suspect[t], x))
+            *rank = suspect[t];
         TRY(spend(e, (double)(work->cost - before)));
     }
     return GB_OK;

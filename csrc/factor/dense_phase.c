@@ -33,7 +33,7 @@ static void choose_lines(Elimination *e, DenseLu *dense)
             dense->row[dense->rows++] = i;
         }
     gbi_active_relist(active);
-    for (int head = active->order + 1; dense->columns < active->live_columns; head++)
+    for (int head = list_head(active, 1); dense->columns < active->live_columns; head++)
         for (int j = active->column_list[head].next; j != head; j = active->column_list[j].next)
             dense->column[dense->columns++] = j;
     for (int t = 0; t < active->heavy_count; t++)

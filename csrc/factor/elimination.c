@@ -54,9 +54,11 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
         gbi_arena_release(e->memory, &e->arena);
     TRY(gbi_active_load(e->memory, active, &e->a, e->a.n - first, lu->rows.node, lu->columns.node, !e->strict,
                         &e->nucleus_upper));
+    TRY(pool_reserve(e->memory, &e->suspects, POOL_PATTERN, active->order));
     TRY(gbi_markowitz(e));
     TRY(gbi_dense_phase(e));
-    if ((size_t)active->columns.capacity * sizeof(double) > LARGE_SCRATCH) {
+    bool large = (size_t)active->columns.capacity * sizeof(double) > LARGE_SCRATCH;
+    if (large) {
         gbi_pool_release(e->memory, &active->columns);
         gbi_pool_release(e->memory, &active->rows);
     }
@@ -66,8 +68,10 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     for (int k = lower_start; k < lower->size; k++)
         lower->index[k] = active->row_name[lower->index[k]];
     TRY(gather_upper(e, first));
-    if ((size_t)e->nucleus_upper.capacity * sizeof(double) > LARGE_SCRATCH / 2)
+    if (large) {
         gbi_pool_release(e->memory, &e->nucleus_upper);
+        gbi_arena_release(e->memory, &active->arena);
+    }
     return GB_OK;
 }
 
@@ -75,7 +79,7 @@ gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
 {
     e->a = *a;
     e->lu = lu;
-    e->steps = e->active.suspect_count = 0;
+    e->steps = e->suspects.size = 0;
     e->next_poll = 0.0;
     *rank = a->n;
     TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
@@ -96,5 +100,6 @@ void gbi_elimination_release(Elimination *e)
     gbi_arena_release(e->memory, &e->active.panel_arena);
     gbi_pool_release(e->memory, &e->active.columns);
     gbi_pool_release(e->memory, &e->active.rows);
+    gbi_pool_release(e->memory, &e->suspects);
     gbi_pool_release(e->memory, &e->nucleus_upper);
 }

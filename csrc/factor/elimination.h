@@ -30,13 +30,14 @@ typedef struct {
 
     Active active;
     Pool nucleus_upper; /* entries of U in the nucleus: source is the active column, index the node */
+    Pool suspects;      /* nodes; see SUSPECT */
 
     Arena arena; /* scratch of the singletons, then of the dense phase */
 } Elimination;
 
 /* A pivot below SUSPECT times the largest entry that its column had may be rounding noise. Such columns
  * are put off, in rounds with a falling floor, so that noise comes after all true pivots. Those taken in
- * the end are listed in active.suspect, to be judged by cancellation.c. */
+ * the end are listed in suspects, to be judged by cancellation.c. */
 #define SUSPECT 1e-7
 enum { ROUNDS = 4 };
 static inline double round_floor(int round)
@@ -91,7 +92,7 @@ static inline void record_active_pivot(Elimination *e, int i, int j, double pivo
     Active *active = &e->active;
     int node = record_pivot(e, active->row_name[i], active->column_name[j], pivot, lower_start);
     if (!(fabs(pivot) >= SUSPECT * active->column[j].first_largest))
-        active->suspect[active->suspect_count++] = node;
+        e->suspects.index[e->suspects.size++] = node;
 }
 
 #endif

@@ -15,7 +15,7 @@ static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, L
         e->strict = true;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
-    if (!e->sparse_only || e->active.suspect_count > 0) {
+    if (!e->sparse_only || e->suspects.size > 0) {
         TRY(gbi_lu_add_rows(e->memory, lu));
         TRY(gbi_work_reserve(e->memory, work, lu->capacity));
     }
@@ -23,13 +23,19 @@ static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, L
     return *rank < a->n ? GB_SINGULAR : GB_OK;
 }
 
-static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work *work, Lu *lu)
+/* Sets *done unless the matrix is one block. */
+static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work *work, Lu *lu, bool *done)
 {
     Elimination *e = &factorizer->elimination;
     BlockForm *form = &factorizer->form;
     Columns inner;
     int rank;
     TRY(gbi_block_form_split(e->memory, form, a, &inner));
+    if (form->count == 1) {
+        gbi_block_form_release(e->memory, form);
+        return GB_OK;
+    }
+    e->sparse_only = *done = true;
     TRY(factorize_whole(e, &inner, work, &form->inner, &rank));
     bool large = form->inner.arena.size > LARGE_SCRATCH;
     if (large) {
@@ -55,11 +61,12 @@ static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, Scal
     if (!pivoting->well_scaled)
         TRY(gbi_equilibrate(e->memory, &factorizer->scaling, choice, &view, &scaling));
     *rank = a->n;
-    e->sparse_only = true;
+    bool done = false;
     gb_status status =
-        pivoting->block_triangular ? factorize_blocks(factorizer, &view, work, lu) : GB_SINGULAR;
+        pivoting->block_triangular ? factorize_blocks(factorizer, &view, work, lu, &done) : GB_OK;
     e->sparse_only = false;
-    if (status == GB_SINGULAR) /* the ranks of the blocks do not add up to the rank of the matrix */
+    /* The ranks of the blocks of a singular matrix do not add up to its rank. */
+    if (status == GB_SINGULAR || (status == GB_OK && !done))
         status = factorize_whole(e, &view, work, lu, rank);
     lu->scaling = scaling;
     lu->risk = scaling == SCALED_WITH_COLUMNS ? INFINITY : lu->growth;

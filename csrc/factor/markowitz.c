@@ -99,7 +99,7 @@ static bool search_row(Search *search, int i)
 GBI_INLINE bool search_list(Search *search, bool columns, int count, long long bound, int *candidates)
 {
     Neighbours *list = columns ? search->active->column_list : search->active->row_list;
-    int head = search->active->order + count;
+    int head = list_head(search->active, count);
     for (int item = list[head].next, next; item != head && search->cost > bound; item = next) {
         next = list[item].next;
         if (!(columns ? search_column(search, item) : search_row(search, item)))
@@ -123,7 +123,7 @@ static bool find_pivot(Search *search, int candidates)
         if (search->cost < LLONG_MAX)
             return true;
     }
-    for (long long count = 1; count <= active->order; count++)
+    for (long long count = 1; count <= min_int(active->order, LAST_LIST); count++)
         if (search_list(search, true, (int)count, (count - 1) * (count - 1), &candidates) ||
             search_list(search, false, (int)count, (count - 1) * count, &candidates))
             break;

@@ -294,7 +294,7 @@ GBI_INLINE void update_column(Step *step, int j, bool single)
     column->len = len;
     column->largest = -1.0;
     note_size(active, j, largest);
-    list_move(active->column_list, j, active->order + len);
+    list_move(active->column_list, j, list_head(active, len));
 }
 
 /* Returns, in *scanned, the entries that the columns had. */
@@ -354,7 +354,7 @@ static void finish(Step *step)
         row->count += target.end - (row->start + row->len);
         row->len = target.end - row->start;
         active->slot[target.row] = 0;
-        list_move(active->row_list, target.row, active->order + row->count);
+        list_move(active->row_list, target.row, list_head(active, row->count));
     }
 }
 
