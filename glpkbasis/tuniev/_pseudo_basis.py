@@ -10,10 +10,6 @@ from ._sparse import Indices, Sparse, Vector, sum_by
 
 MIXED = -1
 _ONE = np.ones(1)
-# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So W is
-# factorized at least this often in m steps, unless that leaves fewer than the least updates in between.
-_FACTORIZATIONS = 64
-_LEAST_UPDATES = 100
 
 
 def unit(j: int) -> Vector:
@@ -34,7 +30,7 @@ class PseudoBasis:
         self.columns = np.arange(n, n + m) if columns is None else columns.copy()
         self._mixed: dict[int, Vector] = {}
         W = self.extended.columns(self.columns).to_csc()
-        self.factors = factorize(W, repair=True, max_updates=max(_LEAST_UPDATES, m // _FACTORIZATIONS))
+        self.factors = factorize(W, repair=True)
         for position, row in self.factors.repaired:
             self.columns[position] = n + row
 
@@ -57,6 +53,12 @@ class PseudoBasis:
         else:
             self.columns[position] = MIXED
             self._mixed[position] = direction
+
+    def renew(self) -> None:
+        """Factorizes anew, and frees the old factors first. So a failure leaves the pseudo-basis unusable."""
+        W = self.factors.matrix()
+        del self.factors
+        self.factors = factorize(W)
 
     def solve(self, b: Floats) -> Floats:
         """inv(W) b."""

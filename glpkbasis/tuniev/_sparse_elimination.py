@@ -17,6 +17,10 @@ from ._tolerances import doubt, noise
 
 # Entries this small beside their multipliers are what is left of exact zeros. They would fill W.
 _DUST = 4 * EPS
+# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So the factors
+# are renewed this often in m steps, unless that leaves fewer than the least number of steps in between.
+_RENEWALS = 64
+_LEAST_STEPS = 100
 
 
 @dataclass
@@ -58,14 +62,17 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
         if len(rows) == n or length(row.value) <= floor:
             continue
         pivot = rule.choose(s, len(rows), row, floor, exponents[s])
-        if take_step(basis, s, row, pivot):
-            rows.append(s)
-            sets.append(pivot.columns)
-        elif length(row.value) > doubt(weights[s], tol):
-            raise np.linalg.LinAlgError(
-                f"row {s} is independent, but the pivot vectors up to it are too ill conditioned to go on; "
-                "choose larger sets"
-            )
+        if not take_step(basis, s, row, pivot):
+            if length(row.value) > doubt(weights[s], tol):
+                raise _ill_conditioned(s)
+            continue
+        rows.append(s)
+        sets.append(pivot.columns)
+        if len(rows) % max(m // _RENEWALS, _LEAST_STEPS) == 0:
+            try:
+                basis.renew()
+            except SingularMatrixError:
+                raise _ill_conditioned(s) from None
     D = Sparse.from_columns([basis.direction(s) for s in rows], n).T
     return SparseEchelon(np.array(rows, np.intp), sets, D, weights, A, basis)
 
@@ -81,6 +88,12 @@ def take_step(basis: PseudoBasis, s: int, row: Vector, pivot: Pivot, offset: int
             raise zero_on_set(s, pivot.columns) from None
         return False
     return True
+
+
+def _ill_conditioned(s: int) -> np.linalg.LinAlgError:
+    return np.linalg.LinAlgError(
+        f"row {s} is independent, but the pivot vectors up to it are too ill conditioned; choose larger sets"
+    )
 
 
 def _tableau_row(A: Sparse, multipliers: Vector, dust: float) -> tuple[Vector, float]:
