@@ -122,10 +122,12 @@ void gb_free(gb_factor *f);
  * accuracy, the residual is checked and the solution refined. */
 gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, double *x, int ld);
 /* Overwrites x, at a cost that follows the non-zeros of its old and new contents. Remembers the
- * partial results of the last solve in each direction, which gb_replace_column reuses if they fit. */
+ * partial results of the last solve in each direction, which gb_replace_column reuses if they fit. Values at
+ * the level of rounding error are dropped. Where the factors could be inaccurate, the result is tested and,
+ * if need be, made again by gb_solve. */
 gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
                           gb_vector *x);
-/* The same for a gb_vector, which may be x itself. Leaves the remembered results alone. */
+/* The same for a gb_vector, which may be x itself. Its result is not meant for an update. */
 gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x);
 
 gb_status gb_replace_column(gb_factor *f, int j, int len, const int *index, const double *value);

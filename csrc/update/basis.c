@@ -4,6 +4,9 @@
 
 /* Below this many bytes in all, a basis that is factorized again and again keeps its scratch. */
 #define KEEP_SCRATCH ((size_t)1 << 26)
+/* But not for ever, or the largest factorization so far would set the memory held. The period is odd, so that
+ * lu and spare take turns. */
+enum { KEEP_FOR = 7 };
 
 static void lay_out_halves(Arena *arena, void *owner)
 {
@@ -51,7 +54,7 @@ gb_status gbi_basis_factorize(Basis *basis, const Columns *a, const Pivoting *pi
     basis->lu = basis->spare;
     basis->spare = old;
     basis->schur.c.n = 0;
-    if (old.n == 0 || basis->memory->bytes > KEEP_SCRATCH)
+    if (basis->factorizations++ % KEEP_FOR == 0 || old.n == 0 || basis->memory->bytes > KEEP_SCRATCH)
         release_scratch(basis);
     return GB_OK;
 }

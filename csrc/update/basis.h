@@ -45,6 +45,7 @@ typedef struct {
     Lu spare;
     int rank;
     Factorizer factorizer;
+    unsigned factorizations;
 } Basis;
 
 /* Anything but UPDATE_DONE leaves the factors as they were, and calls for a factorization. */
