@@ -125,7 +125,7 @@ def dense_lines() -> list[Line]:
     A, b = rng.standard_normal((1000, 2000)), rng.standard_normal(1000)
     ours = {repr(pivots): lambda pivots=pivots: tuniev.solve(A, b, pivots=pivots) for pivots in ("all", 4, 1)}
     with threadpool_limits(1):
-        times = best_times({"lstsq": lambda: np.linalg.lstsq(A, b, rcond=None), **ours})
+        times = best_times({"lstsq": lambda: np.linalg.lstsq(A, b, rcond=None), **ours}, budget=2.0)
     return [
         Line(
             f"`solve(pivots={name})`, dense 1000 by 2000",

@@ -18,6 +18,7 @@ from ._tolerances import doubt, noise
 _PANEL = 128
 # NumPy has no triangular solve. Up to this order its general one costs less than another split.
 _DIRECT_ORDER = 16
+_UPPER = np.tri(_DIRECT_ORDER, dtype=bool).T
 # Cholesky's method loses orthogonality as 1 over the least eigenvalue of the unit rows' Gram matrix.
 _FAR_FROM_DEPENDENT = 0.05
 
@@ -127,7 +128,7 @@ class _Sweep:
 
     def _pivot(self, s: int) -> None:
         n, t = self._n, len(self._rows)
-        floor = float(noise(self._weights(slice(s, s + 1))[0], self._tol))
+        floor = float(noise(self._weights(slice(s, s + 1))[0], self._tol)) if self._rule.named else 0.0
         columns, direction = self._rule.choose(s, t, self._work[s, :n], floor, self._exponents[s])
         self._rows.append(s)
         self._sets.append(columns)
@@ -163,10 +164,10 @@ class _Sweep:
         width, sets = self._n + steps.stop, self._sets[steps]
         U, block = self._U[steps, :width], self._work[rows, :width]
         narrow = 2 * sum(map(len, sets)) < self._n
-        columns = np.unique(np.concatenate(sets)) if narrow else slice(self._n)
+        columns = sorted({j for K in sets for j in K.tolist()}) if narrow else slice(self._n)
         D = self._D[steps, columns]
         self._L[rows, steps] = multipliers = _solve_lower(D @ U[:, columns].T, D @ block[:, columns].T).T
-        block -= multipliers @ U
+        block -= multipliers * U if len(U) == 1 else multipliers @ U  # NumPy's outer product by @ is slow.
         if single := [K[0] for K in sets if len(K) == 1]:
             block[:, single] = 0.0
 
@@ -179,8 +180,11 @@ def _solve_lower(L: Floats, b: Floats) -> Floats:
     """inv(tril(L)) b."""
     if len(L) == 1:
         return b / L
-    if len(L) <= _DIRECT_ORDER:  # Reversed, so that LAPACK finds no rows to exchange.
-        return np.ascontiguousarray(np.linalg.solve(np.tril(L)[::-1, ::-1], b[::-1])[::-1], float)
+    if 2 < len(L) <= _DIRECT_ORDER:  # Reversed, so that LAPACK finds no rows to exchange.
+        upper = np.where(_UPPER[: len(L), : len(L)], L[::-1, ::-1], 0.0)
+        return np.ascontiguousarray(np.linalg.solve(upper, b[::-1])[::-1], float)
+    if not len(L):
+        return b
     half = len(L) // 2
     head = _solve_lower(L[:half, :half], b[:half])
     return np.concatenate([head, _solve_lower(L[half:, half:], b[half:] - L[half:, :half] @ head)])

@@ -48,6 +48,7 @@ class PivotRule:
         elif not self.full:
             kind = ValueError if isinstance(pivots, str) else TypeError
             raise kind(f"pivots must be 'all', an int, a list of column lists or a callable, not {pivots!r}")
+        self.named = self._sets is not None or self._callable is not None
 
     def choose(self, s: int, used: int, row: Vector | Floats, noise: float, exponent: int) -> Pivot:
         """The pivot of row s, which comes after `used` independent rows.
@@ -57,7 +58,7 @@ class PivotRule:
         row = row if isinstance(row, Vector) else Vector(self.every_column, row)
         if self.full:
             columns, part, noise = self.every_column, row, 0.0
-        elif self._sets is None and self._callable is None:
+        elif not self.named:
             part, noise = self._largest(row), 0.0
             columns = part.index
         else:
@@ -73,9 +74,11 @@ class PivotRule:
         """Among equals the first ones win. An entry that would vanish beside the largest is left out."""
         size = np.abs(row.value)
         cut = np.partition(size, -self._width)[-self._width] if len(size) > self._width else 0.0
-        chosen = size > cut
-        chosen[np.flatnonzero(size == cut)[: self._width - np.count_nonzero(chosen)]] = True
-        chosen &= size > EPS * size.max(initial=0.0)
+        (chosen,) = (size >= cut).nonzero()
+        if len(chosen) > self._width:
+            chosen = np.sort(chosen[np.argsort(-size[chosen], kind="stable")[: self._width]])
+        size = size[chosen]
+        chosen = chosen[size > EPS * size.max(initial=0.0)]
         return Vector(row.index[chosen], row.value[chosen])
 
     def _named(self, s: int, used: int, row: Vector, exponent: int) -> Indices:

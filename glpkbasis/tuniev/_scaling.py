@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import overload
 
 import numpy as np
@@ -30,7 +31,10 @@ def exponent(size: Floats | float) -> Exponents:
 def length(x: Floats) -> float:
     """The 2-norm, also of entries whose squares would overflow or vanish."""
     largest = float(np.abs(x).max(initial=0.0))
-    return largest * float(np.linalg.norm(x / largest)) if largest else 0.0
+    if not largest:
+        return 0.0
+    x = x / largest
+    return largest * math.sqrt(x @ x)
 
 
 def row_lengths(A: Floats) -> Floats:
