@@ -46,13 +46,15 @@ static bool is_risky(const gb_factor *f)
     return f->basis.lu.risk > HARMLESS_RISK;
 }
 
+/* In what follows, value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
+
 static gb_status prepare_test(gb_factor *f)
 {
-    return f->checksums.valid ? GB_OK
-                              : conclude(f, gbi_checksums_make(&f->memory, &f->checksums, &f->matrix));
+    return f->checksums.valid || !is_risky(f)
+               ? GB_OK
+               : conclude(f, gbi_checksums_make(&f->memory, &f->checksums, &f->matrix));
 }
 
-/* Value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
 static gb_status solve_again(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
 {
     int n = f->matrix.now.n;
@@ -68,6 +70,32 @@ static gb_status solve_again(gb_factor *f, gb_trans trans, Sparse b, bool packed
     return GB_OK;
 }
 
+static bool lies_in(const void *pointer, const void *array, size_t bytes)
+{
+    return (uintptr_t)pointer - (uintptr_t)array < bytes;
+}
+
+/* Whether the solve would overwrite b before the test has read it. */
+static bool overlaps(Sparse b, const gb_vector *x)
+{
+    return lies_in(b.index, x->index, (size_t)x->n * sizeof(int)) ||
+           lies_in(b.value, x->value, (size_t)x->n * sizeof(double));
+}
+
+static gb_status solve_with_copy(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
+{
+    Pool *copy = &f->cleaned;
+    copy->size = 0;
+    TRY(conclude(f, pool_reserve(&f->memory, copy, POOL_VALUES, b.len)));
+    for (int e = 0; e < b.len; e++) {
+        if ((unsigned)b.index[e] >= (unsigned)f->matrix.now.n)
+            return invalid(f, bad_entry);
+        copy->index[e] = b.index[e];
+        copy->value[e] = b.value[packed ? e : b.index[e]];
+    }
+    return gb_solve_sparse(f, trans, b.len, copy->index, copy->value, x);
+}
+
 gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
                           gb_vector *x)
 {
@@ -76,30 +104,15 @@ gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *inde
     if (len < 0 || (len > 0 && (!index || !value)))
         return invalid(f, "the right-hand side has a negative length or a NULL array");
     Sparse b = {len, index, value};
-    int n = f->matrix.now.n;
-    if (is_risky(f))
-        TRY(prepare_test(f));
+    if (is_risky(f) && overlaps(b, x))
+        return solve_with_copy(f, trans, b, true, x);
+    TRY(prepare_test(f));
     if (!gbi_basis_solve_sparse(&f->basis, trans, b, x))
         return invalid(f, bad_entry);
-    if (!is_risky(f) ||
-        gbi_checksums_agree(&f->checksums, trans, n, gbi_weigh_sparse(f->checksums.weight, b), x))
+    if (!is_risky(f) || gbi_checksums_agree(&f->checksums, trans, f->matrix.now.n,
+                                            gbi_weigh_sparse(f->checksums.weight, b), x))
         return GB_OK;
     return conclude(f, solve_again(f, trans, b, true, x));
-}
-
-/* For a b that the solve would overwrite before the test: solves with a packed copy. */
-static gb_status solve_in_place(gb_factor *f, gb_trans trans, gb_vector *x)
-{
-    Pool *copy = &f->cleaned;
-    copy->size = 0;
-    TRY(conclude(f, pool_reserve(&f->memory, copy, POOL_VALUES, x->count)));
-    for (int e = 0; e < x->count; e++) {
-        if ((unsigned)x->index[e] >= (unsigned)x->n)
-            return invalid(f, bad_entry);
-        copy->index[e] = x->index[e];
-        copy->value[e] = x->value[x->index[e]];
-    }
-    return gb_solve_sparse(f, trans, x->count, copy->index, copy->value, x);
 }
 
 gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x)
@@ -107,15 +120,15 @@ gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_v
     TRY(check_trans(f, trans));
     TRY(check_vector(f, b));
     TRY(check_vector(f, x));
+    Sparse listed = {b->count, b->index, b->value};
     int n = f->matrix.now.n;
-    if (is_risky(f) && b->value == x->value)
-        return solve_in_place(f, trans, x);
-    if (is_risky(f))
-        TRY(prepare_test(f));
+    if (is_risky(f) && overlaps(listed, x))
+        return solve_with_copy(f, trans, listed, false, x);
+    TRY(prepare_test(f));
     if (!gbi_basis_solve_vector(&f->basis, trans, b, x))
         return invalid(f, bad_entry);
     if (!is_risky(f) ||
         gbi_checksums_agree(&f->checksums, trans, n, gbi_weigh_vector(f->checksums.weight, n, b), x))
         return GB_OK;
-    return conclude(f, solve_again(f, trans, (Sparse){b->count, b->index, b->value}, false, x));
+    return conclude(f, solve_again(f, trans, listed, false, x));
 }

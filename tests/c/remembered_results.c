@@ -1,4 +1,6 @@
 /* gb_replace_column reuses the partial results of earlier sparse solves only where they still fit. */
+#include <string.h>
+
 #include "support/verify.h"
 
 typedef void Disturbance(Subject *s, Change *change);
@@ -201,4 +203,17 @@ TEST(results_remembered_for_other_factors_are_not_reused)
     replace_after(read_the_factors);
     replace_after(take_another_matrix);
     replace_after(go_on_with_a_copy);
+}
+
+TEST(a_right_hand_side_may_lie_in_the_arrays_of_the_result)
+{
+    FOR_EACH_SETTING (options)
+        for (int changes = 0; changes < 4; changes++) {
+            Subject s = subject_new(regular_matrix(SHAPE_DENSE, 20), &options);
+            subject_wander(&s, changes);
+            double value[] = {1.0, -2.0, 3.0};
+            Sparse b = {COUNT(value), memcpy(s.x.index, (int[]){9, 4, 7}, sizeof(int[3])), value};
+            verify_sparse_solve(&s, one_in(2) ? GB_TRANS : GB_NOTRANS, b);
+            subject_free(&s);
+        }
 }
