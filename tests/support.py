@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # The accuracy that the manual promises for a solve.
 BACKWARD_ERROR = 1e-12
-# A sparse solve is not refined, so an update of ill-conditioned factors may cost it some digits.
+# A sparse solve is refined only if it fails a cheap test, so it may lose some digits.
 SPARSE_BACKWARD_ERROR = 1e-9
 
 
