@@ -5,15 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import Floats, Ints
+from .._balancing import balanced_orders
 from .._csc import CSC, entry_columns
 from ._problem import Problem
 from ._products import NOISE, is_noise
 
 # A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
 _WELL_SCALED = 4.0
-# Balancing stops when no factor moves by more than this many binary orders, or after so many passes.
-_SETTLED = 0.25
-_MOST_PASSES = 30
 # Typical bounds and costs are brought within these binary orders: far above the tolerances, yet with
 # rounding errors far below them.
 _TYPICAL = (0.0, 12.0)
@@ -48,23 +46,10 @@ def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     if np.abs(orders[telling]).max(initial=0.0) <= _WELL_SCALED:
         return np.ones(m), np.ones(n)
     rows, columns = A.indices, entry_columns(A)
-    column = _balanced_columns(rows[telling], columns[telling], orders[telling], m, n)
+    _, column = balanced_orders(rows[telling], columns[telling], orders[telling], m, n)
     row = -_largest(rows, orders + column[columns], m)
     column = -_largest(columns, orders + row[rows], n)
     return _power_of_two(row), _power_of_two(column)
-
-
-def _balanced_columns(rows: Ints, columns: Ints, orders: Floats, m: int, n: int) -> Floats:
-    """The orders to add to the columns so that, with others for the rows, each line's mean order is 0."""
-    row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
-    col_counts = np.maximum(np.bincount(columns, minlength=n), 1)
-    column = np.zeros(n)
-    for _ in range(_MOST_PASSES):
-        row = -np.bincount(rows, orders + column[columns], m) / row_counts
-        before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
-        if np.abs(column - before).max() <= _SETTLED:
-            break
-    return column
 
 
 def _largest(groups: Ints, orders: Floats, count: int) -> Floats:

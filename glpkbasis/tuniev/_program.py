@@ -121,6 +121,7 @@ class Program:
         return Vector(columns, weights / length(weights))
 
     def replace(self, position: int, direction: Vector) -> None:
+        _check_range(direction.value)
         self.basis.replace(position, direction)
         self._basic_costs[position] = self.costs[direction.index] @ direction.value
         self.lengths[position] = length(self.metric[direction.index] * direction.value)

@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
+from .._balancing import balanced_orders
 from ._sparse import Matrix, Sparse, largest_by, sum_by
 
 Exponents = NDArray[np.intc]
 
-# Geometric scaling has all but settled after this many passes over the rows and columns.
-_BALANCING_PASSES = 6
 # An entry this small beside both its row and its column is likely a rounded zero, and must not steer them.
 _NEGLIGIBLE = 1e-14
 # Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
@@ -86,13 +85,8 @@ def balance(A: Sparse) -> tuple[Floats, Floats]:
         largest_by(A.index, A.value, m)[A.index], largest_by(A.owner, A.value, n)[A.owner]
     )
     telling = np.abs(A.value) > _NEGLIGIBLE * neighbours
-    row, column, logs = A.index[telling], A.owner[telling], np.log2(np.abs(A.value[telling]))
-    row_counts = np.maximum(np.bincount(row, minlength=m), 1)
-    column_counts = np.maximum(np.bincount(column, minlength=n), 1)
-    columns = np.zeros(n)
-    for _ in range(_BALANCING_PASSES):
-        rows = -np.round(sum_by(row, logs + columns[column], m) / row_counts)
-        columns = -sum_by(column, logs + rows[row], n) / column_counts
+    orders = np.log2(np.abs(A.value[telling]))
+    rows = balanced_orders(A.index[telling], A.owner[telling], orders, m, n)[0].round()
     largest = largest_by(A.owner, A.value * np.exp2(rows)[A.index], n)
     return np.exp2(rows), np.ldexp(1.0, 1 - exponent(largest))
 
@@ -103,16 +97,5 @@ def typical(values: Floats, factors: Floats) -> float:
     if not sizes.any():
         return 1.0
     smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
-    return float(
-        np.ldexp(
-            0.5,
-            exponent(
-                min(
-                    float(
-                        np.median(sizes[(sizes > 0) & (np.abs(values) >= _NEGLIGIBLE * np.abs(values).max())])
-                    ),
-                    _SPREAD * smallest,
-                )
-            ),
-        )
-    )
+    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= _NEGLIGIBLE * np.abs(values).max())])
+    return float(np.ldexp(0.5, exponent(min(float(median), _SPREAD * smallest))))
