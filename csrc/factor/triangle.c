@@ -236,6 +236,20 @@ void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
         add_crossing(&triangle->crossing, pool->index[e], lu->size, pool->value[e]);
 }
 
+void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
+{
+    Span span = triangle->added.span[node];
+    triangle->added.span[lu->size] = span.len > 0 ? span : (Span){0, 0};
+    triangle->added.span[node].len = 0;
+    for (int e = span.start; e < span.start + span.len; e++) {
+        Span crossing = triangle->crossing.span[triangle->added.pool.index[e]];
+        int *target = triangle->crossing.pool.index + crossing.start + crossing.len - 1;
+        while (*target != node)
+            target--;
+        *target = lu->size;
+    }
+}
+
 /* A stream runs through the entries whatever the span says, so they become zeros. */
 static void erase(Vectors *vectors, int node)
 {

@@ -40,20 +40,28 @@ static Sparse upper_column(const Lu *lu, int node)
     return vector_of(node < lu->base ? &lu->upper.falling.vectors : &lu->upper.added, node);
 }
 
-/* Gives the next node the row of an old one: by handing it over if L has no other use for the old node, else
- * by a copy. */
+/* Whether the next node can take the place of an old one in L: nothing reads it, and its row is short. */
+static bool can_hand_over(const Lu *lu, int node)
+{
+    int len = lu->lower.falling.vectors.span[node].len;
+    return lu->lower.crossing.span[node].len == 0 &&
+           (node >= lu->base ? len <= MOST_MOVED : len + lu->lower.rising.vectors.span[node].len == 0);
+}
+
+/* Gives the next node the row of an old one, or else a copy of its value. A copy can be handed over later, so
+ * a row that moves again and again leaves no chain behind. */
 static void move_row(Lu *lu, int node)
 {
     int row = lu->rows.owner[node];
-    bool alone = row >= 0 &&
-                 lu->lower.falling.vectors.span[node].len + lu->lower.crossing.span[node].len == 0 &&
-                 (node >= lu->base || lu->lower.rising.vectors.span[node].len == 0);
-    gbi_triangle_add(lu, &lu->lower, (Sparse){!alone, &node, &(double){-1.0}}, 1.0);
     lu->rows.owner[lu->size] = -1;
-    if (alone) {
-        lu->rows.owner[node] = -1;
-        side_assign(&lu->rows, row, lu->size, lu->rows.scale[row]);
+    if (!can_hand_over(lu, node)) {
+        gbi_triangle_add(lu, &lu->lower, (Sparse){1, &node, &(double){-1.0}}, 1.0);
+        return;
     }
+    gbi_triangle_hand_over(lu, &lu->lower, node);
+    lu->rows.owner[node] = -1;
+    if (row >= 0)
+        side_assign(&lu->rows, row, lu->size, lu->rows.scale[row]);
 }
 
 /* Gives the next node the column of an old one. The first `moved` nodes of reach have just moved. */
