@@ -168,6 +168,25 @@ def test_replacing_one_column_for_ever_takes_bounded_memory(pair):
     assert_holds(F, A)
 
 
+@pytest.mark.parametrize("positions", [2, 8, 25])
+@pytest.mark.parametrize("below", [0.0, 0.5])
+def test_a_nearly_triangular_matrix_follows_many_changes_of_a_few_columns(positions, below):
+    """Most of these need no row eta, and move the same rows to the end of the pivot order again and again."""
+    random, n = np.random.default_rng(positions), 1000
+    A = sparse.triu(sparse.random(n, n, 2 / n, random_state=1), 1) + 2 * sparse.eye(n)
+    A = (A + sparse.random(n, n, below / n, random_state=2)).tolil()
+    F, few = factorize(A), random.integers(n, size=positions)
+    for step in range(300):
+        j, column = random.choice(few), np.zeros(n)
+        column[random.choice([*few, *random.integers(n, size=5)], step % 3)] = random.uniform(-0.6, 0.6)
+        column[j] = random.uniform(2, 3)
+        A[:, [j]] = column[:, None]
+        F.replace_column(j, column)
+        if step % 20 == 0:
+            assert_solves(F, A.tocsc())
+    assert F.stats.factorizations <= 5
+
+
 def test_an_old_pivot_is_not_trusted(setting):
     F = factorize([[1, 1], [1, 3]], **setting)
     F.replace_column(0, [1e-17, 1])
