@@ -84,8 +84,7 @@ static void join_singleton(Join *join, int position, int node)
     close_vector(lu, node, start);
 }
 
-/* The block has the positions from `position`, the inner numbers from `inner_first` and the nodes from first.
- */
+/* The block's positions start at `position`, its inner numbers at inner_first, and its nodes at first. */
 static void join_block(Join *join, int position, int inner_first, int order, int first)
 {
     Lu *lu = join->lu;

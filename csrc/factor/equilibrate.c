@@ -108,8 +108,7 @@ GBI_INLINE double balance(Scaling *scaling, bool mean)
     return squares;
 }
 
-/* Leaves the exponent of each row in row_sum, or returns false if the columns are not what is badly scaled.
- */
+/* Leaves the exponent of each row in row_sum, or returns false if column scales would not help. */
 static bool balance_columns_too(Scaling *scaling, int entries, bool always)
 {
     double within_rows = gbi_dot(entries, scaling->entries.value, scaling->entries.value), left = 0.0;

@@ -156,8 +156,8 @@ static void bring_forward(Step *step, int i)
     }
 }
 
-/* Takes a pivot in column j and one of the inside rows, if there is a sound one. Returns its place in inside.
- */
+/* Takes a pivot in column j and one of the inside rows, if there is a sound one. Returns the row's place
+ * in inside, or -1. */
 static int try_inside_column(Step *step, int j, const int *inside, int count, double pivot_tol)
 {
     Active *active = step->active;

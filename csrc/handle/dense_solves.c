@@ -105,8 +105,7 @@ gb_status gbi_solve_checked(gb_factor *f, gb_trans trans, double *x, double *scr
     return settle(f, trans, scratch, x, scratch + n);
 }
 
-/* Tries fresh factors on a right-hand side of their own, so that the verdict does not depend on the user's.
- */
+/* Tries fresh factors on a fixed right-hand side, so that the verdict does not depend on the user's. */
 static gb_status test_factors(gb_factor *f, gb_trans trans)
 {
     const Lu *lu = &f->basis.lu;

@@ -1,7 +1,7 @@
 /* Factors with their updates. A Basis does not hold the matrix; the handle and GLPK's drivers do.
  *
- * A Forrest-Tomlin update retires a node and adds one. A Schur update adds a border node: its row of L is a
- * row of R, its column of U a column of S, and between the two triangles a solve passes through the small
+ * A Forrest-Tomlin update retires nodes and adds as many. A Schur update adds a border node: its row of L is
+ * a row of R, its column of U a column of S, and between the two triangles a solve passes through the small
  * dense C on the border nodes. Border nodes come last, so once there is one, all updates are borders. */
 #ifndef GBI_BASIS_H
 #define GBI_BASIS_H

@@ -191,12 +191,11 @@ static void erase_vector(gb_vector *x)
             x->value[x->index[t]] = 0.0;
 }
 
-static void leave_dense(Basis *basis, const Side out, gb_vector *x)
+static void leave_dense(Basis *basis, const Side out, double tiny, gb_vector *x)
 {
     if (x->n > basis->lu.n)
         erase_vector(x);
-    x->count =
-        gbi_gather(basis->lu.n, basis->work.value, out.node, out.scale, basis->work.tiny, x->index, x->value);
+    x->count = gbi_gather(basis->lu.n, basis->work.value, out.node, out.scale, tiny, x->index, x->value);
     gbi_work_clear(&basis->work, basis->lu.size);
 }
 
@@ -231,9 +230,7 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
         work->tiny = careful;
     gbi_backward(&basis->lu, plan->route.backward, work);
     if (work->dense)
-        work->tiny = careful;
-    if (work->dense)
-        leave_dense(basis, *plan->route.out, x);
+        leave_dense(basis, *plan->route.out, careful, x);
     else
         leave_sparse(work, *plan->route.out, x);
     charge(plan->ledger, x->count, plan->even);
