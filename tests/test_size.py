@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from glpkbasis import CSC, factorize
-from tests.support import backward_error, run_python
+from tests.support import assert_solves, backward_error, run_python
 
 MILLION = 1_000_000
 
@@ -31,6 +31,29 @@ def test_long_structures_factorize_without_fill(setting, long_matrix):
     for trans, A in ("N", long_matrix), ("T", long_matrix.T):
         indices, values = F.solve_sparse([0], [1.0], trans)
         assert (A[[0]][:, indices] @ values).item() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("method", ["lu", "btf"])
+@pytest.mark.parametrize(("diagonal", "border"), [(1.0, 1.0), (1.0, 100.0), (1e-3, 1.0)])
+def test_an_arrowhead_with_a_weak_diagonal_does_not_fill(method, diagonal, border):
+    """Its corner grows by the order, and a large border draws the pivots into the long row."""
+    n = 200_000
+    k = np.arange(1, n)
+    A = sparse.csc_array((np.full(2 * n - 2, border), (np.r_[k, 0 * k], np.r_[0 * k, k])))
+    A += diagonal * sparse.eye_array(n)
+    F = factorize(A, method=method)
+    assert F.stats.factor_nonzeros <= 4 * n
+    assert_solves(F, A)
+
+
+def test_growth_in_a_long_column_is_avoided_without_fill():
+    """Pivots on the diagonal pass the threshold, and multiply the last column by 1.5 at each step."""
+    n = 200_000
+    bidiagonal = sparse.diags_array([1.0, -1.5], offsets=[0, -1], shape=(n, n - 1))
+    A = sparse.hstack([bidiagonal, np.ones((n, 1))], format="csc")
+    F = factorize(A)
+    assert F.stats.factor_nonzeros <= 4 * n
+    assert_solves(F, A)
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,14 @@
 #include "active.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Room beyond the first entries of a row or column. */
 enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
+
+/* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no
+ * growth in the norm of the matrix, so such a column is measured by its sum. */
+enum { LONG_COLUMN = 32 };
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -47,7 +52,7 @@ static void load_column(Active *active, Sparse in, int j, const int *local, int 
 {
     const Pool out = active->columns, above = *upper;
     int end = out.size, upper_end = above.size;
-    double largest = 0.0;
+    double largest = 0.0, sum = 0.0;
     for (int k = 0; k < in.len; k++) {
         int i = local[in.index[k]];
         out.index[end] = i;
@@ -56,14 +61,17 @@ static void load_column(Active *active, Sparse in, int j, const int *local, int 
         out.value[end] = above.value[upper_end] = in.value[k];
         end += i >= 0;
         upper_end += i < 0;
-        largest = larger(fabs(in.value[k]) * (i >= 0), largest);
+        double size = fabs(in.value[k]) * (i >= 0);
+        largest = larger(size, largest);
+        sum += size;
     }
     upper->size = upper_end;
     int len = end - out.size;
+    double scale = len > LONG_COLUMN ? larger(smaller(sum, DBL_MAX) / LONG_COLUMN, largest) : largest;
     if (len > heavy_len)
         active->heavy[active->heavy_count++] = j;
-    active->column[j] = len > heavy_len ? (ActiveColumn){out.size, 0, len, largest, largest}
-                                        : (ActiveColumn){out.size, len, len + COLUMN_SLACK, largest, largest};
+    active->column[j] = len > heavy_len ? (ActiveColumn){out.size, 0, len, largest, scale}
+                                        : (ActiveColumn){out.size, len, len + COLUMN_SLACK, largest, scale};
     active->columns.size = end + COLUMN_SLACK;
 }
 
@@ -121,7 +129,8 @@ gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int 
         local[i] = -1 - row_node[i];
     for (int i = 0; i < order; i++)
         local[active->row_name[i]] = i;
-    int heavy_len = set_aside ? (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order) : order;
+    active->heavy_len = (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
+    int heavy_len = set_aside ? active->heavy_len : order;
     for (int j = 0; j < order; j++)
         load_column(active, column_of(a, active->column_name[j]), j, local, heavy_len, upper);
     TRY(load_rows(memory, active));

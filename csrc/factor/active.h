@@ -12,7 +12,7 @@
 typedef struct {
     int start, len, room;
     double largest;       /* in absolute value; negative if not known */
-    double first_largest; /* the same before elimination began */
+    double first_largest; /* the same before elimination began, or more for a long column */
 } ActiveColumn;
 
 typedef struct {
@@ -43,7 +43,7 @@ typedef struct {
 
     /* Columns so long that updating them in each step would take quadratic time. They stay out until the
      * dense phase, with len 0 and `room` entries. */
-    int *heavy, heavy_count;
+    int *heavy, heavy_count, heavy_len;
 
     int grown; /* a column that has grown too much, or -1 */
     double growth;

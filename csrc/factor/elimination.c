@@ -52,8 +52,8 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     active->growth = 1.0;
     if (e->arena.size > LARGE_SCRATCH)
         gbi_arena_release(e->memory, &e->arena);
-    TRY(gbi_active_load(e->memory, active, &e->a, e->a.n - first, lu->rows.node, lu->columns.node, !e->strict,
-                        &e->nucleus_upper));
+    TRY(gbi_active_load(e->memory, active, &e->a, e->a.n - first, lu->rows.node, lu->columns.node,
+                        e->set_aside, &e->nucleus_upper));
     TRY(pool_reserve(e->memory, &e->suspects, POOL_PATTERN, active->order));
     TRY(gbi_markowitz(e));
     TRY(gbi_dense_phase(e));

@@ -23,6 +23,10 @@ typedef struct {
     Pivoting pivoting;
     bool strict;      /* a second attempt after too much growth: stability before sparsity */
     bool sparse_only; /* leave no dense block in the factors */
+    bool set_aside;   /* heavy columns wait for the dense phase */
+    /* A pivot in a heavy row makes other rows heavy, and so on, which takes quadratic space. If this count of
+     * such pivots is positive and runs out, the elimination gives up with GB_TOO_LARGE. */
+    int heavy_pivots_left;
     Columns a;
     Lu *lu;
     int steps;        /* pivots so far */

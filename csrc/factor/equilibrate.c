@@ -10,7 +10,7 @@
 #include "../base/compiler.h"
 #include "../base/kernels.h"
 
-enum { MEAN_SWEEPS = 4, LARGEST_EXPONENT = 1000 };
+enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000 };
 
 /* The variance of the exponents within rows. Below the first, the scale of the columns does no harm. Column
  * scales explain it if they leave less than the second share of it. */
@@ -124,14 +124,15 @@ static bool balance_columns_too(Scaling *scaling, int entries, bool always)
     return true;
 }
 
-gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, Columns *a, ScaleKind *kind)
+gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, bool damp, Columns *a,
+                          ScaleKind *kind)
 {
     scaling->n = a->n;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out, scaling));
     bool rows_differ, columns_differ;
     find_largest(scaling, a, &rows_differ, &columns_differ);
     *kind = UNSCALED;
-    if (!rows_differ && !columns_differ)
+    if (!rows_differ && !columns_differ && !damp)
         return GB_OK;
     Pool *entries = &scaling->entries;
     TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
@@ -139,9 +140,12 @@ gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, 
     *kind = choice != ROWS_ONLY && balance_columns_too(scaling, a->nonzeros, choice == FAVOUR_COLUMNS)
                 ? SCALED_WITH_COLUMNS
                 : SCALED_BY_ROWS;
-    for (int i = 0; i < a->n; i++)
-        scaling->row_scale[i] = reciprocal_power(*kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i])
-                                                                         : scaling->row_sum[i]);
+    for (int i = 0; i < a->n; i++) {
+        double exponent = *kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i]) : scaling->row_sum[i];
+        if (damp && scaling->row_count[i] > LONG_ROW)
+            exponent += exponent_of(scaling->row_count[i]);
+        scaling->row_scale[i] = reciprocal_power(exponent);
+    }
     for (int j = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++)

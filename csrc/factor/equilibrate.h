@@ -24,8 +24,10 @@ typedef struct {
     Arena arena;
 } Scaling;
 
-/* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. */
-gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, Columns *a, ScaleKind *kind);
+/* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. With damp, long rows
+ * are also divided by their length, which keeps pivots out of them. */
+gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, bool damp, Columns *a,
+                          ScaleKind *kind);
 
 static inline bool range_is_well_scaled(double smallest, double largest)
 {

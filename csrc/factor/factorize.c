@@ -6,13 +6,20 @@
 
 /* Growth beyond this would cost more digits than the solves can spare; a strict elimination follows. */
 #define GROWTH_LIMIT 3e4
+/* After this many pivots in heavy rows, the elimination starts again with those rows damped. */
+enum { HEAVY_PIVOTS = 4 };
 
 static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, Lu *lu, int *rank)
 {
     e->strict = false;
+    e->set_aside = true;
     TRY(gbi_eliminate(e, a, lu, rank));
     if (!(lu->growth <= GROWTH_LIMIT)) {
         e->strict = true;
+        TRY(gbi_eliminate(e, a, lu, rank));
+    }
+    if (!(lu->growth <= GROWTH_LIMIT) && e->active.heavy_count > 0) { /* nothing watches their growth */
+        e->set_aside = false;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
     if (!e->sparse_only || e->suspects.size > 0) {
@@ -51,15 +58,16 @@ static gb_status factorize_blocks(Factorizer *factorizer, const Columns *a, Work
     return gbi_work_reserve(e->memory, work, lu->capacity);
 }
 
-static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, ScaleChoice choice, Work *work,
-                                  Lu *lu, int *rank)
+static gb_status factorize_once(Factorizer *factorizer, const Columns *a, ScaleChoice choice, bool damp,
+                                Work *work, Lu *lu, int *rank)
 {
     Elimination *e = &factorizer->elimination;
     const Pivoting *pivoting = &e->pivoting;
     Columns view = *a;
     ScaleKind scaling = UNSCALED;
-    if (!pivoting->well_scaled)
-        TRY(gbi_equilibrate(e->memory, &factorizer->scaling, choice, &view, &scaling));
+    e->heavy_pivots_left = damp ? -1 : HEAVY_PIVOTS;
+    if (!pivoting->well_scaled || damp)
+        TRY(gbi_equilibrate(e->memory, &factorizer->scaling, choice, damp, &view, &scaling));
     *rank = a->n;
     bool done = false;
     gb_status status =
@@ -69,11 +77,20 @@ static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, Scal
     if (status == GB_SINGULAR || (status == GB_OK && !done))
         status = factorize_whole(e, &view, work, lu, rank);
     lu->scaling = scaling;
-    lu->risk = scaling == SCALED_WITH_COLUMNS ? INFINITY : lu->growth;
+    lu->risk = scaling == SCALED_WITH_COLUMNS || damp ? INFINITY : lu->growth;
     if (status == GB_OK && scaling != UNSCALED) {
         memcpy(lu->rows.scale, factorizer->scaling.row_scale, (size_t)a->n * sizeof(double));
         lu->cost += 40.0 * a->nonzeros;
     }
+    return status;
+}
+
+static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, ScaleChoice choice, Work *work,
+                                  Lu *lu, int *rank)
+{
+    gb_status status = factorize_once(factorizer, a, choice, false, work, lu, rank);
+    if (status == GB_TOO_LARGE && factorizer->elimination.heavy_pivots_left == 0)
+        status = factorize_once(factorizer, a, choice, true, work, lu, rank);
     return status;
 }
 

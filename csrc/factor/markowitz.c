@@ -137,6 +137,13 @@ static bool is_sparse(const Elimination *e)
     return (double)active->nonzeros < dense_threshold(rows) * rows * active->live_columns;
 }
 
+/* In the large fronts of a mesh, rows and columns are equally long. */
+static bool spreads_heavy_row(const Active *active, const Search *search)
+{
+    int count = active->row[search->row].count, len = active->column[search->column].len;
+    return len > 1 && count > active->heavy_len && count / len > 16;
+}
+
 gb_status gbi_markowitz(Elimination *e)
 {
     Active *active = &e->active;
@@ -144,6 +151,8 @@ gb_status gbi_markowitz(Elimination *e)
     for (int round = 0; round < ROUNDS && is_sparse(e);) {
         search.floor = round_floor(round);
         if (find_pivot(&search, e->pivoting.search_limit)) {
+            if (spreads_heavy_row(active, &search) && e->heavy_pivots_left > 0 && --e->heavy_pivots_left == 0)
+                return GB_TOO_LARGE;
             TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
         } else if (active->heavy_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER) {
             break;
