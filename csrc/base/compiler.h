@@ -6,11 +6,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* KEEP_BRANCH stops the compiler from making the block around it branch-free. */
 #if defined(__GNUC__) && !defined(GB_PORTABLE)
 #define GBI_GNU 1
-#define KEEP_BRANCH                                                                                          \
-    __asm__ volatile("") /* stops the compiler from making the block around it branch-free                   \
-                          */
+#define KEEP_BRANCH __asm__ volatile("")
 #define GBI_INLINE static inline __attribute__((always_inline))
 #else
 #define KEEP_BRANCH

@@ -48,32 +48,4 @@ static inline void *carve(Arena *arena, uint_least64_t bytes)
 gb_status gbi_arena_lay_out(Memory *memory, Arena *arena, Layout *layout, void *owner);
 void gbi_arena_release(Memory *memory, Arena *arena);
 
-/* Entries of sparse vectors, in arrays that grow together. The first size of them are in use. */
-typedef struct {
-    int size, capacity;
-    double *value;
-    int *index;
-    int *source; /* the vector that each entry belongs to; only with POOL_SOURCES */
-    void *block;
-} Pool;
-
-typedef enum { POOL_PATTERN, POOL_VALUES, POOL_SOURCES } PoolKind;
-
-gb_status gbi_pool_grow(Memory *memory, Pool *pool, PoolKind kind, long long extra);
-gb_status gbi_pool_copy(Memory *memory, Pool *copy, PoolKind kind, const Pool *pool);
-void gbi_pool_release(Memory *memory, Pool *pool);
-
-/* Makes room for extra more entries and one to spare, which branch-free loops may overwrite. */
-static inline gb_status pool_reserve(Memory *memory, Pool *pool, PoolKind kind, long long extra)
-{
-    return pool->size + extra < pool->capacity ? GB_OK : gbi_pool_grow(memory, pool, kind, extra);
-}
-
-static inline void pool_push(Pool *pool, int source, int index, double value)
-{
-    pool->source[pool->size] = source;
-    pool->index[pool->size] = index;
-    pool->value[pool->size++] = value;
-}
-
 #endif

@@ -1,6 +1,14 @@
-/* Read-only views of sparse data, 0-based. */
+/* Read-only views of sparse data, 0-based, and sums over them. */
 #ifndef GBI_SPARSE_H
 #define GBI_SPARSE_H
+
+#include <float.h>
+
+#include "compiler.h"
+
+/* A sum is rounding error if it is below this multiple of the sizes of its terms: changing them in their last
+ * bits would make it zero. */
+#define CANCELLED (4 * DBL_EPSILON)
 
 /* Entries start to start + len - 1 of a pair of index and value arrays. */
 typedef struct {
@@ -25,6 +33,32 @@ static inline Sparse column_of(const Columns *a, int j)
 {
     Span span = a->span[j];
     return (Sparse){span.len, a->index + span.start, a->value + span.start};
+}
+
+/* A sum, and the sum of the sizes of its terms. */
+typedef struct {
+    double sum, size;
+} Terms;
+
+/* Of v'x. If place is not NULL, entry i of x is x[place[i]]. */
+GBI_INLINE Terms terms_of(Sparse v, const double *x, const int *place)
+{
+    Terms terms = {0.0, 0.0};
+    for (int k = 0; k < v.len; k++) {
+        double term = v.value[k] * x[place ? place[v.index[k]] : v.index[k]];
+        terms.sum += term;
+        terms.size += fabs(term);
+    }
+    return terms;
+}
+
+/* The largest entry of diag(scale) v. */
+static inline double largest_scaled(Sparse v, const double *scale)
+{
+    double largest = 0.0;
+    for (int k = 0; k < v.len; k++)
+        largest = larger(fabs(v.value[k]) * scale[v.index[k]], largest);
+    return largest;
 }
 
 #endif

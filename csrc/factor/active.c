@@ -107,12 +107,18 @@ static gb_status load_rows(Memory *memory, Active *active)
     return GB_OK;
 }
 
+/* Far above the mean, and above the fronts of a plane mesh, which grow as the root of its order. */
+static int heavy_length(int order, long long entries)
+{
+    return (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
+}
+
 gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
                           const int *column_node, bool set_aside, Pool *upper)
 {
     active->order = order;
-    active->nonzeros = active->live_columns = active->heavy_count = active->columns.size = active->rows.size =
-        0;
+    active->nonzeros = active->live_columns = active->heavy_count = 0;
+    active->columns.size = active->rows.size = 0;
     active->grown = -1;
     TRY(gbi_arena_lay_out(memory, &active->arena, lay_out, active));
     name_remaining(a->n, row_node, active->row_name);
@@ -129,7 +135,7 @@ gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int 
         local[i] = -1 - row_node[i];
     for (int i = 0; i < order; i++)
         local[active->row_name[i]] = i;
-    active->heavy_len = (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
+    active->heavy_len = heavy_length(order, entries);
     int heavy_len = set_aside ? active->heavy_len : order;
     for (int j = 0; j < order; j++)
         load_column(active, column_of(a, active->column_name[j]), j, local, heavy_len, upper);

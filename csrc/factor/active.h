@@ -6,7 +6,7 @@
 #define GBI_ACTIVE_H
 
 #include "../base/compiler.h"
-#include "../base/memory.h"
+#include "../base/pool.h"
 #include "../base/sparse.h"
 
 typedef struct {

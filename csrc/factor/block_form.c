@@ -43,12 +43,25 @@ gb_status gbi_block_form_split(Memory *memory, BlockForm *form, const Columns *a
     return GB_OK;
 }
 
+const int *gbi_block_form_steps(BlockForm *form, const int *column)
+{
+    int *step = form->work, *first_of = step + form->n, *next = first_of + form->n, count = 0;
+    for (int b = 0; b < form->count; b++) {
+        int order = form->start[b + 1] - form->start[b], first = count;
+        next[first] = first;
+        while (order > 1 && count < first + order)
+            first_of[count++] = first;
+    }
+    for (int k = 0; k < count; k++)
+        step[next[first_of[column[k]]]++] = k;
+    return step;
+}
+
 typedef struct {
     const BlockForm *form;
     const Columns *a;
     Lu *lu;
-    int *block; /* by inner column */
-    int *step;  /* the inner nodes, block by block, each block in pivot order */
+    const int *step; /* of gbi_block_form_steps */
     int *outer; /* by inner node: its node for U; that for L lies as far from the other end of the block */
 } Join;
 
@@ -116,34 +129,16 @@ static void join_block(Join *join, int position, int inner_first, int order, int
     }
 }
 
-/* Fills join->step. Meanwhile outer holds, at the first inner number of each block, its next free place. */
-static void group_steps(Join *join)
-{
-    const BlockForm *form = join->form;
-    for (int b = 0, inner_first = 0; b < form->count; b++) {
-        int order = form->start[b + 1] - form->start[b];
-        if (order == 1)
-            continue;
-        join->outer[inner_first] = inner_first;
-        for (int k = 0; k < order; k++)
-            join->block[inner_first + k] = inner_first;
-        inner_first += order;
-    }
-    for (int node = 0; node < form->inner.n; node++)
-        join->step[join->outer[join->block[form->inner.columns.owner[node]]]++] = node;
-}
-
 gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a, Lu *lu)
 {
     const Lu *inner = &form->inner;
-    Join join = {form, a, lu, form->work, form->work + a->n, form->work + 2 * (size_t)a->n};
+    Join join = {form, a, lu, gbi_block_form_steps(form, inner->columns.owner), form->work + a->n};
     long long entries = gbi_lu_nonzeros(inner) + form->outside;
     if (entries > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
     TRY(gbi_lu_reset(memory, lu, a->n, a->n + inner->n));
     TRY(pool_reserve(memory, &lu->upper.falling.vectors.pool, POOL_SOURCES, entries));
     TRY(pool_reserve(memory, &lu->lower.rising.vectors.pool, POOL_SOURCES, 0));
-    group_steps(&join);
     for (int b = 0, inner_first = 0; b < form->count; b++) {
         int position = form->start[b], order = form->start[b + 1] - position;
         if (order == 1) {

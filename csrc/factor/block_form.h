@@ -21,6 +21,9 @@ typedef struct {
 
 /* Finds the blocks and makes the view inner of the larger ones. GB_SINGULAR if a has no full matching. */
 gb_status gbi_block_form_split(Memory *memory, BlockForm *form, const Columns *a, Columns *inner);
+/* The steps of the elimination of inner, block by block and each block in pivot order, where step k pivots in
+ * column[k]. The result is the first n entries of form->work. */
+const int *gbi_block_form_steps(BlockForm *form, const int *column);
 /* Builds the columns of the factors of a from form->inner, which must have no dense block. */
 gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a, Lu *lu);
 void gbi_block_form_release(Memory *memory, BlockForm *form);

@@ -37,18 +37,13 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
     double sum = 0.0, size = 0.0;
     for (int t = 0; t < x->size; t++) {
         Sparse column = column_of(&e->a, x->index[t]);
-        double dot = 0.0, dot_size = 0.0;
-        for (int k = 0; k < column.len; k++) {
-            double term = work->value[lu->rows.node[column.index[k]]] * column.value[k];
-            dot += term;
-            dot_size += fabs(term);
-        }
-        sum += dot * x->value[t];
-        size += dot_size * fabs(x->value[t]);
+        Terms product = terms_of(column, work->value, lu->rows.node);
+        sum += product.sum * x->value[t];
+        size += product.size * fabs(x->value[t]);
         work->cost += ENTRY_COST * column.len;
     }
     gbi_work_clear(work, lu->size);
-    return !(fabs(sum - 1.0) < 0.5 && LOST * size < 1.0);
+    return !(fabs(sum - 1.0) < 0.5 && CANCELLED * size < 1.0);
 }
 
 int gbi_first_overflow(const Lu *lu, int rank)

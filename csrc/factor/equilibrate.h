@@ -3,7 +3,7 @@
 #ifndef GBI_EQUILIBRATE_H
 #define GBI_EQUILIBRATE_H
 
-#include "../base/memory.h"
+#include "../base/pool.h"
 #include "../base/sparse.h"
 
 /* Rows and columns whose largest entries differ by less than this factor are left as they are. */

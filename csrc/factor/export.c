@@ -1,4 +1,3 @@
-/* A = inv(R) L U inv(C) = (inv(R) L R) (inv(R) U inv(C)), and the two brackets are what users expect. */
 #include "export.h"
 
 #include <stdlib.h>
@@ -24,7 +23,8 @@ void gb_factors_free(gb_factors *factors)
     *factors = (gb_factors){0};
 }
 
-gb_status gbi_matrix_allocate(gb_matrix *matrix, int n, long long nonzeros)
+/* Room for a matrix, zeroed. start has n + 2 entries. */
+static gb_status allocate(gb_matrix *matrix, int n, long long nonzeros)
 {
     *matrix = (gb_matrix){.n = n};
     if (nonzeros > GB_MAX_NONZEROS)
@@ -38,7 +38,38 @@ gb_status gbi_matrix_allocate(gb_matrix *matrix, int n, long long nonzeros)
     return GB_NO_MEMORY;
 }
 
-/* Takes the rows of a triangle in order, first to count the entries of each column and then to place
+/* out := a', with rising indices in each column. start, if not NULL, stands in for the spans. */
+static gb_status transpose(const Columns *a, const int *start, gb_matrix *out)
+{
+    TRY(allocate(out, a->n, a->nonzeros));
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < a->n; j++) {
+            Span span = start ? (Span){start[j], start[j + 1] - start[j]} : a->span[j];
+            for (int k = span.start; k < span.start + span.len; k++) {
+                int place = out->start[a->index[k] + 2 - pass]++;
+                if (pass == 1)
+                    out->index[place] = j, out->value[place] = a->value[k];
+            }
+        }
+        for (int j = 1; j <= a->n && pass == 0; j++)
+            out->start[j + 1] += out->start[j];
+    }
+    return GB_OK;
+}
+
+gb_status gbi_columns_export(const Columns *a, gb_matrix *out)
+{
+    gb_matrix rows;
+    TRY(transpose(a, NULL, &rows));
+    gb_status status =
+        transpose(&(Columns){a->n, a->nonzeros, NULL, rows.index, rows.value}, rows.start, out);
+    gb_matrix_free(&rows);
+    return status;
+}
+
+/* A = inv(R) L U inv(C) = (inv(R) L R) (inv(R) U inv(C)), and the two brackets are what users expect.
+ *
+ * Takes the rows of a triangle in order, first to count the entries of each column and then to place
  * them. Meanwhile start[j + 1] is where the next entry of column j goes. */
 GBI_INLINE void take_rows(const Lu *lu, bool upper, bool counting, gb_matrix *out)
 {
@@ -73,7 +104,7 @@ static gb_status export_triangle(const Lu *lu, bool upper, gb_matrix *out)
 {
     const Triangle *triangle = upper ? &lu->upper : &lu->lower;
     long long order = lu->block.order;
-    TRY(gbi_matrix_allocate(out, lu->n, lu->n + order * order / 2 + triangle->rising.vectors.pool.size));
+    TRY(allocate(out, lu->n, lu->n + order * order / 2 + triangle->rising.vectors.pool.size));
     take_rows(lu, upper, true, out);
     for (int j = 1; j <= lu->n; j++)
         out->start[j + 1] += out->start[j];

@@ -4,8 +4,8 @@
 
 #include "lu.h"
 
-/* Room for a matrix, zeroed. start has n + 2 entries. */
-gb_status gbi_matrix_allocate(gb_matrix *matrix, int n, long long nonzeros);
+/* With rising indices. */
+gb_status gbi_columns_export(const Columns *a, gb_matrix *out);
 /* Plain L and U of A itself, from factors without updates and without block triangular form. */
 gb_status gbi_lu_export(const Lu *lu, gb_factors *factors);
 

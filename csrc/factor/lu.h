@@ -55,10 +55,9 @@ typedef struct {
     ScaleKind scaling; /* how R was chosen */
     int blocks;        /* diagonal blocks */
     double growth;     /* the largest entry that elimination made, over the largest that its column had */
-    double
-        risk; /* the same or more: the most by which the factors or an update may enlarge rounding errors */
-    double cost;   /* of the factorization, in about a cycle each */
-    double upkeep; /* what updates have added to the cost of solves since */
+    double risk;       /* the same or more: how far the factors or an update may enlarge rounding errors */
+    double cost;       /* of the factorization, in about a cycle each */
+    double upkeep;     /* what updates have added to the cost of solves since */
 
     Arena arena;
     Arena update_arena; /* crossing spans and retired nodes; set up by the first update */

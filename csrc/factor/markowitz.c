@@ -137,11 +137,14 @@ static bool is_sparse(const Elimination *e)
     return (double)active->nonzeros < dense_threshold(rows) * rows * active->live_columns;
 }
 
-/* In the large fronts of a mesh, rows and columns are equally long. */
+/* A heavy row counts only if it is this many times as long as the pivot column. In the large fronts of a
+ * mesh, both are equally long. */
+enum { LOPSIDED = 16 };
+
 static bool spreads_heavy_row(const Active *active, const Search *search)
 {
     int count = active->row[search->row].count, len = active->column[search->column].len;
-    return len > 1 && count > active->heavy_len && count / len > 16;
+    return len > 1 && count > active->heavy_len && count / len > LOPSIDED;
 }
 
 gb_status gbi_markowitz(Elimination *e)

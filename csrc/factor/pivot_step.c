@@ -1,7 +1,6 @@
 /* A step fills the rectangle between the rows of the pivot column, the targets, and the columns of the pivot
  * row. Rows and columns that lie wholly inside that rectangle can be eliminated with no further fill. A large
  * step takes their pivots along, so that each of the other columns is searched and written once for all. */
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,8 +8,6 @@
 #include "../base/kernels.h"
 #include "elimination.h"
 
-/* A difference this small relative to what was subtracted is rounding error, and is dropped. */
-#define CANCELLED (4 * DBL_EPSILON)
 /* A column that has grown by this factor is eliminated next, before it can grow further. */
 #define GROWN 200.0
 
@@ -361,7 +358,10 @@ static void finish(Step *step)
 gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol)
 {
     Step step;
-    step.e = e, step.active = &e->active, step.height = e->active.column[j].len, step.pivots = 0,
+    step.e = e;
+    step.active = &e->active;
+    step.height = e->active.column[j].len;
+    step.pivots = 0;
     step.first_node = e->steps;
     take_first_column(&step, i, j);
     list_columns(&step, i);

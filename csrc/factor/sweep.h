@@ -3,6 +3,7 @@
 #ifndef GBI_SWEEP_H
 #define GBI_SWEEP_H
 
+#include "../base/pool.h"
 #include "../base/sparse.h"
 #include "work.h"
 

@@ -1,4 +1,4 @@
-/* Solving with, and extending, one triangle of an Lu. */
+/* Solving with one triangle of an Lu. */
 #ifndef GBI_TRIANGLE_H
 #define GBI_TRIANGLE_H
 
@@ -28,14 +28,5 @@ void gbi_forward(Lu *lu, const Triangle *triangle, Work *work);
 void gbi_backward(Lu *lu, const Triangle *triangle, Work *work);
 /* The dense block's part of either, on its own entries x. */
 void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x);
-
-/* Makes room for one more node whose row of L and column of U have up to that many entries. */
-gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len);
-/* Gives node lu->size the falling vector factor * v, less its entries at retired nodes. */
-void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor);
-/* Gives node lu->size the falling vector of another, which must be an added one or empty. */
-void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node);
-/* Takes the row and column of a node out of U. */
-void gbi_lu_retire(Lu *lu, int node);
 
 #endif

@@ -2,7 +2,6 @@
 #ifndef GBI_ARRAYS_H
 #define GBI_ARRAYS_H
 
-#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,14 +49,6 @@ static inline void fill(int n, double x[], double value)
 {
     for (int k = 1; k <= n; k++)
         x[k] = value;
-}
-
-static inline double norm1(int n, const double x[])
-{
-    double sum = 0.0;
-    for (int k = 1; k <= n; k++)
-        sum += fabs(x[k]);
-    return sum;
 }
 
 /* Lists the places, from 0, of the non-zeros among x[0..n), and returns their number. index has n entries.

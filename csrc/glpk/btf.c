@@ -1,5 +1,6 @@
 #include "glpkbasis/btf.h"
 
+#include "../base/vectors.h"
 #include "../factor/blocks.h"
 #include "area.h"
 #include "arrays.h"
@@ -164,7 +165,7 @@ double btf_estimate_norm(BTF *btf, double w1[], double w2[], double w3[], double
     double *y = w2, *z = w1;
     fill(btf->n, w1, 0.0);
     btf_at_solve1(btf, w1, y, w3, w4);
-    double y_norm = norm1(btf->n, y);
+    double y_norm = norm_1(btf->n, y + 1);
     btf_a_solve(btf, y, z, w3, w4);
-    return norm1(btf->n, z) / y_norm;
+    return norm_1(btf->n, z + 1) / y_norm;
 }

@@ -5,6 +5,7 @@
 #include "btf_block.h"
 #include "contract.h"
 #include "engine.h"
+#include "hints.h"
 #include "luf_store.h"
 
 enum { STRUCTURALLY_SINGULAR = 1, NUMERICALLY_SINGULAR = 2 };
@@ -38,13 +39,13 @@ void btfint_delete(BTFINT *fi)
 static int prepare(BTFINT *fi, int n)
 {
     BTF *btf = fi->btf;
-    int n_max = gbi_driver_room(fi->n_max, n, fi->delta_n0, fi->delta_n);
+    int n_max = hinted_room(fi->n_max, n, fi->delta_n0, fi->delta_n);
     if (!resize_doubles(&btf->vr_piv, n_max) || !resize_ints(&btf->beg, n_max + 1) ||
         !RESIZE_ALL(n_max, &btf->pp_ind, &btf->pp_inv, &btf->qq_ind, &btf->qq_inv, &btf->p1_ind, &btf->p1_inv,
                     &btf->q1_ind, &btf->q1_inv))
         return GB_GLPK_NO_MEMORY;
     fi->n_max = n_max;
-    int code = gbi_driver_area(&fi->sva, 6 * n, fi->sva_n_max, fi->sva_size);
+    int code = hinted_area(&fi->sva, 6 * n, fi->sva_n_max, fi->sva_size);
     btf->n = n;
     btf->sva = fi->sva;
     int *refs[] = {&btf->ar_ref, &btf->ac_ref, &btf->fr_ref, &btf->fc_ref, &btf->vr_ref, &btf->vc_ref};
@@ -90,32 +91,18 @@ static int store_coupling(BTF *btf, Engine *engine)
     return btf_build_a_rows(btf, engine->len);
 }
 
-/* The larger blocks were factorized as one block diagonal matrix. Lists its steps block by block.
- * first_of and next are work: the first column of each column's block, and there the block's next place. */
-static void group_steps(const BTF *btf, const gb_factors *factors, int *step, int *first_of, int *next)
-{
-    int count = 0;
-    for (int b = 1; b <= btf->num; b++) {
-        int order = btf->beg[b + 1] - btf->beg[b], first = count;
-        next[first] = first;
-        while (order > 1 && count < first + order)
-            first_of[count++] = first;
-    }
-    for (int k = 0; k < count; k++)
-        step[next[first_of[factors->columns[k]]]++] = k;
-}
-
+/* The larger blocks were factorized as one block diagonal matrix. */
 static int store_blocks(BTF *btf, Engine *engine)
 {
     gb_factors factors;
     int code = glpk_code(gbi_lu_export(&engine->basis.lu, &factors));
     if (code)
         return code;
-    group_steps(btf, &factors, engine->step, engine->len, engine->form.work);
+    const int *step = gbi_block_form_steps(&engine->form, factors.columns);
     for (int b = 1, first = 0; b <= btf->num && !code; b++) {
         if (btf->beg[b + 1] - btf->beg[b] > 1) {
             LUF luf = block_factors(btf, b);
-            code = gbi_luf_store(&luf, &factors, first, engine->step + first, AREA_RIGHT, engine->len);
+            code = gbi_luf_store(&luf, &factors, first, step + first, AREA_RIGHT, engine->len);
             first += luf.n;
         }
     }

@@ -32,7 +32,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, engine->len, engine->room + 1);
     CARVE(arena, engine->pivot_scale, engine->room);
     CARVE(arena, engine->step, engine->room);
-    CARVE(arena, engine->work, engine->room + 1);
+    CARVE(arena, engine->work, engine->room);
 }
 
 /* Forgets the matrix, and prepares for columns of order n. */

@@ -1,5 +1,6 @@
 #include "glpkbasis/fhvint.h"
 
+#include "../base/vectors.h"
 #include "arrays.h"
 #include "contract.h"
 #include "engine.h"
@@ -136,13 +137,9 @@ double fhvint_estimate(FHVINT *fi)
     Engine *engine = fi->lufi->sgf;
     int n = engine->matrix.n;
     double *x = engine->work;
-    uint32_t state = 1;
-    for (int k = 1; k <= n; k++) {
-        state = state * 1664525u + 1013904223u;
-        x[k] = grown(state * 0x1p-31 - 1.0);
-    }
-    gbi_basis_solve_dense(&engine->basis, GB_TRANS, x + 1);
-    double y_norm = norm1(n, x);
-    gbi_basis_solve_dense(&engine->basis, GB_NOTRANS, x + 1);
-    return norm1(n, x) / y_norm;
+    fill_random(n, x);
+    gbi_basis_solve_dense(&engine->basis, GB_TRANS, x);
+    double y_norm = norm_1(n, x);
+    gbi_basis_solve_dense(&engine->basis, GB_NOTRANS, x);
+    return norm_1(n, x) / y_norm;
 }

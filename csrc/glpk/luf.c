@@ -1,5 +1,6 @@
 #include "glpkbasis/luf.h"
 
+#include "../base/vectors.h"
 #include "area.h"
 #include "arrays.h"
 
@@ -95,8 +96,8 @@ double luf_estimate_norm(LUF *luf, double w1[], double w2[])
     fill(luf->n, w1, 0.0);
     luf_vt_solve1(luf, w1, y);
     luf_ft_solve(luf, y);
-    double y_norm = norm1(luf->n, y);
+    double y_norm = norm_1(luf->n, y + 1);
     luf_f_solve(luf, y);
     luf_v_solve(luf, y, z);
-    return norm1(luf->n, z) / y_norm;
+    return norm_1(luf->n, z + 1) / y_norm;
 }

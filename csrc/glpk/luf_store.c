@@ -40,16 +40,3 @@ int gbi_luf_store(LUF *luf, const gb_factors *factors, int first, const int *ste
         code = store_triangle(luf, upper, 1, factors->rows, first, step, v_part, len);
     return code ? code : gbi_area_transpose(luf->sva, luf->n, luf->vc_ref, luf->vr_ref, v_part, len);
 }
-
-int gbi_driver_room(int n_max, int n, int delta_n0, int delta_n)
-{
-    int delta = n_max ? delta_n : delta_n0;
-    return n <= n_max ? n_max : delta > 0 && delta <= GB_MAX_ORDER - n ? n + delta : n;
-}
-
-int gbi_driver_area(SVA **sva, int count, int n_max_hint, int size_hint)
-{
-    if (!*sva)
-        *sva = sva_create_area(n_max_hint > 0 ? n_max_hint : count, size_hint > 0 ? size_hint : count);
-    return *sva ? gbi_area_reset(*sva, count) : GB_GLPK_NO_MEMORY;
-}

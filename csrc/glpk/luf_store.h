@@ -12,10 +12,4 @@
 int gbi_luf_store(LUF *luf, const gb_factors *factors, int first, const int *step, AreaPart v_part,
                   int len[]);
 
-/* The room for order n in a driver that has n_max, after its hints delta_n0 and delta_n. */
-int gbi_driver_room(int n_max, int n, int delta_n0, int delta_n);
-/* Makes *sva an area of count empty vectors, creating it by the driver's hints if it is NULL. Returns 0 or a
- * GB_GLPK_* code. */
-int gbi_driver_area(SVA **sva, int count, int n_max_hint, int size_hint);
-
 #endif

@@ -4,6 +4,7 @@
 #include "arrays.h"
 #include "contract.h"
 #include "engine.h"
+#include "hints.h"
 #include "luf_store.h"
 
 LUFINT *lufint_create(void)
@@ -34,12 +35,12 @@ void lufint_delete(LUFINT *fi)
 static int prepare(LUFINT *fi, int n)
 {
     LUF *luf = fi->luf;
-    int n_max = gbi_driver_room(fi->n_max, n, fi->delta_n0, fi->delta_n);
+    int n_max = hinted_room(fi->n_max, n, fi->delta_n0, fi->delta_n);
     if (!resize_doubles(&luf->vr_piv, n_max) ||
         !RESIZE_ALL(n_max, &luf->pp_ind, &luf->pp_inv, &luf->qq_ind, &luf->qq_inv))
         return GB_GLPK_NO_MEMORY;
     fi->n_max = n_max;
-    int code = gbi_driver_area(&fi->sva, 4 * n, fi->sva_n_max, fi->sva_size);
+    int code = hinted_area(&fi->sva, 4 * n, fi->sva_n_max, fi->sva_size);
     luf->n = n;
     luf->sva = fi->sva;
     luf->fr_ref = 1;

@@ -1,14 +1,7 @@
 /* A change edits the matrix, then brings the factors along: by an update if that is cheap and safe, otherwise
  * by a factorization, which also has the last word on singularity. If that fails, the edit is undone. */
-#include <string.h>
-
-#include "../factor/cancellation.h"
 #include "../update/schur.h"
 #include "handle.h"
-
-/* The entries of a matrix carry the rounding errors of earlier changes, whose terms may have been larger. So
- * a rank-one change must leave this share of the terms it cancels, more than rounding alone would ask. */
-#define LEAST_REMAINDER 1e-12
 
 static const double one = 1.0;
 
@@ -34,10 +27,7 @@ static double row_size(const gb_factor *f, Sparse row)
     const Columns a = matrix_columns(&f->matrix);
     double size = 0.0;
     for (int t = 0; t < row.len; t++) {
-        Sparse column = column_of(&a, row.index[t]);
-        double largest = 0.0;
-        for (int k = 0; k < column.len; k++)
-            largest = larger(fabs(column.value[k]) * f->basis.lu.rows.scale[column.index[k]], largest);
+        double largest = largest_scaled(column_of(&a, row.index[t]), f->basis.lu.rows.scale);
         size = larger(fabs(row.value[t]) / largest, size);
     }
     return size;
@@ -63,39 +53,6 @@ static gb_status update(gb_factor *f, const Change *change, double size_of_row, 
     *done = verdict == UPDATE_DONE;
     f->pending_updates += *done;
     return GB_OK;
-}
-
-static gb_status solve_for(gb_factor *f, gb_trans trans, Sparse b, double *x, double *scratch)
-{
-    memset(x, 0, (size_t)f->matrix.now.n * sizeof *x);
-    scatter_subtract(b, -1.0, x);
-    return gbi_solve_checked(f, trans, x, scratch);
-}
-
-/* A + u v' is singular if 1 + v' inv(A) u is zero. Where that sum cancels, the entries of the new matrix are
- * what rounding left, and a factorization could not tell them from given ones. So the sum is judged here,
- * on the old matrix, in the way of cancellation.c. */
-static gb_status check_rank_one(gb_factor *f, Sparse u, Sparse v)
-{
-    const Columns a = matrix_columns(&f->matrix);
-    double *x;
-    TRY(gbi_scratch_vectors(f, 2 + REFINEMENT_VECTORS, &x));
-    double *y = x + a.n;
-    TRY(solve_for(f, GB_NOTRANS, u, x, y + a.n));
-    TRY(solve_for(f, GB_TRANS, v, y, y + a.n));
-    double sum = 1.0 + gather_dot(v, x), local = 1.0, product = 0.0, size = 0.0;
-    for (int k = 0; k < v.len; k++)
-        local += fabs(v.value[k] * x[v.index[k]]);
-    for (int j = 0; j < a.n; j++) {
-        Sparse column = column_of(&a, j);
-        product += gather_dot(column, y) * x[j];
-        for (int k = 0; k < column.len; k++)
-            size += fabs(y[column.index[k]] * column.value[k] * x[j]);
-    }
-    sum += gather_dot(u, y) - product;
-    if (!(fabs(sum) <= LOST * size + LEAST_REMAINDER * local) || !isfinite(sum))
-        return GB_OK;
-    return gbi_report_defect(f, a.n, 1, &(int){place_of_largest(a.n, y)}, &(int){place_of_largest(a.n, x)});
 }
 
 static gb_status edit(gb_factor *f, const Change *change)
@@ -126,7 +83,7 @@ static gb_status edit_and_follow(gb_factor *f, Change change)
         return GB_OK;
     if (change.kind == RANK_ONE) {
         gbi_matrix_undo(&f->matrix);
-        TRY(check_rank_one(f, change.column, change.row));
+        TRY(gbi_check_rank_one(f, change.column, change.row));
         TRY(edit(f, &change));
     }
     return gbi_factorize_matrix(f, &f->matrix, false);

@@ -4,6 +4,7 @@
 
 #include "../base/compiler.h"
 #include "../base/kernels.h"
+#include "../base/vectors.h"
 
 /* The normwise backward error that passes. */
 #define TOLERATED 3e-13
@@ -14,16 +15,6 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, sums->weight, sums->capacity);
     CARVE(arena, sums->product[GB_NOTRANS], sums->capacity);
     CARVE(arena, sums->product[GB_TRANS], sums->capacity);
-}
-
-void gbi_fill_random(int n, double *x)
-{
-    uint32_t state = 1;
-    for (int k = 0; k < n; k++) {
-        state = state * 1664525u + 1013904223u;
-        double unit = state * 0x1p-31 - 1.0;
-        x[k] = unit + copysign(1.0, unit);
-    }
 }
 
 /* Adds sign times the entries of span as column j. */
@@ -51,7 +42,7 @@ gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matr
         if (status != GB_OK)
             sums->capacity = 0;
         TRY(status);
-        gbi_fill_random(sums->capacity, sums->weight);
+        fill_random(sums->capacity, sums->weight);
     }
     sums->largest = sums->squares = 0.0;
     sums->unit = matrix->now.largest;

@@ -29,7 +29,4 @@ Weighed gbi_weigh_sparse(const double *weight, Sparse v);
 Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v);
 bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x);
 
-/* A fixed sequence that looks random, of sizes from 1 to 2 and either sign. */
-void gbi_fill_random(int n, double *x);
-
 #endif

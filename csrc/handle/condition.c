@@ -1,17 +1,10 @@
 /* The 1-norm of inv(A) by Hager's method with Higham's safeguard (Higham 1988). */
 #include <string.h>
 
+#include "../base/vectors.h"
 #include "handle.h"
 
 enum { MOST_STEPS = 5 };
-
-static double norm_1(int n, const double *x)
-{
-    double sum = 0.0;
-    for (int k = 0; k < n; k++)
-        sum += fabs(x[k]);
-    return isnan(sum) ? INFINITY : sum;
-}
 
 /* The right-hand sides have the norm of A, so that neither a tiny nor a huge A overflows. */
 static gb_status estimate(gb_factor *f, double norm, double *x, double *condition)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "../base/kernels.h"
+#include "../base/vectors.h"
 #include "handle.h"
 
 /* Backward errors: the first is good, and above the second the updates give way to a factorization. */
@@ -27,14 +28,10 @@ static void residual(const gb_factor *f, gb_trans trans, const double *b, const 
     for (int j = 0; j < a.n; j++) {
         Sparse column = column_of(&a, j);
         if (trans == GB_TRANS) {
-            double sum = r[j], sizes = size[j], largest = 0.0;
-            for (int k = 0; k < column.len; k++) {
-                double term = column.value[k] * x[column.index[k]];
-                sum -= term;
-                sizes += fabs(term);
-                largest = larger(fabs(column.value[k]) * row_scale[column.index[k]], largest);
-            }
-            r[j] = sum, size[j] = sizes, weight[j] = 1.0 / largest;
+            Terms product = terms_of(column, x, NULL);
+            r[j] -= product.sum;
+            size[j] += product.size;
+            weight[j] = 1.0 / largest_scaled(column, row_scale);
         } else if (x[j] != 0.0) {
             for (int k = 0; k < column.len; k++) {
                 double term = column.value[k] * x[j];
@@ -116,7 +113,7 @@ static gb_status test_factors(gb_factor *f, gb_trans trans)
     double *b;
     TRY(gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &b));
     double *x = b + lu->n;
-    gbi_fill_random(lu->n, b);
+    fill_random(lu->n, b);
     memcpy(x, b, (size_t)lu->n * sizeof *x);
     gbi_basis_solve_dense(&f->basis, trans, x);
     f->accuracy[trans] =

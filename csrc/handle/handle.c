@@ -1,10 +1,7 @@
-/* The life of a handle: creation, factorization, repair, copy. */
+/* The life of a handle: creation, factorization, copy, scratch. */
 #include "handle.h"
 
 #include <string.h>
-
-/* A repair that rounding defeats is repeated; more than a second attempt is all but unknown. */
-enum { REPAIR_ATTEMPTS = 8 };
 
 void gb_default_options(gb_options *options)
 {
@@ -55,19 +52,6 @@ static gb_status deliver(gb_factor **out, gb_factor *f, gb_status status)
     return status;
 }
 
-gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns)
-{
-    int *defect = gbi_reallocate(&f->memory, f->defect, 2 * (size_t)count, sizeof *defect);
-    if (!defect)
-        return GB_NO_MEMORY;
-    memcpy(defect, rows, (size_t)count * sizeof *defect);
-    memcpy(defect + count, columns, (size_t)count * sizeof *defect);
-    f->defect = defect;
-    f->defect_count = count;
-    f->rank = n - count;
-    return GB_SINGULAR;
-}
-
 gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting)
 {
     gb_status status = gbi_basis_factorize(basis, a, pivoting);
@@ -90,46 +74,6 @@ gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_onl
     return GB_OK;
 }
 
-/* Puts unit columns where the last factorization found no pivot. unit_row notes them, by column. */
-static gb_status insert_units(gb_factor *f, Matrix *matrix, int *unit_row)
-{
-    TRY(gbi_matrix_begin(&f->memory, matrix, false));
-    for (int k = 0; k < f->defect_count; k++) {
-        int i = f->defect[k], j = f->defect[f->defect_count + k];
-        unit_row[j] = i;
-        TRY(gbi_matrix_set_column(&f->memory, matrix, j, (Sparse){1, &i, &(double){1.0}}, &f->error));
-    }
-    return GB_OK;
-}
-
-static gb_status repair(gb_factor *f, Matrix *matrix)
-{
-    int n = matrix->now.n, count = 0;
-    int *repairs = gbi_reallocate(&f->memory, NULL, 2 * (size_t)n, sizeof *repairs);
-    if (!repairs)
-        return GB_NO_MEMORY;
-    memset(repairs, -1, (size_t)n * sizeof *repairs);
-    gb_status status = GB_SINGULAR;
-    for (int attempt = 0; attempt < REPAIR_ATTEMPTS && status == GB_SINGULAR; attempt++)
-        if ((status = insert_units(f, matrix, repairs)) == GB_OK)
-            status = gbi_factorize_matrix(f, matrix, false);
-    if (status != GB_OK) {
-        gbi_release(&f->memory, repairs);
-        return status;
-    }
-    for (int j = 0; j < n; j++)
-        if (repairs[j] >= 0) {
-            repairs[n + count] = j;
-            repairs[count++] = repairs[j];
-        }
-    memmove(repairs + count, repairs + n, (size_t)count * sizeof *repairs);
-    gbi_release(&f->memory, f->defect);
-    f->defect = repairs;
-    f->defect_count = count;
-    f->rank = n - count;
-    return GB_OK;
-}
-
 gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const double *value)
 {
     if (!f)
@@ -141,7 +85,7 @@ gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index,
         f->defect_count = 0;
         f->rank = n;
     } else if (status == GB_SINGULAR && f->options.repair) {
-        status = repair(f, &matrix);
+        status = gbi_repair(f, &matrix);
     }
     gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &matrix);
     if (status == GB_OK) {

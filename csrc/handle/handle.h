@@ -33,6 +33,10 @@ struct gb_factor {
 gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_only);
 /* Factorizes into any basis, and reports a defect. */
 gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting);
+/* Puts unit columns where the matrix, just found singular, has no pivot. They become the defect. */
+gb_status gbi_repair(gb_factor *f, Matrix *matrix);
+/* GB_SINGULAR if A + u v' is, with its defect. */
+gb_status gbi_check_rank_one(gb_factor *f, Sparse u, Sparse v);
 /* Records the rows and columns without a pivot in a matrix of order n. Returns GB_SINGULAR if it can. */
 gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns);
 /* Sets *vectors to count vectors of the handle's order, one behind the other. */
@@ -63,25 +67,15 @@ static inline gb_status conclude(gb_factor *f, gb_status status)
     return status;
 }
 
-static inline int place_of_largest(int n, const double *x)
-{
-    int place = 0;
-    for (int k = 1; k < n; k++)
-        if (fabs(x[k]) > fabs(x[place]))
-            place = k;
-    return place;
-}
-
 static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
 {
     const int search_limit = 4;
-    return (Pivoting){f->options.pivot_tol,
-                      search_limit,
-                      f->options.method == GB_METHOD_BTF,
-                      range_is_well_scaled(matrix->now.smallest, matrix->now.largest),
-                      false,
-                      f->options.interrupt,
-                      f->options.interrupt_context};
+    return (Pivoting){.pivot_tol = f->options.pivot_tol,
+                      .search_limit = search_limit,
+                      .block_triangular = f->options.method == GB_METHOD_BTF,
+                      .well_scaled = range_is_well_scaled(matrix->now.smallest, matrix->now.largest),
+                      .interrupt = f->options.interrupt,
+                      .interrupt_context = f->options.interrupt_context};
 }
 
 #endif

@@ -6,7 +6,6 @@
 
 #include "../base/compiler.h"
 #include "../base/kernels.h"
-#include "../factor/export.h"
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -204,33 +203,4 @@ void gbi_matrix_release(Memory *memory, Matrix *matrix)
     gbi_arena_release(memory, &matrix->arena);
     gbi_pool_release(memory, &matrix->pool);
     gbi_pool_release(memory, &matrix->rows.links);
-}
-
-/* out := a', with rising indices in each column. */
-static gb_status transpose(const Columns *a, const int *start, gb_matrix *out)
-{
-    TRY(gbi_matrix_allocate(out, a->n, a->nonzeros));
-    for (int pass = 0; pass < 2; pass++) {
-        for (int j = 0; j < a->n; j++) {
-            Span span = start ? (Span){start[j], start[j + 1] - start[j]} : a->span[j];
-            for (int k = span.start; k < span.start + span.len; k++) {
-                int place = out->start[a->index[k] + 2 - pass]++;
-                if (pass == 1)
-                    out->index[place] = j, out->value[place] = a->value[k];
-            }
-        }
-        for (int j = 1; j <= a->n && pass == 0; j++)
-            out->start[j + 1] += out->start[j];
-    }
-    return GB_OK;
-}
-
-gb_status gbi_matrix_export(const Matrix *matrix, gb_matrix *out)
-{
-    Columns a = matrix_columns(matrix);
-    gb_matrix rows;
-    TRY(transpose(&a, NULL, &rows));
-    gb_status status = transpose(&(Columns){a.n, a.nonzeros, NULL, rows.index, rows.value}, rows.start, out);
-    gb_matrix_free(&rows);
-    return status;
 }

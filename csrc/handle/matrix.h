@@ -5,7 +5,7 @@
 #ifndef GBI_MATRIX_H
 #define GBI_MATRIX_H
 
-#include "../base/memory.h"
+#include "../base/pool.h"
 #include "../base/sparse.h"
 
 typedef struct {
@@ -46,7 +46,6 @@ gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *star
 gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix);
 gb_status gbi_matrix_copy_without(Memory *memory, Matrix *copy, const Matrix *matrix, int i, int j);
 void gbi_matrix_release(Memory *memory, Matrix *matrix);
-gb_status gbi_matrix_export(const Matrix *matrix, gb_matrix *out);
 /* Appends v to pool, checked, with duplicates summed and without zeros. */
 gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool, const char **error);
 

@@ -1,12 +1,8 @@
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "../base/compiler.h"
 #include "matrix.h"
-
-/* A sum this small relative to its terms is rounding error: what is left of an entry that was taken out. */
-#define CANCELLED_ENTRY (4 * DBL_EPSILON)
 
 gb_status gbi_matrix_begin(Memory *memory, Matrix *matrix, bool growing)
 {
@@ -165,7 +161,7 @@ static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, 
         int i = pool->index[k], place = matrix->place[i];
         if (place < u.len && u.index[place] == i) {
             double sum = pool->value[start + place] + pool->value[k];
-            pool->value[start + place] = fabs(sum) <= CANCELLED_ENTRY * fabs(pool->value[k]) ? 0.0 : sum;
+            pool->value[start + place] = fabs(sum) <= CANCELLED * fabs(pool->value[k]) ? 0.0 : sum;
         } else {
             pool->index[end] = i;
             pool->value[end++] = pool->value[k];

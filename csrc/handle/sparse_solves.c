@@ -1,6 +1,5 @@
 /* The public sparse solves. Where the factors could be inaccurate a checksum tests each result, and one that
  * fails is made again as a dense, refined solve. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "../base/kernels.h"
@@ -8,29 +7,6 @@
 
 /* Factors that enlarge rounding errors less than this need no test. */
 #define HARMLESS_RISK 200.0
-
-gb_status gb_vector_init(gb_vector *v, int n)
-{
-    if (!v)
-        return GB_INVALID;
-    *v = (gb_vector){0};
-    if (n < 0 || n > GB_MAX_ORDER)
-        return n < 0 ? GB_INVALID : GB_TOO_LARGE;
-    *v = (gb_vector){n, 0, calloc((size_t)n + 1, sizeof(int)), calloc((size_t)n + 1, sizeof(double))};
-    if (v->index && v->value)
-        return GB_OK;
-    gb_vector_free(v);
-    return GB_NO_MEMORY;
-}
-
-void gb_vector_free(gb_vector *v)
-{
-    if (!v)
-        return;
-    free(v->index);
-    free(v->value);
-    *v = (gb_vector){0};
-}
 
 static gb_status check_vector(gb_factor *f, const gb_vector *v)
 {
@@ -46,14 +22,14 @@ static bool is_risky(const gb_factor *f)
     return f->basis.lu.risk > HARMLESS_RISK;
 }
 
-/* In what follows, value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
-
 static gb_status prepare_test(gb_factor *f)
 {
     return f->checksums.valid || !is_risky(f)
                ? GB_OK
                : conclude(f, gbi_checksums_make(&f->memory, &f->checksums, &f->matrix));
 }
+
+/* In what follows, value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
 
 static gb_status solve_again(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
 {

@@ -10,32 +10,24 @@ enum { KEEP_FOR = 7 };
 
 static void lay_out_halves(Arena *arena, void *owner)
 {
-    Basis *basis = owner;
-    for (int trans = 0; trans < 2; trans++) {
-        CARVE(arena, basis->half[trans].rhs_index, basis->half_capacity);
-        CARVE(arena, basis->half[trans].rhs_value, basis->half_capacity);
-        CARVE(arena, basis->half[trans].node, basis->half_capacity + 1);
-        CARVE(arena, basis->half[trans].value, basis->half_capacity + 1);
+    Remembered *remembered = owner;
+    for (HalfSolve *half = remembered->half; half < remembered->half + 2; half++) {
+        CARVE(arena, half->rhs_index, remembered->capacity);
+        CARVE(arena, half->rhs_value, remembered->capacity);
+        CARVE(arena, half->node, remembered->capacity + 1);
+        CARVE(arena, half->value, remembered->capacity + 1);
     }
 }
 
 static gb_status reserve_halves(Basis *basis, int capacity)
 {
-    basis_forget(basis);
-    if (capacity <= basis->half_capacity)
-        return GB_OK;
-    Arena old = basis->half_arena, grown = {0};
-    int old_capacity = basis->half_capacity;
-    basis->half_capacity = capacity;
-    gb_status status = gbi_arena_lay_out(basis->memory, &grown, lay_out_halves, basis);
-    if (status != GB_OK) {
-        basis->half_capacity = old_capacity;
-        old.used = 0;
-        lay_out_halves(&old, basis);
-        return status;
+    if (capacity > basis->remembered.capacity) {
+        Remembered grown = {.capacity = capacity};
+        TRY(gbi_arena_lay_out(basis->memory, &grown.arena, lay_out_halves, &grown));
+        gbi_arena_release(basis->memory, &basis->remembered.arena);
+        basis->remembered = grown;
     }
-    gbi_arena_release(basis->memory, &old);
-    basis->half_arena = grown;
+    basis_forget(basis);
     return GB_OK;
 }
 
@@ -75,7 +67,7 @@ void gbi_basis_release(Basis *basis)
     gbi_lu_release(basis->memory, &basis->lu);
     gbi_arena_release(basis->memory, &basis->schur.arena);
     gbi_arena_release(basis->memory, &basis->work.arena);
-    gbi_arena_release(basis->memory, &basis->half_arena);
+    gbi_arena_release(basis->memory, &basis->remembered.arena);
     gbi_arena_release(basis->memory, &basis->lane_arena);
     *basis = (Basis){.memory = basis->memory};
 }

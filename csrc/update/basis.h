@@ -21,6 +21,12 @@ typedef struct {
 } HalfSolve;
 
 typedef struct {
+    HalfSolve half[2]; /* by gb_trans */
+    int capacity;
+    Arena arena;
+} Remembered;
+
+typedef struct {
     SmallLu c;
     double *solved[2]; /* by gb_trans: the border nodes of the HalfSolve after the solve with C */
     double *column, *row, *scratch;
@@ -33,11 +39,9 @@ typedef struct {
     Lu lu;
     Schur schur;
     Work work;
-    HalfSolve half[2];     /* by gb_trans */
+    Remembered remembered;
     History history[2][2]; /* by gb_trans and by whether the solve is remembered */
-    int half_capacity;
-    Arena half_arena;
-    double *lanes; /* for several right-hand sides at once */
+    double *lanes;         /* for several right-hand sides at once */
     Arena lane_arena;
 
     /* A factorization is built in spare, so that a failure leaves lu alone. After GB_SINGULAR the owners of
@@ -87,7 +91,7 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
 
 static inline void basis_forget(Basis *basis)
 {
-    basis->half[GB_NOTRANS].rhs_len = basis->half[GB_TRANS].rhs_len = -1;
+    basis->remembered.half[GB_NOTRANS].rhs_len = basis->remembered.half[GB_TRANS].rhs_len = -1;
 }
 
 static inline int first_border(const Basis *basis)

@@ -2,8 +2,8 @@
  * p of inv(U). Row p is replaced by z' times the rows, which leaves it one entry, z's, under the spike. That
  * row and the spike become a new last node: z is its row of L, s its column of U and z's its pivot. */
 #include "../base/kernels.h"
-#include "../factor/triangle.h"
 #include "basis.h"
+#include "extend.h"
 #include "reorder.h"
 
 /* The rounding errors of the old factors reach the new ones multiplied by about z. That matters when the

@@ -1,6 +1,6 @@
 #include "reorder.h"
 
-#include "../factor/triangle.h"
+#include "extend.h"
 
 /* A moved node is copied, so beyond this many a row eta is cheaper. */
 enum { MOST_MOVED = 8 };

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "../base/kernels.h"
-#include "../factor/triangle.h"
+#include "extend.h"
 
 /* C costs its order squared in each solve; the limit only bounds its memory. */
 enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };

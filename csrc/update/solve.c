@@ -127,7 +127,7 @@ static void remember(Basis *basis, HalfSolve *half, Sparse b)
         }
     }
     half->len = len;
-    half->rhs_len = b.len <= basis->half_capacity ? b.len : -1;
+    half->rhs_len = b.len <= basis->remembered.capacity ? b.len : -1;
     for (int e = 0; e < half->rhs_len; e++) {
         half->rhs_index[e] = b.index[e];
         half->rhs_value[e] = b.value[e];
@@ -139,7 +139,7 @@ static bool first_half(Basis *basis, gb_trans trans, const Plan *plan, Sparse b)
     if (!enter_sparse(basis, plan, b, true))
         return false;
     gbi_forward(&basis->lu, plan->route.forward, &basis->work);
-    remember(basis, &basis->half[trans], b);
+    remember(basis, &basis->remembered.half[trans], b);
     if (basis->schur.c.n > 0) {
         through_border(basis, trans);
         memcpy(basis->schur.solved[trans], basis->work.value + first_border(basis),
@@ -150,7 +150,7 @@ static bool first_half(Basis *basis, gb_trans trans, const Plan *plan, Sparse b)
 
 const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
 {
-    const HalfSolve *half = &basis->half[trans];
+    const HalfSolve *half = &basis->remembered.half[trans];
     bool same = half->rhs_len == b.len;
     for (int e = 0; same && e < b.len; e++)
         same = half->rhs_index[e] == b.index[e] && half->rhs_value[e] == b.value[e];
@@ -164,7 +164,7 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
 
 double gbi_basis_solution_size(Basis *basis, gb_trans trans)
 {
-    const HalfSolve *half = &basis->half[trans];
+    const HalfSolve *half = &basis->remembered.half[trans];
     Work *work = &basis->work;
     Lu *lu = &basis->lu;
     int first = first_border(basis);

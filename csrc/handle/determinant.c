@@ -1,0 +1,50 @@
+/* The determinant, from fresh factors. */
+#include "handle.h"
+
+/* The sign of the permutation that takes the row of each pivot to its column. Destroys column_of_row. */
+static double permutation_sign(int n, double *column_of_row)
+{
+    double sign = 1.0;
+    for (int first = 0; first < n; first++)
+        for (int next; (next = (int)column_of_row[first]) != first; sign = -sign) {
+            column_of_row[first] = column_of_row[next];
+            column_of_row[next] = next;
+        }
+    return sign;
+}
+
+/* Pairs each column with the row of its pivot. In block triangular form these have two nodes, of which the
+ * row's ends its vector with the column's. */
+static void pair_pivots(const Lu *lu, double *column_of_row)
+{
+    for (int i = 0; i < lu->n; i++) {
+        int node = lu->rows.node[i];
+        if (lu->columns.owner[node] < 0) {
+            Sparse v = vector_of(&lu->upper.falling.vectors, node);
+            node = v.index[v.len - 1];
+        }
+        column_of_row[i] = lu->columns.owner[node];
+    }
+}
+
+gb_status gb_slogdet(gb_factor *f, double *sign, double *log_abs)
+{
+    if (!f || !sign || !log_abs)
+        return f ? invalid(f, "sign or log_abs is NULL") : GB_INVALID;
+    if (f->pending_updates > 0)
+        TRY(gb_refactorize(f));
+    double *column_of_row;
+    TRY(conclude(f, gbi_scratch_vectors(f, 1, &column_of_row)));
+    const Lu *lu = &f->basis.lu;
+    pair_pivots(lu, column_of_row);
+    double inverse = permutation_sign(lu->n, column_of_row), exponent = 0.0; /* 1 / det A = det R det C */
+    for (int k = 0; k < lu->n; k++) {
+        int row, column, product;
+        inverse =
+            frexp(inverse * frexp(lu->rows.scale[k], &row) * frexp(lu->columns.scale[k], &column), &product);
+        exponent += row + column + product;
+    }
+    *sign = copysign(1.0, inverse);
+    *log_abs = lu->n == 0 ? 0.0 : 0.0 - (log(2.0 * fabs(inverse)) + (exponent - 1.0) * log(2.0));
+    return GB_OK;
+}

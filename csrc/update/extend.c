@@ -1,0 +1,100 @@
+#include "extend.h"
+
+#include <string.h>
+
+#include "../base/kernels.h"
+
+/* A crossing vector has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
+enum { FIRST_ROOM = 4 };
+
+static gb_status reserve_vector(Memory *memory, Triangle *triangle, long long len)
+{
+    TRY(pool_reserve(memory, &triangle->added.pool, POOL_VALUES, len));
+    return pool_reserve(memory, &triangle->crossing.pool, POOL_VALUES,
+                        2LL * triangle->added.pool.size + FIRST_ROOM * len);
+}
+
+gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len)
+{
+    if (!lu->retired)
+        TRY(gbi_lu_prepare_updates(memory, lu));
+    TRY(reserve_vector(memory, &lu->lower, lower_len));
+    return reserve_vector(memory, &lu->upper, upper_len);
+}
+
+static void add_crossing(Vectors *crossing, int node, int target, double value)
+{
+    Span span = crossing->span[node];
+    Pool *pool = &crossing->pool;
+    if ((span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0) {
+        for (int e = 0; e < span.len; e++) {
+            pool->index[pool->size + e] = pool->index[span.start + e];
+            pool->value[pool->size + e] = pool->value[span.start + e];
+        }
+        span.start = pool->size;
+        pool->size += max_int(FIRST_ROOM, 2 * span.len);
+    }
+    pool->index[span.start + span.len] = target;
+    pool->value[span.start + span.len++] = value;
+    crossing->span[node] = span;
+}
+
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
+{
+    Pool *pool = &triangle->added.pool;
+    int start = pool->size, end = start;
+    for (int e = 0; e < v.len; e++) {
+        int node = pool->index[end] = v.index[e];
+        pool->value[end] = factor * v.value[e];
+        end += !lu->retired[node];
+    }
+    pool->size = end;
+    if (triangle == &lu->upper)
+        triangle->largest = larger(gbi_largest(end - start, pool->value + start), triangle->largest);
+    triangle->added.span[lu->size] = (Span){start, end - start};
+    lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
+    for (int e = start; e < end; e++)
+        add_crossing(&triangle->crossing, pool->index[e], lu->size, pool->value[e]);
+}
+
+void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
+{
+    Span span = triangle->added.span[node];
+    triangle->added.span[lu->size] = span.len > 0 ? span : (Span){0, 0};
+    triangle->added.span[node].len = 0;
+    for (int e = span.start; e < span.start + span.len; e++) {
+        Span crossing = triangle->crossing.span[triangle->added.pool.index[e]];
+        int *target = triangle->crossing.pool.index + crossing.start + crossing.len - 1;
+        while (*target != node)
+            target--;
+        *target = lu->size;
+    }
+}
+
+/* A stream runs through the entries whatever the span says, so they become zeros. */
+static void erase(Vectors *vectors, int node)
+{
+    Span *span = &vectors->span[node];
+    memset(vectors->pool.value + span->start, 0, (size_t)span->len * sizeof(double));
+    span->len = 0;
+}
+
+void gbi_lu_retire(Lu *lu, int node)
+{
+    Triangle *upper = &lu->upper;
+    if (node < lu->base) {
+        erase(&upper->rising.vectors, node);
+        erase(&upper->falling.vectors, node);
+    }
+    if (node < lu->base && node >= block_start(lu)) {
+        const DenseBlock *block = &lu->block;
+        int k = node - block_start(lu);
+        memset(block->entry + k * block->ld, 0, (size_t)k * sizeof(double));
+        for (int j = k + 1; j < block->order; j++)
+            block->entry[j * block->ld + k] = 0.0;
+    }
+    upper->added.span[node].len = upper->crossing.span[node].len = 0;
+    lu->columns.owner[node] = -1;
+    lu->retired[node] = true;
+    lu->retired_list[lu->retired_count++] = node;
+}
