@@ -6,20 +6,17 @@ FOLDER holds MPS files. The exit code is 1 if the drop-in misses an optimum that
 """
 
 import argparse
-import math
 import shlex
 import statistics
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .markdown import rewrite, table
-from .toolchain import BUILD, ROOT, call, glpk_flags, install_library
+from bench.accuracy import same_optimum
+from bench.markdown import rewrite, table
+from bench.toolchain import BUILD, ROOT, call, glpk_flags, install_library
 
 MODES = ("lu-ft", "lu-bg", "lu-gr", "btf-bg", "btf-gr")
-
-# GLPK stops within 1e-7 of feasibility and optimality, so two optimal bases differ by a little more.
-OBJECTIVE_TOL = 1e-6
 
 
 class Run(NamedTuple):
@@ -29,7 +26,7 @@ class Run(NamedTuple):
     seconds: float
 
     def matches(self, stock: "Run") -> bool:
-        close = math.isclose(self.objective, stock.objective, rel_tol=OBJECTIVE_TOL, abs_tol=OBJECTIVE_TOL)
+        close = same_optimum(self.objective, stock.objective)
         return self.verdict == stock.verdict and (close or self.verdict != "optimal")
 
 

@@ -62,11 +62,9 @@ class Inputs:
             return generated.matrices()
         usable = {}
         for path in _files(self.matrix_folder, ".mtx", ".mtx.gz"):
-            a = csc_array(read_matrix(str(path)).to_scipy())
+            a = read_matrix(str(path)).to_scipy()
             if reason := _objection(a):
                 _leave_out(path.name, reason)
             else:
-                a.sum_duplicates()
-                a.eliminate_zeros()  # the peers would count them as entries
                 usable[Path(path.name.removesuffix(".gz")).stem] = a
         return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))

@@ -14,15 +14,13 @@ from time import perf_counter
 
 import highspy
 
+from bench.accuracy import same_optimum
+from bench.markdown import rewrite, table
+from bench.timing import best_samples
 from glpkbasis.lp import Problem, read_mps
-
-from .markdown import rewrite, table
-from .timing import best_samples
 
 VERDICTS = {0: "optimal", 2: "infeasible", 3: "unbounded"}
 NO_VERDICT = "no verdict"
-# Two optimal values agree if they are this close, relative to 1 + |value|.
-AGREEMENT = 1e-6
 
 
 @dataclass
@@ -35,8 +33,8 @@ class Run:
     def contradicts(self, other: "Run") -> bool:
         if NO_VERDICT in (self.verdict, other.verdict):
             return False
-        gap = abs(self.objective - other.objective) / (1 + abs(other.objective))
-        return self.verdict != other.verdict or (self.verdict == "optimal" and gap > AGREEMENT)
+        differ = self.verdict == "optimal" and not same_optimum(self.objective, other.objective)
+        return self.verdict != other.verdict or differ
 
 
 def run_ours(problem: Problem, method: str) -> Run:

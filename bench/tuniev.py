@@ -18,10 +18,9 @@ import scipy.io
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
+from bench.markdown import rewrite, table
+from bench.timing import best_times, seconds
 from glpkbasis import tuniev
-
-from .markdown import rewrite, table
-from .timing import best_times, seconds
 
 MEGABYTES = 300
 SPEEDUP = 50

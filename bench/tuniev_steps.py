@@ -10,22 +10,14 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from bench.accuracy import same_optimum
+from bench.markdown import rewrite, table
 from glpkbasis import tuniev
 from glpkbasis.lp import Problem, read_mps
 
-from .markdown import rewrite, table
-
 WIDTHS = [1, 2, 4, 16, "all"]
-# Two optimal values agree if they are this close, relative to 1 + |value|.
-AGREEMENT = 1e-6
 
 Steps = list[int | None]
-
-
-def agrees(value: float | None, optimum: float | None) -> bool:
-    return (
-        value is not None and optimum is not None and abs(value - optimum) <= AGREEMENT * (1 + abs(optimum))
-    )
 
 
 def general_steps(problem: Problem) -> Steps:
@@ -34,7 +26,8 @@ def general_steps(problem: Problem) -> Steps:
     results = [problem.solve("tuniev", width=width) for width in WIDTHS]
     return [
         result.nit
-        if result.status == reference.status and (not result.success or agrees(result.fun, reference.fun))
+        if result.status == reference.status
+        and (not result.success or same_optimum(result.fun, reference.fun))
         else None
         for result in results
     ]
@@ -46,7 +39,7 @@ def covering_steps(seed: int, rows: int = 60, columns: int = 200) -> Steps:
     optimum = -Problem(np.ones(columns), A, row_lower=1).solve().fun
     c, A = np.append(-np.ones(columns), np.zeros(rows)), np.hstack([A, -np.eye(rows)])
     results = [tuniev.simplex(c, A, np.ones(rows), width=width, dual=True) for width in WIDTHS]
-    return [result.nit if agrees(result.fun, optimum) else None for result in results]
+    return [result.nit if same_optimum(result.fun, optimum) else None for result in results]
 
 
 def summary(name: str, runs: list[Steps]) -> list[list[object]]:

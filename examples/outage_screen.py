@@ -7,7 +7,8 @@ reference bus. An outage takes a rank-one term from B, so one factorization serv
 """
 
 import argparse
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -26,12 +27,12 @@ class Grid:
     susceptance: np.ndarray  # of each line
     injection: np.ndarray  # of each bus: generation less load
 
-    def incidence(self, line):
+    def incidence(self, line: int) -> tuple[np.ndarray, np.ndarray]:
         """The line's sparse vector a, without the reference bus. B is the sum of susceptance * a a'."""
         kept = self.ends[line] != REFERENCE
         return self.ends[line][kept] - 1, np.array([1.0, -1.0])[kept]
 
-    def laplacian(self):
+    def laplacian(self) -> glpkbasis.CSC:
         first, second = self.ends.T - 1
         rows, columns = np.r_[first, second, first, second], np.r_[first, second, second, first]
         values = np.outer([1, 1, -1, -1], self.susceptance).ravel()
@@ -42,12 +43,12 @@ class Grid:
             np.searchsorted(columns[kept], np.arange(n + 1)), rows[kept], values[kept], (n, n)
         )
 
-    def flows(self, F):
+    def flows(self, F: glpkbasis.Factorization) -> np.ndarray:
         angles = np.r_[0.0, F.solve(self.injection[1:])]
         return self.susceptance * (angles[self.ends[:, 0]] - angles[self.ends[:, 1]])
 
 
-def generate_grid(side, seed=0):
+def generate_grid(side: int, seed: int = 0) -> Grid:
     """A square mesh, with a few more buses that each hang on one line."""
     random = np.random.default_rng(seed)
     mesh = np.arange(side * side).reshape(side, side)
@@ -59,7 +60,7 @@ def generate_grid(side, seed=0):
     return Grid(ends, random.uniform(5, 20, len(ends)), injection - injection.mean())
 
 
-def peak_flows(grid, intact, lines):
+def peak_flows(grid: Grid, intact: glpkbasis.Factorization, lines: np.ndarray) -> np.ndarray:
     """The largest flow left after the outage of each line, or NaN where the grid splits."""
     peaks = np.full(len(lines), np.nan)
     for k, line in enumerate(lines):
@@ -73,7 +74,7 @@ def peak_flows(grid, intact, lines):
     return peaks
 
 
-def screen(grid, executor, batches=8):
+def screen(grid: Grid, executor: Executor, batches: int = 8) -> np.ndarray:
     """`peak_flows` of every line, on any `concurrent.futures` executor.
 
     Threads share the factorization. Other processes receive it pickled, and factorize once a batch.
@@ -83,7 +84,7 @@ def screen(grid, executor, batches=8):
 
 
 @contextmanager
-def dask_executor(workers):
+def dask_executor(workers: int) -> Iterator[Executor]:
     """A cluster on this computer. For a real one, use Client(address).get_executor()."""
     from distributed import Client, LocalCluster
 
@@ -97,7 +98,7 @@ def dask_executor(workers):
 EXECUTORS = {"threads": ThreadPoolExecutor, "processes": ProcessPoolExecutor, "dask": dask_executor}
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description="Screen every line outage of a generated power grid.")
     parser.add_argument("--executor", choices=EXECUTORS, default="threads")
     parser.add_argument("--side", type=int, default=30, help="buses along a side of the mesh")

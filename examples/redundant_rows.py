@@ -15,7 +15,7 @@ import glpkbasis
 NEGLIGIBLE = 1e-9
 
 
-def classify_rows(A, b):
+def classify_rows(A: sparse.sparray, b: np.ndarray) -> tuple[list[int], list[int], list[int]]:
     """The rows to keep, the redundant ones, and those that contradict the rows before them."""
     A = sparse.csr_array(A)
     n = A.shape[1]
@@ -43,11 +43,11 @@ def classify_rows(A, b):
     return kept, redundant, contradictory
 
 
-def generate_system(independent, dependent, seed=0):
+def generate_system(independent: int, dependent: int, seed: int = 0) -> tuple[sparse.sparray, np.ndarray]:
     """A consistent system in which some rows are sums of three others, in shuffled order."""
     random = np.random.default_rng(seed)
 
-    def three_a_row(m, n):
+    def three_a_row(m: int, n: int) -> sparse.csr_array:
         entries = np.repeat(np.arange(m), 3), random.integers(n, size=3 * m)
         return sparse.csr_array((random.uniform(1, 2, 3 * m), entries), shape=(m, n))
 
@@ -58,7 +58,7 @@ def generate_system(independent, dependent, seed=0):
     return A, A @ random.normal(size=n)
 
 
-def main():
+def main() -> None:
     A, b = generate_system(5000, 500)
     kept, redundant, contradictory = classify_rows(A, b)
     print(f"{A.shape[0]} equations in {A.shape[1]} unknowns")

@@ -4,6 +4,7 @@ from . import tuniev
 from ._csc import CSC
 from ._errors import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
+from ._stored import publish as _publish
 from .lp import Problem, linprog, read_mps, verify
 
 __version__ = "0.1.0"
@@ -21,6 +22,4 @@ __all__ = [
     "verify",
 ]
 
-# Pickles and tracebacks name these classes by their public path.
-for _class in (CSC, Factorization, SingularMatrixError, Stats):
-    _class.__module__ = __name__
+_publish(globals())

@@ -14,8 +14,10 @@ from ._extension import lib
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
+Indices = NDArray[np.intp]
 
 FLOAT = np.dtype(np.float64)
+INT_MAX = 2**31 - 1
 MAX_ENTRIES = lib.GB_MAX_NONZEROS
 
 

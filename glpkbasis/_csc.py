@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import FLOAT, Floats, Ints, as_floats, as_indices, as_integer, as_integers, check_entry_count
 from ._extension import lib
+from ._groups import Groups, sum_by
+from ._stored import Stored
 
 
-class CSC:
+class CSC(Stored):
     """A sparse matrix in compressed columns, for use without SciPy.
 
     Column j has the values `data[indptr[j]:indptr[j + 1]]` in the rows `indices[indptr[j]:indptr[j + 1]]`.
@@ -83,7 +85,7 @@ def _product(rows: Ints, columns: Ints, data: Floats, shape: tuple[int, ...], x:
         raise ValueError(f"the operand does not fit: it must be a vector or matrix of length {shape[1]}")
     result = np.empty((shape[0], *x.shape[1:]))
     for source, target in zip(np.atleast_2d(x.T), np.atleast_2d(result.T), strict=True):
-        target[:] = np.bincount(rows, data * source[columns], minlength=shape[0])
+        target[:] = sum_by(rows, data * source[columns], shape[0])
     return result
 
 
@@ -95,6 +97,12 @@ def is_sparse(value: Any) -> bool:
 def entry_columns(A: CSC) -> Ints:
     """The column of each stored entry."""
     return np.repeat(np.arange(A.shape[1], dtype=np.int32), np.diff(A.indptr))
+
+
+def from_entries(rows: Groups, columns: Groups, data: Floats, shape: tuple[int, int]) -> CSC:
+    """Entries in any order. Those of a column keep theirs."""
+    order = np.argsort(columns, kind="stable")
+    return CSC(_starts(columns, shape[1]), rows[order], data[order], shape)
 
 
 def as_csc(A: Any, name: str) -> CSC:

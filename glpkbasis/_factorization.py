@@ -8,19 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FLOAT, Floats, as_number, as_position
+from ._arrays import FLOAT, Floats, Indices, as_number, as_position
 from ._csc import CSC, as_csc, compressed, is_ready_for_c
-from ._errors import defect, raise_status
+from ._errors import defect
 from ._extension import doubles, ffi, ints, lib
 from ._handle import Handle
-from ._options import Options, c_options, checked_options
+from ._options import Options, checked_options
 from ._state import read_state, write_state
-
-Indices = NDArray[np.intp]
+from ._stored import Stored
 
 
 @dataclass(frozen=True)
-class Stats:
+class Stats(Stored):
     """What a factorization holds, and what it has done."""
 
     n: int  #: the order
@@ -150,7 +149,7 @@ class Factorization:
         result = ffi.new("gb_factor **")
         with self._handle:
             self._check(lib.gb_copy(result, self._pointer))
-            twin._adopt(result[0], self._options)
+            twin._adopt(Handle(result[0]), self._options)
             twin._repaired = self._repaired
         return twin
 
@@ -202,20 +201,14 @@ class Factorization:
         self._create(A, options)
         self._repaired = repaired + self._repaired
 
-    # The rest expects the lock to be held, or the object to be in one thread's hands. The package's own
-    # loops may then call `lib` on `_pointer`, the `gb_factor *`, and pass the status to `_check`.
+    # The rest expects the lock to be held, or the object to be in one thread's hands.
 
     def _create(self, A: Any, options: Options) -> None:
-        # Starting from order 0 leaves a handle to ask if the matrix is refused.
-        result = ffi.new("gb_factor **")
-        if status := lib.gb_factorize(result, 0, ffi.NULL, ffi.NULL, ffi.NULL, c_options(options)):
-            raise_status(status)
-        self._adopt(result[0], options)
+        self._adopt(Handle.empty(options), options)
         self._set_matrix(A)
 
-    def _adopt(self, pointer: Any, options: Options) -> None:
-        self._handle = Handle(pointer)
-        self._pointer, self._check = self._handle.pointer, self._handle.check
+    def _adopt(self, handle: Handle, options: Options) -> None:
+        self._handle, self._pointer, self._check = handle, handle.pointer, handle.check
         self._options = options
         self._repaired = []
 

@@ -7,6 +7,7 @@ from typing import Any
 from ._arrays import as_position
 from ._errors import raise_status
 from ._extension import ffi, glue, lib
+from ._options import Options, c_options
 from ._vectors import as_entries, as_right_sides, pair_entries
 
 
@@ -22,6 +23,14 @@ class Handle(glue.Handle):
     def __init__(self, pointer: Any) -> None:
         self.pointer = ffi.gc(pointer, lib.gb_free)
         super().__init__(int(ffi.cast("uintptr_t", pointer)))
+
+    @classmethod
+    def empty(cls, options: Options) -> Handle:
+        """Of order 0. Starting from there leaves a handle to ask if a matrix is refused."""
+        result = ffi.new("gb_factor **")
+        if status := lib.gb_factorize(result, 0, ffi.NULL, ffi.NULL, ffi.NULL, c_options(options)):
+            raise_status(status)
+        return cls(result[0])
 
     @property
     def n(self) -> int:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arrays import as_integer
+from ._arrays import INT_MAX, as_integer
 from ._extension import ffi, lib
 
 METHODS = {"lu": lib.GB_METHOD_LU, "btf": lib.GB_METHOD_BTF}
@@ -17,15 +17,14 @@ UPDATES = {
     "bartels-golub": lib.GB_UPDATE_BARTELS_GOLUB,
     "givens": lib.GB_UPDATE_GIVENS,
 }
-INT_MAX = 2**31 - 1
 
 
 class Options(NamedTuple):
-    method: str
-    update: str
-    repair: bool
-    pivot_tol: float
-    max_updates: int | None
+    method: str = "lu"
+    update: str = "auto"
+    repair: bool = False
+    pivot_tol: float = 0.1
+    max_updates: int | None = None
 
 
 def checked_options(method: Any, update: Any, repair: Any, pivot_tol: Any, max_updates: Any) -> Options:

@@ -1,6 +1,6 @@
 """The pickled form of a factorization: its matrix and options, in built-in types only.
 
-Every release reads every earlier version. The factors are not stored, so the core is free to change.
+The factors are not stored, so the core is free to change.
 """
 
 from __future__ import annotations
@@ -11,8 +11,8 @@ import numpy as np
 
 from ._csc import CSC
 from ._options import Options, checked_options
+from ._stored import VERSION, check_version
 
-VERSION = 1
 ARRAYS = {"indptr": "<i4", "indices": "<i4", "data": "<f8"}
 
 
@@ -22,11 +22,7 @@ def write_state(A: CSC, options: Options, repaired: list[tuple[int, int]]) -> di
 
 
 def read_state(state: dict[str, Any]) -> tuple[CSC, Options, list[tuple[int, int]]]:
-    if state.get("version") != VERSION:
-        raise ValueError(
-            f"this Factorization was pickled in format {state.get('version')!r}, but this release of "
-            f"glpkbasis reads formats up to {VERSION}; upgrade glpkbasis"
-        )
+    check_version(state, "Factorization")
     indptr, indices, data = (np.frombuffer(state[name], dtype) for name, dtype in ARRAYS.items())
     A = CSC(indptr, indices, data, (state["n"], state["n"]))
     return A, checked_options(**state["options"]), state["repaired"]

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-ROOT = Path(__file__).resolve().parents[1]
+from tests.support import ROOT
 
 SETTINGS = [
     ("lu", "forrest-tomlin"),

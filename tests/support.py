@@ -1,5 +1,6 @@
-"""Matrices and checks that the tests of Factorization share."""
+"""Matrices and checks that the tests share."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,9 @@ import numpy as np
 from scipy import sparse
 
 ROOT = Path(__file__).resolve().parents[1]
+
+# These LPs of Netlib take seconds each, so only the benchmarks run them.
+SLOW_LPS = ("dfl001", "fit2p", "maros-r7", "pilot87")
 
 # The accuracy that the manual promises for a solve.
 BACKWARD_ERROR = 1e-12
@@ -94,3 +98,15 @@ def run_python(*arguments):
     done = subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def c_test_names(folder):
+    files = sorted(folder.glob("*.c"))
+    return [name for file in files for name in re.findall(r"^TEST\((\w+)\)", file.read_text(), re.M)]
+
+
+def assert_c_test_passes(program, name):
+    """It must print nothing but its own line."""
+    run = subprocess.run([program, name], capture_output=True, text=True, check=False)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert re.fullmatch(rf"ok {name} \(\S+ s\)\n", run.stdout)

@@ -34,26 +34,17 @@ def docstring_examples():
     return list(found.values())
 
 
-def assert_passes(test):
-    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
-    assert runner.run(test, clear_globs=False).failed == 0
-
-
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_code_of_a_page_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
     for block in BLOCK.finditer(text):
         line = text.count("\n", 0, block.start(1))
-        if block[1].startswith(">>>"):
-            test = doctest.DocTestParser().get_doctest(block[1], names, page.name, str(page), line)
-            assert_passes(test)
-            names = test.globs
-        else:
-            exec(compile("\n" * line + block[1], page, "exec"), names)
+        exec(compile("\n" * line + block[1], page, "exec"), names)
 
 
 @pytest.mark.parametrize("test", docstring_examples())
 def test_the_example_of_a_docstring_runs(test, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert_passes(test)
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
+    assert runner.run(test).failed == 0

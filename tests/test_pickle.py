@@ -1,11 +1,17 @@
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 
 from glpkbasis import Factorization, SingularMatrixError, factorize
-from tests.support import assert_holds, regular_matrix
+from tests.stored import results
+from tests.support import ROOT, assert_holds, regular_matrix
+
+
+def stored(name):
+    """These files must never be regenerated."""
+    return pickle.loads((ROOT / f"tests/fixtures/{name}.pickle").read_bytes())
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
@@ -26,16 +32,41 @@ def test_order_zero_is_pickled():
 
 
 def test_the_first_format_still_opens():
-    """The file must never be regenerated."""
-    F = pickle.loads((Path(__file__).parent / "fixtures" / "factorization-1.pickle").read_bytes())
+    F = stored("factorization-1")
     assert_holds(F, [[2, 0, 1], [0, 1, 0], [0.5, 0, 7]])
     assert F.repaired == [(1, 1)]
     assert "method='btf', update='givens'" in repr(F)
 
 
+@pytest.mark.parametrize("age", ["first format", "current"])
+def test_stored_results_open_and_work(age):
+    found = stored("results-1") if age == "first format" else pickle.loads(pickle.dumps(results()))
+    A = found["CSC"].toarray()
+    assert A.tolist() == [[1, 2, 0], [4, 5, 7]] and found["Stats"].matrix_nonzeros == 1
+    assert found["Problem"].solve(basis=found["Result"].basis).nit == 0
+    assert found["Result"].fun == found["Progress"].fun == found["Verification"].objective == -4
+    assert found["Verification"].differences[0].primal == 0
+    assert_allclose(
+        [found[name].x for name in ("Optimality", "SimplexResult", "SimplexStep")], [[1, 1, 0]] * 3
+    )
+    inverse = np.linalg.pinv(A)
+    for form in "sparse", "dense":
+        assert_allclose(found[f"{form} Elimination"].projector() @ np.eye(3), inverse @ A)
+        assert_allclose(found[f"{form} GeneralizedLU"].solve(np.eye(2)), inverse)
+        assert_allclose(found[f"{form} SemiInverse"].toarray(), inverse)
+
+
+def test_every_result_has_a_public_name_and_refuses_a_later_format():
+    for result in results().values():
+        kind = type(result)
+        assert "._" not in kind.__module__
+        with pytest.raises(ValueError, match=f"{kind.__name__} was pickled in version 2.*upgrade"):
+            kind.__new__(kind).__setstate__(result.__getstate__() | {"version": 2})
+
+
 def test_a_later_format_is_refused_by_name():
     state = factorize([[1]]).__getstate__() | {"version": 2}
-    with pytest.raises(ValueError, match="format 2.*upgrade"):
+    with pytest.raises(ValueError, match="version 2.*upgrade"):
         Factorization.__new__(Factorization).__setstate__(state)
 
 

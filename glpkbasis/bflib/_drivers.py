@@ -5,11 +5,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
+from .._arrays import INT_MAX, Floats
 from .._csc import as_csc
 from .._extension import doubles, ffi, ints, lib
 from ._factors import BTF, LUF
-from ._marshal import INT_MAX, checked, entries, integer, position, sparse_vector, vector
+from ._marshal import checked, entries, integer, position, sparse_vector, vector
 from ._scf import SCF
 from ._structure import Control, Field, Owner, Structure
 

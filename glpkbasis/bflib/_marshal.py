@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import Floats, Ints, as_floats, as_integer, as_integers, check_finite
+from .._arrays import INT_MAX, Floats, Ints, as_floats, as_integer, as_integers, check_finite
 from .._extension import doubles, ffi, ints, lib
-
-INT_MAX = int(np.iinfo(np.int32).max)
 
 
 def integer(name: str, value: int, low: int, high: int = INT_MAX) -> int:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Ints
+from .._arrays import INT_MAX, Floats, Ints
 from .._extension import lib
-from ._marshal import INT_MAX, checked, entries, integer, position, sparse_vector
+from ._marshal import checked, entries, integer, position, sparse_vector
 from ._structure import Field, IntArray, Owner, Structure
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 from time import perf_counter
 
 import numpy as np
@@ -13,7 +12,8 @@ from .._errors import SingularMatrixError
 from .._factorization import factorize
 from .._options import METHODS
 from ._accuracy import backward_error
-from ._matrix_market import read_matrix, write_array
+from ._matrix_market import array_lines, read_matrix
+from ._output import check_output, write_file
 
 SUMMARY = "factorize a Matrix Market file, and print its order, fill, condition and backward error"
 
@@ -30,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _protect_inputs(arguments.output, arguments.matrix, arguments.rhs)
+    if arguments.output is not None:
+        check_output("-o", arguments.output, {"matrix": arguments.matrix, "right-hand side": arguments.rhs})
     A = read_matrix(arguments.matrix)
     m, n = A.shape
     if m != n:
@@ -58,13 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"time            {1e3 * (factorized - start):.3f} ms to factorize")
     print(f"                {1e3 * (solved - factorized):.3f} ms to solve")
     if arguments.output is not None:
-        write_array(arguments.output, x)
+        write_file(arguments.output, array_lines(x))
     return 0
-
-
-def _protect_inputs(output: str | None, *inputs: str | None) -> None:
-    if output and os.path.isfile(output) and any(path and os.path.samefile(output, path) for path in inputs):
-        raise ValueError(f"{output}: the solution would overwrite an input file")
 
 
 def _right_sides(path: str, n: int) -> Floats:

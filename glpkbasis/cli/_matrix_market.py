@@ -1,21 +1,21 @@
-"""Matrix Market files, which SciPy parses once their text is known to be sound.
+"""Matrix Market files.
 
-SciPy alone reads "1,5" as 1 and "1.5D+2" as 1.5, and reserves memory for whatever the header claims.
+SciPy's reader is not used: it reads "1,5" as 1 and "1.5D+2" as 1.5, and reserves memory for whatever the
+header claims.
 """
 
 from __future__ import annotations
 
-import gzip
-import io
 import re
+from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats
-from .._csc import CSC, as_csc, check_shape
-from ..lp._text_file import BadLine, TextFile, number, quoted
+from .._arrays import Floats, Indices
+from .._csc import CSC, as_csc, check_shape, from_entries
+from .._text_file import BadLine, TextFile, number, quoted
 
 BANNER = {
     "object": ("matrix",),
@@ -36,23 +36,23 @@ class Header(NamedTuple):
 
 def read_matrix(path: str) -> CSC:
     """Raises ValueError, with file and line, for anything but a finite real matrix."""
-    try:
-        from scipy.io import mmread
-    except ImportError:
-        raise ImportError("reading Matrix Market files needs SciPy: pip install scipy") from None
-    header, text = _Reader(TextFile(path)).clean_text()
-    if header.entries == 0:
-        return CSC(np.zeros(header.shape[1] + 1, np.int32), np.empty(0, np.int32), np.empty(0), header.shape)
-    return as_csc(mmread(text), path)
+    return as_csc(_Reader(TextFile(path)).read(), path)
 
 
-def write_array(path: str, x: Floats) -> None:
-    """Writes a vector or dense matrix in full precision, compressed if the name ends in .gz."""
-    with (gzip.open if path.endswith(".gz") else open)(path, "wt") as stream:
-        stream.write(
-            f"%%MatrixMarket matrix array real general\n{len(x)} {x.shape[1] if x.ndim == 2 else 1}\n"
-        )
-        stream.writelines(f"{value!r}\n" for value in x.ravel("F").tolist())
+def array_lines(x: Floats) -> Iterator[str]:
+    """The file of a vector or dense matrix, in full precision."""
+    yield f"%%MatrixMarket matrix array real general\n{len(x)} {x.shape[1] if x.ndim == 2 else 1}\n"
+    yield from (f"{value!r}\n" for value in x.ravel("F").tolist())
+
+
+def _array_positions(header: Header) -> tuple[Indices, Indices]:
+    """An array is stored by columns, and only below the diagonal, or from it on, if it is mirrored."""
+    m, n = header.shape
+    if header.symmetry == "general":
+        columns, rows = np.divmod(np.arange(m * n), max(m, 1))
+    else:
+        columns, rows = np.triu_indices(n, int(header.symmetry == "skew-symmetric"))
+    return rows, columns
 
 
 class _Reader:
@@ -61,28 +61,32 @@ class _Reader:
         self.line = 1
         self.records = self._records()
         self.triangles: set[bool] = set()
+        self.rows, self.columns, self.values = array("i"), array("i"), array("d")
 
-    def clean_text(self) -> tuple[Header, io.BytesIO]:
-        """The file's header, and its contents as SciPy reads them without fail."""
+    def read(self) -> CSC:
         try:
             header = self._header()
-            text = io.BytesIO()
-            sizes = header.shape + ((header.entries,) if header.layout == "coordinate" else ())
-            text.write(f"%%MatrixMarket matrix {header.layout} real {header.symmetry}\n".encode())
-            text.write(f"{' '.join(map(str, sizes))}\n".encode())
-            found = 0
-            for found, words in enumerate(self.records, 1):
-                if found > header.entries:
+            for words in self.records:
+                if len(self.values) == header.entries:
                     raise BadLine(
                         f"there are more than the {header.entries} entries that the header declares"
                     )
-                text.write(self._entry(words, header).encode())
-            if found < header.entries:
-                raise BadLine(f"the file ends after {found} of its {header.entries} entries")
+                self._add_entry(words, header)
+            if len(self.values) < header.entries:
+                raise BadLine(f"the file ends after {len(self.values)} of its {header.entries} entries")
         except BadLine as reason:
             raise self.file.error(self.line, reason) from None
-        text.seek(0)
-        return header, text
+        return self._matrix(header)
+
+    def _matrix(self, header: Header) -> CSC:
+        listed = np.asarray(self.rows), np.asarray(self.columns)
+        rows, columns = _array_positions(header) if header.layout == "array" else listed
+        values = np.asarray(self.values)
+        if header.symmetry != "general":
+            off, sign = rows != columns, 1.0 if header.symmetry == "symmetric" else -1.0
+            rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
+            values = np.append(values, sign * values[off])
+        return from_entries(rows, columns, values, header.shape)
 
     def _records(self) -> Iterator[list[str]]:
         """The words of the banner, and of each later line that is neither blank nor a comment."""
@@ -117,17 +121,19 @@ class _Reader:
         full = {"general": m * n, "symmetric": n * (n + 1) // 2, "skew-symmetric": n * (n - 1) // 2}
         return Header(layout, field, symmetry, (m, n), declared[0] if declared else full[symmetry])
 
-    def _entry(self, words: list[str], header: Header) -> str:
+    def _add_entry(self, words: list[str], header: Header) -> None:
         expected = 1 if header.layout == "array" else 2 if header.field == "pattern" else 3
         if len(words) != expected:
             raise BadLine(f"expected {expected} number{'s' * (expected > 1)}, not {quoted(' '.join(words))}")
         value = 1.0 if header.field == "pattern" else number(words[-1])
+        self.values.append(value)
         if header.layout == "array":
-            return f"{value!r}\n"
+            return
         i, j = _position(words[0], "row", header.shape[0]), _position(words[1], "column", header.shape[1])
         if header.symmetry != "general":
             self._check_triangle(i, j, value, header.symmetry)
-        return f"{i} {j} {value!r}\n"
+        self.rows.append(i - 1)
+        self.columns.append(j - 1)
 
     def _check_triangle(self, i: int, j: int, value: float, symmetry: str) -> None:
         """Entries are mirrored, so a file that lists both triangles would have them doubled."""

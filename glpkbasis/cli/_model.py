@@ -6,8 +6,8 @@ import argparse
 import sys
 from typing import Literal
 
+from .._text_file import Source, quoted
 from ..lp import Problem, read_mps
-from ..lp._text_file import Source, quoted
 
 
 def add_model_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import argparse
-import gzip
 import json
 import math
-import os
-import shutil
 import sys
-import time
 from collections.abc import Callable
 from typing import Any
 
-from ..lp import Problem, Progress, Result
-from ..lp._result import Status
+from .._status import Status
+from ..lp import Problem, Result
 from ..lp._solution_file import solution_text
 from ..lp._solution_vertex import solution_of
 from ._model import add_model_arguments, counted, read_model, show, show_model
+from ._output import check_output, write_file
+from ._progress import ProgressLine
 
 SUMMARY = "solve the linear program of an MPS file"
 
@@ -32,7 +30,6 @@ _VERDICTS = {
 _STANDARD_OUTPUT = ("-", "/dev/stdout")
 # A report of progress costs a product with A, so it is not asked for in every iteration.
 _ITERATIONS_PER_REPORT = 100
-_SECONDS_PER_REDRAW = 0.1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,9 +56,9 @@ def run(arguments: argparse.Namespace) -> int:
     if piped and arguments.json:
         raise ValueError("--json and -w cannot both use standard output")
     if arguments.write is not None and not piped:
-        _check_output(arguments.write, arguments.model)
+        check_output("-w", arguments.write, {"model": arguments.model})
     problem = read_model(arguments, arguments.objective_constant)
-    with _ProgressLine() as progress:
+    with ProgressLine() as progress:
         result = problem.solve(
             arguments.method,
             callback=progress.draw if sys.stderr.isatty() else None,
@@ -72,7 +69,11 @@ def run(arguments: argparse.Namespace) -> int:
         seconds = progress.seconds()
     try:
         if arguments.write is not None:
-            _write(arguments.write, solution_text(problem, solution_of(problem, result)))
+            text = solution_text(problem, solution_of(problem, result))
+            if piped:
+                sys.stdout.write(text)
+            else:
+                write_file(arguments.write, [text])
     finally:  # A full disk does not cost the summary.
         if not piped:
             (_print_json if arguments.json else _print_summary)(problem, result, arguments.method, seconds)
@@ -89,54 +90,6 @@ def _not_negative(convert: Callable[[str], float], kind: str) -> Callable[[str],
         raise argparse.ArgumentTypeError(f"expected a {kind} that is not negative, not {text!r}")
 
     return parse
-
-
-def _check_output(path: str, model: str) -> None:
-    """Objects before a long solve rather than after it."""
-    folder = os.path.dirname(path) or "."
-    if not path or os.path.isdir(path):
-        raise ValueError(f"-w needs the name of a file, not {path!r}")
-    if not os.path.isdir(folder):
-        raise ValueError(f"cannot write {path}: there is no folder {folder}")
-    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise ValueError(f"cannot write {path}: permission denied")
-    if os.path.isfile(path) and os.path.isfile(model) and os.path.samefile(path, model):
-        raise ValueError(f"-w {path} would overwrite the model")
-
-
-def _write(path: str, text: str) -> None:
-    """A name that ends in .gz gives a packed file, as glpsol expects."""
-    if path in _STANDARD_OUTPUT:
-        sys.stdout.write(text)
-        return
-    try:
-        with open(path, "wb") as file:
-            file.write(gzip.compress(text.encode()) if path.endswith(".gz") else text.encode())
-    except OSError as error:
-        error.filename = path
-        raise
-
-
-class _ProgressLine:
-    """One line on the terminal, drawn over itself and wiped at the end."""
-
-    def __enter__(self) -> _ProgressLine:
-        self._start, self._drawn_at, self._width = time.perf_counter(), -math.inf, 0
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        if self._width:
-            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
-
-    def seconds(self) -> float:
-        return time.perf_counter() - self._start
-
-    def draw(self, progress: Progress) -> None:
-        if (now := self.seconds()) - self._drawn_at >= _SECONDS_PER_REDRAW:
-            text = f"iteration {progress.nit:,}  phase {progress.phase}  objective {progress.fun:.8g}"
-            text = f"{text}  {now:.1f} s".ljust(self._width)[: shutil.get_terminal_size().columns - 1]
-            self._drawn_at, self._width = now, len(text)
-            print("\r" + text, end="", file=sys.stderr, flush=True)
 
 
 def _print_summary(problem: Problem, result: Result, method: str, seconds: float) -> None:

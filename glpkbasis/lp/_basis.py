@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._stored import Stored
+from .._stored import Stored
 
 _FIELDS = ("col_status", "row_status")
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import Floats
+from .._balancing import is_noise
 from .._csc import CSC
+from .._status import Status
 from ._method import Claim, Options
 from ._problem import Problem
-from ._products import is_noise, times, transposed_times
-from ._result import Status
+from ._products import times, transposed_times
 
 # A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
 # lose some of the 16 digits.

@@ -6,10 +6,10 @@ import numpy as np
 
 from .._arrays import Floats
 from .._extension import lib
+from .._status import Status
 from ._certificates import farkas_vector
 from ._method import Monitor
 from ._phase import Phase, Step
-from ._result import Status
 from ._tableau import AT_LOWER, AT_UPPER, Tableau, check
 
 # Costs are perturbed by this many dual tolerances, times 1 + |cost|: enough to break the ties of the

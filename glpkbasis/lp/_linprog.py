@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats, as_floats
-from .._csc import CSC, as_csc, entry_columns
+from .._csc import CSC, as_csc, entry_columns, from_entries
 from ._basis import Basis
 from ._problem import Problem, checked_vector
 from ._result import Progress, Result
@@ -75,12 +75,11 @@ def _constraints(A: Any, b: ArrayLike | None, kind: str, n: int) -> tuple[CSC, F
 
 
 def _stacked(top: CSC, bottom: CSC) -> CSC:
-    order = np.argsort(np.concatenate([entry_columns(top), entry_columns(bottom)]), kind="stable")
-    return CSC(
-        indptr=top.indptr.astype(np.int64) + bottom.indptr,
-        indices=np.concatenate([top.indices, bottom.indices + top.shape[0]])[order],
-        data=np.concatenate([top.data, bottom.data])[order],
-        shape=(top.shape[0] + bottom.shape[0], top.shape[1]),
+    return from_entries(
+        np.concatenate([top.indices, bottom.indices + top.shape[0]]),
+        np.concatenate([entry_columns(top), entry_columns(bottom)]),
+        np.concatenate([top.data, bottom.data]),
+        (top.shape[0] + bottom.shape[0], top.shape[1]),
     )
 
 

@@ -15,9 +15,9 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from .._arrays import Floats
+from .._status import Status
 from ._basis import Basis
 from ._problem import Problem
-from ._result import Status
 
 
 @dataclass(frozen=True)

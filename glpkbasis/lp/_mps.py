@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Callable, Iterator
 from typing import Literal
 
+from .._text_file import MAX_BYTES, BadLine, FileFormatError, Source, TextFile, quoted
 from ._mps_model import Model
 from ._problem import Problem
-from ._text_file import MAX_BYTES, BadLine, FileFormatError, Source, TextFile, quoted
 
 _CONSTANT_SIGNS = {"highs": -1.0, "glpk": 1.0}
 _SECTIONS: dict[str, Callable[[Model, list[str]], None] | None] = {

@@ -9,10 +9,10 @@ from typing import Literal
 
 import numpy as np
 
+from .._arrays import Floats
 from .._csc import CSC
+from .._text_file import BadLine, number, quoted, with_latin1
 from ._problem import INFINITE_BOUND, Problem
-from ._result import Floats
-from ._text_file import BadLine, number, quoted, with_latin1
 
 _SENSES: dict[str, Literal["min", "max"]] = {
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), "min"),

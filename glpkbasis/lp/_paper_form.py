@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
+from .._groups import sum_by
 from ..tuniev._program import ROUNDING
-from ..tuniev._sparse import Indices, Sparse, sum_by
+from ..tuniev._sparse import Sparse
 from ._basis import Basis, BasisStatus
 from ._problem import Problem
 

@@ -8,8 +8,8 @@ from enum import Enum, auto
 
 from .._arrays import Floats
 from .._extension import ffi, lib
+from .._status import Status
 from ._method import Monitor
-from ._result import Status
 from ._tableau import Breakdown, Tableau, check
 
 # Entries of the scaled tableau below the first size do not stop a step, and pivots below the second are

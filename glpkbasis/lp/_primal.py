@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from .._arrays import Floats
 from .._extension import lib
+from .._status import Status
 from ._certificates import farkas_vector, ray
 from ._method import Monitor
 from ._phase import Phase, Step
-from ._result import Status
 from ._tableau import BASIC, Tableau, check
 
 # Bounds are widened by this many primal tolerances, for the same reasons as costs in the dual method.

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Floats, as_floats
 from .._csc import CSC, as_csc
+from .._stored import Stored
 from ._basis import Basis
 from ._result import Progress, Result
-from ._stored import Stored
 
 # Modelling tools write "no bound" as 1e20 or 1e30, and SciPy reads anything from 1e20 up that way.
 INFINITE_BOUND = 1e20

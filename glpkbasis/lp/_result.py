@@ -4,24 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from enum import IntEnum
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats
+from .._stored import Stored
 from ._basis import Basis
-from ._stored import Stored
-
-
-class Status(IntEnum):
-    """The status numbers of `scipy.optimize.linprog`."""
-
-    OPTIMAL = 0
-    LIMIT = 1
-    INFEASIBLE = 2
-    UNBOUNDED = 3
-    NUMERICAL = 4
 
 
 @dataclass(eq=False, repr=False)

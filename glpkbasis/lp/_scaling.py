@@ -5,10 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import Floats, Ints
-from .._balancing import balanced_orders
+from .._balancing import NOISE, balanced_orders, is_noise
 from .._csc import CSC, entry_columns
 from ._problem import Problem
-from ._products import NOISE, is_noise
 
 # A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
 _WELL_SCALED = 4.0

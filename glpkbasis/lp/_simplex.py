@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from .._arrays import Floats
+from .._status import Status
 from ._basis import Basis
 from ._confirm import objection
 from ._dual import run_dual
 from ._method import Claim, Monitor
 from ._primal import run_primal
 from ._problem import Problem
-from ._result import Status
 from ._scaling import Scaling
 from ._tableau import Breakdown, Tableau
 

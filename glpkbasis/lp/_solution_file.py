@@ -17,10 +17,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays import Floats
+from .._text_file import BadLine, Source, TextFile, number, quoted
 from ._basis import BasisStatus
 from ._problem import Problem
-from ._result import Floats
-from ._text_file import BadLine, Source, TextFile, number, quoted
 
 _STATUSES = dict(zip("blufs", BasisStatus, strict=True))
 LETTERS = {status: letter for letter, status in _STATUSES.items()}

@@ -11,15 +11,17 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays import Floats, Indices
 from .._csc import CSC
 from .._errors import SingularMatrixError
 from .._factorization import Factorization, factorize
+from .._status import Status
+from .._text_file import quoted
 from ._basis import BasisStatus
 from ._problem import Problem
 from ._products import times, transposed_times
-from ._result import Floats, Result, Status
+from ._result import Result
 from ._solution_file import Solution
-from ._text_file import quoted
 
 # A share of a value's terms. Solvers keep 1e-7 on a scaled problem, which unscaling can magnify.
 _FEASIBILITY = 1e-5
@@ -83,7 +85,7 @@ class Vertex:
         )
         return f"{kind} {k + 1}" if names is None else f"{kind} {quoted(str(names[k]))}"
 
-    def misplaced(self) -> NDArray[np.intp]:
+    def misplaced(self) -> Indices:
         """The variables whose status names a bound that they do not have."""
         has_lower, has_upper = np.isfinite(self.lower), np.isfinite(self.upper)
         return np.flatnonzero(

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from .._status import Status
 from ._basis import Basis, BasisStatus
 from ._confirm import crossed_bounds, objection
 from ._method import Claim, Method, Monitor, Options
 from ._problem import Problem
 from ._products import times, transposed_times
-from ._result import Progress, Result, Sensitivity, Status
+from ._result import Progress, Result, Sensitivity
 from ._simplex import dual, primal
 from ._tuniev import tuniev_simplex
 

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
-from .._buffer import empty_vector
 from .._csc import entry_columns
 from .._errors import raise_status
 from .._extension import ffi, lib
+from .._handle import Handle
+from .._options import Options
 from ._basis import Basis, BasisStatus
 from ._problem import Problem
 from ._scaling import Scaling
@@ -111,16 +112,11 @@ class Tableau:
         state.breakpoints = breakpoints = ffi.new("gbi_lp_breakpoint[]", size + self.m)
         self._owned.append(breakpoints)
         for field in ("inverse_row", "column", "overlap", "change"):
-            vector = empty_vector()
+            vector = ffi.gc(ffi.new("gb_vector *"), lib.gb_vector_free)
             check(lib.gb_vector_init(vector, self.m))
             setattr(state, field, vector)
             self._owned.append(vector)
-
-        options, factor = ffi.new("gb_options *"), ffi.new("gb_factor **")
-        lib.gb_default_options(options)
-        options.repair, options.interrupt = True, ffi.addressof(lib, "gbi_py_interrupt")
-        check(lib.gb_factorize(factor, 0, ffi.NULL, ffi.NULL, ffi.NULL, options))
-        state.factor = self.factor = ffi.gc(factor[0], lib.gb_free)
+        state.factor = self.factor = Handle.empty(Options(repair=True)).pointer
 
     def _start_from(self, basis: Basis | None) -> None:
         n = self.n

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._balancing import NOISE, is_noise
+from .._groups import largest_by
+from .._status import Status
 from ..tuniev._program import Program, Stuck
 from ..tuniev._simplex import columns_per_step
-from ..tuniev._solver import Outcome, Solver, Verdict
-from ..tuniev._sparse import largest_by
+from ..tuniev._solver import Outcome, Solver
 from ._basis import Basis, BasisStatus
 from ._confirm import objection
 from ._method import Claim, Monitor, Options
 from ._paper_form import PaperForm
 from ._problem import Problem
-from ._products import NOISE, is_noise
-from ._result import Status
 
 # A column measured from a bound this far off loses most of its digits. Such bounds seldom hold anything back,
 # so the problem is first solved without them.
@@ -102,9 +102,9 @@ def _run(problem: Problem, form: PaperForm, basis: Basis | None, monitor: Monito
 
 def _claim(problem: Problem, form: PaperForm, program: Program, outcome: Outcome) -> Claim:
     m = problem.shape[0]
-    claim = Claim(Status(outcome.verdict), x=form.point(program.x()), reason=outcome.reason)
+    claim = Claim(outcome.verdict, x=form.point(program.x()), reason=outcome.reason)
     claim.basis = form.basis(program.basis.leading_columns())
-    if outcome.verdict == Verdict.OPTIMAL:
+    if outcome.verdict == Status.OPTIMAL:
         claim.y = -(program.y * program.y_units)[:m]
     if outcome.farkas is not None:
         claim.farkas = outcome.farkas[:m]

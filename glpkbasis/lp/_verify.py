@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .._arrays import Floats
 from .._errors import SingularMatrixError
 from .._factorization import Factorization, factorize
+from .._stored import Stored
+from .._text_file import Source
 from ._confirm import crossed_bounds
 from ._mps import read_mps
 from ._problem import Problem
-from ._result import Floats
 from ._solution_file import LETTERS, Solution, read_solution
 from ._solution_vertex import Vertex
-from ._text_file import Source
 from ._verify_glpsol import run_glpsol
 from ._verify_margins import Margins, margins
 
@@ -32,7 +33,7 @@ _UPDATES = 10
 
 
 @dataclass(frozen=True)
-class Differences:
+class Differences(Stored):
     """The largest absolute differences from the solution's values under one setting of `factorize`."""
 
     method: str
@@ -43,7 +44,7 @@ class Differences:
 
 
 @dataclass
-class Verification:
+class Verification(Stored):
     """What `verify` found. It is true if the solution agrees.
 
     `disagreements` has a sentence for each value or claim that is wrong, naming its row or column, the

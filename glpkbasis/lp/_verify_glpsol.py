@@ -15,9 +15,9 @@ from math import inf
 from pathlib import Path
 
 from .._csc import entry_columns
+from .._text_file import FileFormatError
 from ._problem import Problem
 from ._solution_file import Solution, read_solution
-from ._text_file import FileFormatError
 
 
 def run_glpsol(problem: Problem, program: str | os.PathLike[str]) -> Solution:

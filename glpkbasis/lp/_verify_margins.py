@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._arrays import Floats
 from .._factorization import Factorization
 from ._products import transposed_times
-from ._result import Floats
 from ._solution_vertex import Vertex, finite
 
 # The share by which a value of ordinary size may differ: the file has 15 digits, and conditioning costs some.

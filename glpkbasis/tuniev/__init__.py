@@ -4,6 +4,7 @@ The methods are from A. D. Tuniev and A. S. Tuniev, "On a method of inverting re
 application" (1986).
 """
 
+from .._stored import publish as _publish
 from ._elimination import Elimination, eliminate, solve
 from ._inverse import SemiInverse, inverse
 from ._lu import GeneralizedLU, lu
@@ -27,7 +28,4 @@ __all__ = [
     "solve",
 ]
 
-# Pickles and tracebacks name these by their public path.
-for _name in __all__:
-    if isinstance(_class := globals()[_name], type):
-        _class.__module__ = __name__
+_publish(globals())

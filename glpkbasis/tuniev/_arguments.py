@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, as_floats, as_indices, check_finite
+from .._arrays import Floats, Indices, as_floats, as_indices, check_finite
 from .._csc import as_csc, is_sparse
+from .._groups import sum_by
 from .._vectors import as_entries
-from ._sparse import Indices, Matrix, Sparse, sum_by
+from ._sparse import Matrix, Sparse
 
 
 def as_matrix(A: Any) -> Matrix:

@@ -7,11 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from ._echelon import Echelon
 from ._pivots import PivotRule
 from ._scaling import Exponents, row_lengths
-from ._sparse import Indices
 from ._tolerances import doubt, noise
 
 # So many steps are applied at once. That keeps matrix products near full speed and their triangles cheap.

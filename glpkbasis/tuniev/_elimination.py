@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from .._csc import CSC
+from .._stored import Stored
 from .._vectors import as_right_sides
 from ._arguments import as_matrix
 from ._echelon import Echelon
 from ._pivots import PivotRule, Pivots
-from ._sparse import Indices, Sparse, public
+from ._sparse import Sparse, public
 from ._system import System
 
 
 @dataclass(frozen=True, eq=False)
-class Elimination:
+class Elimination(Stored):
     """The result of `eliminate`. Its matrices are `CSC` if A was sparse, and arrays otherwise.
 
     `rows` are the `rank` independent rows R. Row rows[t] has the set of columns sets[t], and its pivot

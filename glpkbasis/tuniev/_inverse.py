@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from .._stored import Stored
 from .._vectors import as_right_sides
 from . import _dense_inverse, _sparse_inverse
 from ._arguments import as_matrix
@@ -17,7 +18,7 @@ from ._sparse import EPS, Matrix, Sparse
 from ._tolerances import rank_tolerance
 
 
-class SemiInverse:
+class SemiInverse(Stored):
     """An n by m operator X, made by `inverse`. It fits `scipy.sparse.linalg.aslinearoperator`.
 
     `X @ b` takes b of shape (m,) or (m, k), and `b @ X` the transposed shapes. `rank` is that of A.

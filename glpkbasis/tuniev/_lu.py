@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from .._csc import CSC
+from .._stored import Stored
 from .._vectors import as_right_sides
 from ._arguments import as_matrix
 from ._crout import crout
@@ -18,14 +19,14 @@ from ._dense import eliminate_dense
 from ._echelon import Echelon
 from ._pivots import PivotRule, Pivots
 from ._scaling import scale_rows
-from ._sparse import Indices, Sparse, public
+from ._sparse import Sparse, public
 from ._sparse_elimination import eliminate_sparse
 from ._sparse_lu import sparse_factors
 from ._system import System
 
 
 @dataclass(frozen=True, eq=False)
-class GeneralizedLU:
+class GeneralizedLU(Stored):
     """A = L U, made by `lu`. The factors are `CSC` if A was sparse, and arrays otherwise.
 
     L is m by m and unit lower triangular. U is m by n, and each of its rows is orthogonal, on sets[t], to

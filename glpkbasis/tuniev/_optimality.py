@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from .._stored import Stored
 from ._arguments import as_columns, as_program
 from ._inverse import moore_penrose
 from ._program import ROUNDING
@@ -17,7 +18,7 @@ from ._tolerances import rank_tolerance
 
 
 @dataclass(frozen=True, eq=False)
-class Optimality:
+class Optimality(Stored):
     """The result of `check_optimality`. `x` has an entry for every column, and `reason` is a sentence."""
 
     optimal: bool

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from ._pseudo_basis import MIXED, PseudoBasis
 from ._scaling import balance, length, typical
-from ._sparse import Indices, Sparse, Vector
+from ._sparse import Sparse, Vector
 
 # A sum is known to this share of the sizes of its terms, which come from solves with the pseudo-basis.
 ROUNDING = 1e-13

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from .._factorization import factorize
-from ._sparse import Indices, Sparse, Vector, sum_by
+from .._groups import sum_by
+from ._sparse import Sparse, Vector
 
 MIXED = -1
 _ONE = np.ones(1)

@@ -6,8 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats
-from ._sparse import Indices
+from .._arrays import Floats, Indices
 
 # In a tie, a pivot this much smaller than the best is passed over for stability.
 _WEAK_PIVOT = 1e-3

@@ -9,13 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
-from .._balancing import balanced_orders
-from ._sparse import Matrix, Sparse, largest_by, sum_by
+from .._balancing import NOISE, balanced_orders, is_noise
+from .._groups import largest_by, sum_by
+from ._sparse import Matrix, Sparse
 
 Exponents = NDArray[np.intc]
 
-# An entry this small beside both its row and its column is likely a rounded zero, and must not steer them.
-_NEGLIGIBLE = 1e-14
 # Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
 # that is large enough, as given, not to be taken for the rounding error of a zero.
 _SPREAD = 100.0
@@ -81,10 +80,7 @@ def unit_rows(A: Matrix) -> tuple[Matrix, Exponents]:
 def balance(A: Sparse) -> tuple[Floats, Floats]:
     """Factors for the rows and columns that bring the entries near 1, the largest of a column to about 1."""
     m, n = A.shape
-    neighbours = np.minimum(
-        largest_by(A.index, A.value, m)[A.index], largest_by(A.owner, A.value, n)[A.owner]
-    )
-    telling = np.abs(A.value) > _NEGLIGIBLE * neighbours
+    telling = ~is_noise(A.to_csc())
     orders = np.log2(np.abs(A.value[telling]))
     rows = balanced_orders(A.index[telling], A.owner[telling], orders, m, n)[0].round()
     largest = largest_by(A.owner, A.value * np.exp2(rows)[A.index], n)
@@ -97,5 +93,5 @@ def typical(values: Floats, factors: Floats) -> float:
     if not sizes.any():
         return 1.0
     smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
-    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= _NEGLIGIBLE * np.abs(values).max())])
+    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= NOISE * np.abs(values).max())])
     return float(np.ldexp(0.5, exponent(min(float(median), _SPREAD * smallest))))

@@ -9,24 +9,26 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
+from .._status import Status
+from .._stored import Stored
 from ._arguments import as_program
 from ._optimality import margin
 from ._program import Program, Stuck
-from ._solver import TOLERANCE, Outcome, Solver, Verdict
-from ._sparse import Indices, Sparse
+from ._solver import TOLERANCE, Outcome, Solver
+from ._sparse import Sparse
 
 _MESSAGES = {
-    Verdict.OPTIMAL: "The optimum was found",
-    Verdict.STOPPED: "The callback stopped the method",
-    Verdict.INFEASIBLE: "The problem is infeasible",
-    Verdict.UNBOUNDED: "The problem is unbounded",
-    Verdict.NUMERICAL: "Numerical difficulties: ",
+    Status.OPTIMAL: "The optimum was found",
+    Status.LIMIT: "The callback stopped the method",
+    Status.INFEASIBLE: "The problem is infeasible",
+    Status.UNBOUNDED: "The problem is unbounded",
+    Status.NUMERICAL: "Numerical difficulties: ",
 }
 
 
 @dataclass(frozen=True, eq=False)
-class SimplexStep:
+class SimplexStep(Stored):
     """What the callback of `simplex` gets after step number `nit`, which counts from 1.
 
     Row `row` now has the pivot vector `direction`, of length 1, on `columns`. `x` is the new point and
@@ -43,7 +45,7 @@ class SimplexStep:
 
 
 @dataclass(frozen=True, eq=False)
-class SimplexResult:
+class SimplexResult(Stored):
     """The result of `simplex`, after `nit` steps. Fields that do not apply are None.
 
     `status` is 0 (optimal), 1 (stopped), 2 (infeasible), 3 (unbounded) or 4 (numerical difficulties). At the
@@ -94,7 +96,7 @@ def simplex(
         with np.errstate(all="ignore"):  # Overflow shows in the verdict.
             return _run(costs, sparse, rhs, most, dual, callback)
     except Stuck as trouble:
-        return SimplexResult(int(Verdict.NUMERICAL), False, f"{_MESSAGES[Verdict.NUMERICAL]}{trouble}.", 0)
+        return SimplexResult(int(Status.NUMERICAL), False, f"{_MESSAGES[Status.NUMERICAL]}{trouble}.", 0)
 
 
 def _run(
@@ -107,27 +109,27 @@ def _run(
     def result(outcome: Outcome) -> SimplexResult:
         verdict = outcome.verdict
         fields: dict[str, Any] = {"ray": outcome.ray, "farkas": outcome.farkas}
-        if verdict in (Verdict.OPTIMAL, Verdict.UNBOUNDED, Verdict.STOPPED):
-            fields["x"] = program.x() if verdict == Verdict.STOPPED else np.maximum(program.x(), 0.0)
-        if verdict in (Verdict.OPTIMAL, Verdict.STOPPED):
+        if verdict in (Status.OPTIMAL, Status.UNBOUNDED, Status.LIMIT):
+            fields["x"] = program.x() if verdict == Status.LIMIT else np.maximum(program.x(), 0.0)
+        if verdict in (Status.OPTIMAL, Status.LIMIT):
             fields["fun"] = float(costs @ fields["x"])
-        if verdict == Verdict.OPTIMAL:
+        if verdict == Status.OPTIMAL:
             fields["y"] = program.y * program.y_units
             fields["estimates"] = sparse.T @ fields["y"] - costs
         message = f"{_MESSAGES[verdict]}{outcome.reason}."
-        return SimplexResult(int(verdict), verdict == Verdict.OPTIMAL, message, observer.nit, **fields)
+        return SimplexResult(int(verdict), verdict == Status.OPTIMAL, message, observer.nit, **fields)
 
     solver = Solver(program, lambda: not observer.stopped, observer)
     outcome = solver.solve(most, lambda outcome: _holds(result(outcome), costs, sparse, rhs), dual=dual)
     if not _holds(result(outcome), costs, sparse, rhs):
         reason = f"the problem seems {outcome.verdict.name.lower()}, but that cannot be confirmed"
-        outcome = Outcome(Verdict.NUMERICAL, reason=reason)
+        outcome = Outcome(Status.NUMERICAL, reason=reason)
     return result(outcome)
 
 
 def _holds(result: SimplexResult, c: Floats, A: Sparse, b: Floats) -> bool:
     """Whether the result's vectors prove its verdict."""
-    if result.status in (Verdict.STOPPED, Verdict.NUMERICAL):
+    if result.status in (Status.LIMIT, Status.NUMERICAL):
         return True
     equal = [(result.x, b), (result.ray, np.zeros(len(b)))]
     at_least = [(result.y, c), (result.farkas, np.zeros(len(c)))]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 
 from .._arrays import Floats
+from .._status import Status
 from ._pace import Pace
 from ._program import Program, Stuck
 from ._pseudo_basis import MIXED, unit
@@ -23,21 +23,11 @@ _TIGHTER = (1e-11, 1e-13)
 _ROUNDS = 20
 
 
-class Verdict(IntEnum):
-    """The numbers are those of scipy.optimize.linprog."""
-
-    OPTIMAL = 0
-    STOPPED = 1
-    INFEASIBLE = 2
-    UNBOUNDED = 3
-    NUMERICAL = 4
-
-
 @dataclass(frozen=True)
 class Outcome:
     """A verdict on the program's current state. The vectors are in the original units."""
 
-    verdict: Verdict
+    verdict: Status
     farkas: Floats | None = None
     ray: Floats | None = None
     reason: str = ""
@@ -71,10 +61,10 @@ class Solver:
         program = self._program
         outcome = self._attempt(width, dual, vertex)
         for tolerance in _TIGHTER:
-            if outcome.verdict == Verdict.NUMERICAL:
+            if outcome.verdict == Status.NUMERICAL:
                 if not (program.basis.columns == MIXED).any():
                     break
-            elif outcome.verdict == Verdict.STOPPED or holds(outcome):
+            elif outcome.verdict == Status.LIMIT or holds(outcome):
                 break
             else:
                 self._tolerance = tolerance
@@ -91,13 +81,13 @@ class Solver:
             if ray is None and vertex and self._split():
                 ray = self._optimize(1)
         except Infeasible as proof:
-            return Outcome(Verdict.INFEASIBLE, farkas=proof.args[0] * program.y_units)
+            return Outcome(Status.INFEASIBLE, farkas=proof.args[0] * program.y_units)
         except Stuck as trouble:
-            return Outcome(Verdict.NUMERICAL, reason=str(trouble))
+            return Outcome(Status.NUMERICAL, reason=str(trouble))
         except _Stopped:
-            return Outcome(Verdict.STOPPED)
+            return Outcome(Status.LIMIT)
         return (
-            Outcome(Verdict.OPTIMAL) if ray is None else Outcome(Verdict.UNBOUNDED, ray=ray * program.x_units)
+            Outcome(Status.OPTIMAL) if ray is None else Outcome(Status.UNBOUNDED, ray=ray * program.x_units)
         )
 
     def _remove_artificials(self, width: int) -> None:

@@ -7,12 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from .._csc import CSC
-
-Indices = NDArray[np.intp]
+from .._groups import sum_by
 
 EPS = float(np.finfo(np.float64).eps)
 # Sorting the terms of a sum costs about this many times more, per term, than a pass over a dense vector.
@@ -146,18 +144,6 @@ Matrix = Floats | Sparse
 def public(A: Matrix) -> Floats | CSC:
     """A copy for the caller."""
     return A.to_csc() if isinstance(A, Sparse) else A.copy()
-
-
-def sum_by(group: NDArray[np.integer], terms: Floats, count: int) -> Floats:
-    """The sum of the terms of each group."""
-    return np.bincount(group, terms, count).astype(np.float64, copy=False)
-
-
-def largest_by(group: Indices, terms: Floats, count: int) -> Floats:
-    """The largest size among the terms of each group, or zero."""
-    largest = np.zeros(count)
-    np.maximum.at(largest, group, np.abs(terms))
-    return largest
 
 
 def _starts(counts: Sequence[int] | Indices) -> Indices:

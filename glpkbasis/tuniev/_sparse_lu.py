@@ -7,10 +7,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from ._compensated import exact_product, exact_sum, products
 from ._scaling import length
-from ._sparse import EPS, Indices, Sparse, Vector
+from ._sparse import EPS, Sparse, Vector
 from ._sparse_elimination import SparseEchelon
 
 

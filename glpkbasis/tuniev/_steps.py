@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats
+from .._arrays import Floats, Indices
 from .._errors import SingularMatrixError
 from ._program import ROUNDING, Program, Stuck
 from ._pseudo_basis import MIXED, unit
 from ._ratio_test import RatioTest
-from ._sparse import Indices, Vector
+from ._sparse import Vector
 
 # An entry of the tableau this far below the largest of its column or row is rounding noise.
 _NOISE = 1e-11

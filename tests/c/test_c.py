@@ -1,17 +1,13 @@
 """Runs the C tests of glpkbasis.h in their plain build. `make -C tests/c sanitize` runs the others."""
 
-import re
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from tests.support import assert_c_test_passes, c_test_names
+
 HERE = Path(__file__).resolve().parent
-NAMES = [
-    name
-    for file in sorted(HERE.glob("*.c"))
-    for name in re.findall(r"^TEST\((\w+)\)", file.read_text(), re.M)
-]
 
 
 @pytest.fixture(scope="module")
@@ -21,8 +17,6 @@ def program(tmp_path_factory):
     return build / "plain/run"
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", c_test_names(HERE))
 def test_c(program, name):
-    run = subprocess.run([program, name], capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stderr
-    assert f"ok {name}" in run.stdout
+    assert_c_test_passes(program, name)

@@ -9,11 +9,9 @@ import pytest
 
 from glpkbasis import read_mps, verify
 from glpkbasis.lp import FileFormatError, Problem
+from tests.support import SLOW_LPS
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-# glpsol needs several seconds for each of these.
-SLOW = ("dfl001", "pilot87", "fit2p", "maros-r7")
 
 
 def changed(lines, k, field):
@@ -55,7 +53,7 @@ def test_each_changed_value_is_named(plant, run_glpsol):
 
 
 def test_netlib_solutions_agree_until_a_value_is_changed(data, run_glpsol):
-    paths = [path for path in sorted(data.glob("netlib/*.mps.gz")) if not path.name.startswith(SLOW)]
+    paths = [path for path in sorted(data.glob("netlib/*.mps.gz")) if not path.name.startswith(SLOW_LPS)]
     assert paths
     random = np.random.default_rng(0)
     for path in paths:

@@ -1,16 +1,15 @@
 """Runs the cases in c/, which link this library and GLPK, in the released build and under sanitizers."""
 
-import re
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from bench.toolchain import ROOT, call, glpk_flags
+from tests.support import assert_c_test_passes, c_test_names
 
-SOURCES = sorted((Path(__file__).parent / "c").glob("*.c"))
-CASES = [name for source in SOURCES for name in re.findall(r"^TEST\((\w+)\)", source.read_text(), re.M)]
+FOLDER = Path(__file__).parent / "c"
+SOURCES = [*sorted(FOLDER.glob("*.c")), ROOT / "tests/c/support/check.c", ROOT / "tests/c/support/heap.c"]
 WRAP = "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free"
 SANITIZE = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
@@ -32,15 +31,12 @@ def program(request, prefix, tmp_path_factory):
     if request.param == "released":
         parts = [*compile_all(SOURCES, folder, "-O1", *headers), prefix / "lib/libglpkbasis.a"]
     else:
-        library = [
-            s for layer in ("base", "factor", "update", "glpk") for s in ROOT.glob(f"csrc/{layer}/*.c")
-        ]
+        library = list(ROOT.glob("csrc/*/*.c"))
         parts = [*SANITIZE, *compile_all(SOURCES + library, folder, "-O0", *SANITIZE, *headers)]
     call("cc", "-o", folder / "run", WRAP, *parts, *glpk_flags())
     return folder / "run"
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_case(program, case):
-    run = subprocess.run([program, case], capture_output=True, text=True, check=False)
-    assert (run.returncode, run.stdout + run.stderr) == (0, "")
+@pytest.mark.parametrize("name", c_test_names(FOLDER))
+def test_case(program, name):
+    assert_c_test_passes(program, name)

@@ -1,7 +1,5 @@
 """glpkbasis.bflib against the algebra that its structures stand for."""
 
-import doctest
-
 import numpy as np
 import pytest
 import scipy.io
@@ -33,11 +31,6 @@ def A(random):
 def factorized(driver, A):
     assert driver.factorize(A) == 0 and driver.valid
     return driver
-
-
-def test_the_example_in_the_docstring():
-    result = doctest.testmod(bflib)
-    assert result.attempted and not result.failed
 
 
 def test_an_area_keeps_vectors_through_moves():

@@ -1,7 +1,10 @@
+import csv
+
 import numpy as np
 import pytest
 
 from glpkbasis.lp import BasisStatus, Problem
+from tests.support import SLOW_LPS
 
 
 @pytest.fixture(params=["dual", "primal", "tuniev"])
@@ -12,6 +15,22 @@ def method(request):
 @pytest.fixture(params=["dual", "primal"])
 def simplex(request):
     return request.param
+
+
+@pytest.fixture
+def netlib(data):
+    """By name: the file, the rows, the optimum and the iterations that HiGHS takes."""
+    with (data / "netlib" / "optima.tsv").open() as table:
+        return {
+            row["name"]: (
+                data / "netlib" / f"{row['name']}.mps.gz",
+                int(row["rows"]),
+                float(row["objective"]),
+                int(row["highs_iterations"]),
+            )
+            for row in csv.DictReader(table, delimiter="\t")
+            if row["name"] not in SLOW_LPS
+        }
 
 
 @pytest.fixture

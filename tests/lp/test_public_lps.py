@@ -1,5 +1,3 @@
-import csv
-
 import numpy as np
 import pytest
 import scipy.sparse
@@ -7,28 +5,10 @@ import scipy.stats
 
 from glpkbasis.lp import Problem, read_mps
 
-# The benchmark runs these too; each takes seconds.
-LONG = {"dfl001", "fit2p", "maros-r7", "pilot87"}
-
-
-@pytest.fixture
-def netlib(data):
-    """By name: the file, the optimum and the iterations that HiGHS takes."""
-    with (data / "netlib" / "optima.tsv").open() as table:
-        return {
-            row["name"]: (
-                data / "netlib" / f"{row['name']}.mps.gz",
-                float(row["objective"]),
-                int(row["highs_iterations"]),
-            )
-            for row in csv.DictReader(table, delimiter="\t")
-            if row["name"] not in LONG
-        }
-
 
 def test_netlib_optima_in_about_as_many_iterations_as_highs(netlib, simplex, assert_proved):
     ratios = []
-    for name, (path, optimum, iterations) in netlib.items():
+    for name, (path, _, optimum, iterations) in netlib.items():
         problem = read_mps(path)
         result = problem.solve(simplex)
         assert result.fun == pytest.approx(optimum, rel=1e-8), name
@@ -41,7 +21,7 @@ def test_netlib_optima_in_about_as_many_iterations_as_highs(netlib, simplex, ass
     "name", ["bandm", "boeing1", "capri", "etamacro", "perold", "pilot4", "stair", "tuff"]
 )
 def test_order_and_units_do_not_matter(netlib, name, simplex):
-    path, optimum, _ = netlib[name]
+    path, _, optimum, _ = netlib[name]
     problem, rng = read_mps(path), np.random.default_rng(0)
     rows, columns = (rng.permutation(size) for size in problem.shape)
     row, column = (10 ** rng.uniform(-3, 3, size) for size in problem.shape)

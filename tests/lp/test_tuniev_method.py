@@ -1,5 +1,3 @@
-import csv
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -20,17 +18,16 @@ def assert_vertex(problem, result):
     assert_allclose(result.x, values[: len(result.x)], rtol=1e-7, atol=1e-7)
 
 
-def test_netlib_up_to_300_rows_ends_at_an_optimal_vertex(data):
-    with (data / "netlib" / "optima.tsv").open() as table:
-        small = [line for line in csv.DictReader(table, delimiter="\t") if int(line["rows"]) <= 300]
+def test_netlib_up_to_300_rows_ends_at_an_optimal_vertex(netlib):
+    small = [(path, optimum) for path, rows, optimum, _ in netlib.values() if rows <= 300]
     assert len(small) >= 24
-    for line in small:
-        problem = read_mps(data / "netlib" / f"{line['name']}.mps.gz")
+    for path, optimum in small:
+        problem = read_mps(path)
         result = problem.solve("tuniev")
-        assert result.success, line["name"]
-        assert result.fun == pytest.approx(float(line["objective"]), rel=1e-8), line["name"]
+        assert result.success, path.name
+        assert result.fun == pytest.approx(optimum, rel=1e-8), path.name
         assert_vertex(problem, result)
-        assert problem.solve("tuniev", basis=result.basis).nit == 0, line["name"]
+        assert problem.solve("tuniev", basis=result.basis).nit == 0, path.name
 
 
 @pytest.mark.parametrize("width", [1, 2, 4, "all"])

@@ -16,6 +16,8 @@ static struct {
 } tests[200];
 static int test_count;
 
+int (*after_each_test)(void);
+
 static const char *running;
 static unsigned long seed = 1;
 static uint64_t random_state;
@@ -101,6 +103,8 @@ static void run_test(int k)
     random_state = seed;
     note(NOTE_SETTING, "");
     tests[k].run();
+    if (after_each_test)
+        after_each_test();
     note(NOTE_SETTING, "memory was leaked");
     CHECK(heap_blocks() == 0);
     printf("ok %s (%.1f s)\n", running, (double)(clock() - begin) / CLOCKS_PER_SEC);

@@ -20,6 +20,9 @@
 #define CHECK_OK(call) CHECK_STATUS(call, GB_OK)
 #define CHECK_AT_MOST(value, limit) check_at_most(__FILE__, __LINE__, #value, value, limit)
 
+/* Called, if set, before the check for leaks. */
+extern int (*after_each_test)(void);
+
 void register_test(const char *name, void (*run)(void));
 _Noreturn void fail(const char *file, int line, const char *format, ...);
 void check_status(const char *file, int line, const char *call, gb_status status, gb_status expected);

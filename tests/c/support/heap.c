@@ -71,6 +71,11 @@ void heap_watch(long failing, bool lasting)
     failure_lasts = lasting;
 }
 
+bool heap_has_refused(void)
+{
+    return 0 <= failing_request && failing_request < requests;
+}
+
 long heap_unwatch(void)
 {
     failing_request = -1;

@@ -16,6 +16,8 @@ long heap_blocks(void);
 
 /* Counts requests from zero. Request number `failing` fails, and if `lasting` all after it too. */
 void heap_watch(long failing, bool lasting);
+/* Whether a request has failed since then. */
+bool heap_has_refused(void);
 /* Ends the failures, and returns the number of requests since heap_watch. */
 long heap_unwatch(void);
 

@@ -1,7 +1,7 @@
 /* The sizes and field offsets of GLPK 5.0's structures, where a pointer has 8 bytes. */
 #include <stddef.h>
 
-#include "harness.h"
+#include "libraries.h"
 
 #define SIZE(type, bytes) _Static_assert(sizeof(type) == bytes, "size of " #type);
 #define AT(type, field, offset) _Static_assert(offsetof(type, field) == offset, #type "." #field);

@@ -1,24 +1,20 @@
 #include "matrices.h"
 
-#include <stdint.h>
-
 /* Rounding errors, times the condition numbers of up to 1e5 that the samples reach under updates. */
 static const double FORWARD_TOL = 1e-9;
 static const double BACKWARD_TOL = 1e-12;
 
 static double uniform(void)
 {
-    static uint64_t state = 2014;
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    return (double)(state >> 11) * 0x1p-53;
+    return random_below(1 << 30) * 0x1p-30;
 }
 
 int random_int(int low, int high)
 {
-    return low + (int)(uniform() * (high - low + 1));
+    return low + random_below(high - low + 1);
 }
 
-double random_value(void)
+double random_entry(void)
 {
     double size = 0.5 + uniform();
     return uniform() < 0.5 ? -size : size;
@@ -29,9 +25,9 @@ Vector random_vector(int n, double density)
     Vector x = {{0}};
     for (int i = 1; i <= n; i++)
         if (uniform() < density)
-            x.at[i] = random_value();
+            x.at[i] = random_entry();
     int i = random_int(1, n);
-    x.at[i] = random_value();
+    x.at[i] = random_entry();
     return x;
 }
 
@@ -72,8 +68,8 @@ Matrix *sample_matrix(int sample)
         double weight = 1.0;
         for (int i = 1; i <= n; i++)
             if (i != j && uniform() < chance_of_entry(sample % 4, n, i, j))
-                weight += fabs(a.at[row[i]][column[j]] = random_value());
-        a.at[row[j]][column[j]] = copysign(weight, random_value());
+                weight += fabs(a.at[row[i]][column[j]] = random_entry());
+        a.at[row[j]][column[j]] = copysign(weight, random_entry());
     }
     return &a;
 }

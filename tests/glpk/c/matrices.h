@@ -2,7 +2,7 @@
 #ifndef MATRICES_H
 #define MATRICES_H
 
-#include "harness.h"
+#include "libraries.h"
 
 /* ROOM also holds the borders of a Schur complement. */
 enum { MAX_ORDER = 150, ROOM = 300, SAMPLES = 60 };
@@ -23,7 +23,7 @@ typedef struct {
 
 int random_int(int low, int high);
 /* Between 0.5 and 1.5 in size. */
-double random_value(void);
+double random_entry(void);
 /* Each entry is non-zero with the given chance, and at least one is. */
 Vector random_vector(int n, double density);
 

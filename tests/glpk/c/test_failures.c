@@ -96,7 +96,7 @@ TEST(loaders_refuse_invalid_columns)
 /* A call may fail only for the one allocation that is made to fail. Returns whether it did. */
 static int ran_short(int code)
 {
-    CHECK(code >= 0 || (code == GB_GLPK_NO_MEMORY && allocation_has_failed()));
+    CHECK(code >= 0 || (code == GB_GLPK_NO_MEMORY && heap_has_refused()));
     return code < 0;
 }
 
@@ -106,7 +106,7 @@ static void live_through(Mode mode, const Matrix samples[2])
     static Matrix a;
     Driver d = driver_create(OURS, mode, 0);
     if (!d.schur && !d.eta) {
-        CHECK(allocation_has_failed());
+        CHECK(heap_has_refused());
         return;
     }
     for (int k = 0; k < 2; k++) {
@@ -134,12 +134,12 @@ TEST(drivers_survive_the_failure_of_each_allocation)
     EACH_MODE (mode) {
         int count = 0;
         do {
-            fail_allocation_after(count++);
+            heap_watch(count++, false);
             live_through(mode, samples);
-        } while (allocation_has_failed());
+        } while (heap_has_refused());
         CHECK(count > 20);
     }
-    fail_allocation_after(-1);
+    heap_unwatch();
 }
 
 /* Repeats a call that ran short of memory, and checks its result. */
@@ -178,13 +178,13 @@ TEST(modules_survive_the_failure_of_each_allocation)
     Matrix *a = sample_matrix(18);
     int count = 0;
     do {
-        fail_allocation_after(count++);
+        heap_watch(count++, false);
         SVA *sva = sva_create_area(1, 1);
-        CHECK(sva || allocation_has_failed());
+        CHECK(sva || heap_has_refused());
         if (sva)
             build_by_hand(sva, a);
         sva_delete_area(sva);
-    } while (allocation_has_failed());
+    } while (heap_has_refused());
     CHECK(count > 20);
-    fail_allocation_after(-1);
+    heap_unwatch();
 }

@@ -60,7 +60,7 @@ TEST(ifu_factors_of_either_library_serve_both)
         c.n = ORDER;
         for (int j = 1; j <= ORDER; j++) {
             Vector column = random_vector(ORDER, run < 4 ? 1.0 : 0.2);
-            column.at[j] = random_value();
+            column.at[j] = random_entry();
             set_column(&c, j, &column);
         }
         const Library *maker = &library[run % 2];

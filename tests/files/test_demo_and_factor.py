@@ -11,6 +11,7 @@ from scipy import io, sparse
 
 import glpkbasis
 from glpkbasis.cli import main
+from glpkbasis.cli._matrix_market import read_matrix
 from tests.support import regular_matrix, run_python
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"
@@ -130,7 +131,22 @@ def test_the_solution_never_overwrites_an_input(factor, tmp_path):
     assert code == 2 and "overwrite" in printed and (tmp_path / "A.mtx").read_text() == CLEAN
 
 
-def test_without_scipy_the_command_says_what_to_install(factor, monkeypatch):
-    monkeypatch.setitem(sys.modules, "scipy.io", None)
-    code, printed = factor(CLEAN)
-    assert code == 2 and "pip install scipy" in printed
+@pytest.mark.parametrize(
+    ("output", "cause"), [("nowhere/x", "no folder nowhere"), (".", "the name of a file")]
+)
+def test_an_unusable_output_is_named_before_any_work(factor, output, cause):
+    code, printed = factor(CLEAN, "-o", output)
+    assert code == 2 and cause in printed and "order" not in printed
+
+
+def test_public_matrices_read_as_scipy_reads_them(data):
+    paths = sorted((data / "matrices").glob("*.mtx.gz"))
+    assert paths
+    for path in paths:
+        assert (read_matrix(str(path)).to_scipy() != sparse.csc_array(io.mmread(path))).nnz == 0, path.name
+
+
+def test_the_command_needs_no_scipy(factor, monkeypatch):
+    for name in "scipy", "scipy.io", "scipy.sparse":
+        monkeypatch.setitem(sys.modules, name, None)
+    assert factor(CLEAN)[0] == 0

@@ -1,6 +1,6 @@
-/* Named test cases, and the routines of this library and of GLPK side by side. */
-#ifndef HARNESS_H
-#define HARNESS_H
+/* The routines of this library and of GLPK side by side. */
+#ifndef LIBRARIES_H
+#define LIBRARIES_H
 
 #include <float.h>
 #include <limits.h>
@@ -11,18 +11,8 @@
 #include <glpkbasis/fhvint.h>
 #include <glpkbasis/scfint.h>
 
-void add_test(const char *name, void (*run)(void));
-_Noreturn void fail(const char *file, int line, const char *claim);
-
-#define TEST(name)                                                                                           \
-    static void name(void);                                                                                  \
-    __attribute__((constructor)) static void add_##name(void)                                                \
-    {                                                                                                        \
-        add_test(#name, name);                                                                               \
-    }                                                                                                        \
-    static void name(void)
-
-#define CHECK(claim) ((claim) ? (void)0 : fail(__FILE__, __LINE__, #claim))
+#include "../../c/support/check.h"
+#include "../../c/support/heap.h"
 
 /* clang-format off */
 #define ROUTINES(X) \
@@ -55,9 +45,5 @@ enum { OURS, GLPK, SIDES };
 extern const Library library[SIDES];
 
 #define EACH_SIDE(side) for (int side = 0; side < SIDES; side++)
-
-/* The allocation after the next `count` fails, once; a negative count lets all succeed. */
-void fail_allocation_after(int count);
-int allocation_has_failed(void);
 
 #endif
