@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -45,8 +46,9 @@ def checked_options(method: Any, update: Any, repair: Any, pivot_tol: Any, max_u
     return Options(str(method), str(update), bool(repair), float(pivot_tol), max_updates)
 
 
+@lru_cache
 def c_options(options: Options) -> Any:
-    """A new `gb_options *`."""
+    """A `gb_options *` that must not be changed."""
     result = ffi.new("gb_options *")
     lib.gb_default_options(result)
     result.method = METHODS[options.method]

@@ -78,15 +78,20 @@ def test_too_many_right_hand_sides_are_refused_at_once():
             F.solve(b)
 
 
-BANDED = """
+PRELUDE = """
 import numpy as np, glpkbasis
 def memory(field):
     return int(open("/proc/self/status").read().split(field + ":")[1].split()[0]) * 1024
+"""
+BANDED = (
+    PRELUDE
+    + """
 n = 1_000_000
 rows = (np.arange(n, dtype=np.int32)[:, None] + np.array([-1, 0, 1, 2], np.int32)).clip(0, n - 1)
 values = np.random.default_rng(0).uniform(-1, 1, (n, 4)) + [0, 4, 0, 0]
 A = glpkbasis.CSC(4 * np.arange(n + 1, dtype=np.int32), rows.ravel(), values.ravel(), (n, n))
 """
+)
 
 
 @pytest.mark.parametrize("method", ["lu", "btf"])
@@ -98,6 +103,22 @@ print(memory("VmHWM"), np.abs(A @ x - 1).max())
 """
     peak, residual = map(float, run_python("-c", BANDED + script).split())
     assert peak < 500e6 and residual < 1e-12
+
+
+def test_many_small_parts_on_shared_hubs_take_memory_in_proportion():
+    """Each part leaves a dense matrix on the hubs, and all of those together would take 460 MB."""
+    script = """
+from scipy import sparse
+random = np.random.default_rng(0)
+parts = sparse.block_diag(list(random.normal(size=(1000, 2, 2)) + 4 * np.eye(2)))
+links = sparse.csc_array(random.normal(size=(2000, 240)))
+A = sparse.block_array([[parts, links], [links.T, None]], format="csc")
+before = memory("VmHWM")
+x = glpkbasis.factorize(A).solve(np.ones(2240))
+print((memory("VmHWM") - before) / A.nnz, np.abs(A @ x - 1).max())
+"""
+    bytes_an_entry, residual = map(float, run_python("-c", PRELUDE + script).split())
+    assert bytes_an_entry < 200 and residual < 1e-10
 
 
 def test_lack_of_memory_is_a_memory_error_and_loses_nothing():
@@ -126,4 +147,4 @@ def use(times):
     return memory("VmRSS")
 print(-use(100) + use(1000))
 """
-    assert int(run_python("-c", BANDED.split("n = ")[0] + script)) < 1e6
+    assert int(run_python("-c", PRELUDE + script)) < 1e6

@@ -50,6 +50,19 @@ void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x)
     }
 }
 
+void gbi_dense_lower_columns(int n, const double *a, size_t ld, int count, double *x)
+{
+    int odd = n % STEP;
+    for (int j = 0; j < count && odd > 1; j++)
+        substitute(odd, a, 1, ld, true, true, x + j * ld);
+    for (int k = odd; k < n; k += STEP) {
+        if (k > 0)
+            gbi_subtract_product(STEP, count, k, a + k, x, x + k, ld);
+        for (int j = 0; j < count; j++)
+            substitute(STEP, a + k * (ld + 1), 1, ld, true, true, x + j * ld + k);
+    }
+}
+
 void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, double *x)
 {
     n = without_trailing_zeros(n, x);

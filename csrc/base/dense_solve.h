@@ -8,6 +8,8 @@
 
 void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x);
 void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, double *x);
+/* The first, with a unit diagonal, for count columns of x that are ld apart too. n is at most GBI_PANEL. */
+void gbi_dense_lower_columns(int n, const double *a, size_t ld, int count, double *x);
 /* Both with a unit diagonal. */
 void gbi_dense_upper(int n, const double *a, size_t ld, double *x);
 void gbi_dense_upper_transposed(int n, const double *a, size_t ld, double *x);

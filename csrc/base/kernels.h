@@ -28,7 +28,7 @@ void gbi_rotate(int n, double c, double s, double *x, double *y);
 void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, const double *x, double *y);
 /* y -= A' x */
 void gbi_subtract_dots(int rows, int columns, const double *a, size_t ld, const double *x, double *y);
-/* C -= A B, where A is rows by depth and B is depth by columns. */
+/* C -= A B, where A is rows by depth and B is depth by columns. rows is a multiple of 4. */
 void gbi_subtract_product(int rows, int columns, int depth, const double *a, const double *b, double *c,
                           size_t ld);
 

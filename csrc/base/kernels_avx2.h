@@ -183,47 +183,62 @@ GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const double *a, 
     }
 }
 
-/* A tile of C stays in 12 registers; a chunk of A, packed tile by tile, stays in the first cache. */
-enum { TILE_ROWS = 12, TILE_COLUMNS = 4, CHUNK_ROWS = 8 * TILE_ROWS };
+/* A tile of C stays in 12 registers; a chunk of A, packed tile by tile, stays in the first cache. A small A
+ * does so unpacked. */
+enum { TILE_ROWS = 12, TILE_COLUMNS = 4, CHUNK_ROWS = 8 * TILE_ROWS, UNPACKED_ENTRIES = 1024 };
 
-GBI_AVX2 GBI_INLINE void subtract_tile(int depth, const double *packed, const double *b, size_t b_ld,
-                                       double *c, size_t c_ld)
+/* For a tile of that many registers in height. */
+GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const double *a, size_t a_ld, const double *b,
+                                       double *c, size_t ld)
 {
     Four sum[TILE_COLUMNS][3];
     for (int j = 0; j < TILE_COLUMNS; j++)
-        for (int i = 0; i < 3; i++)
-            sum[j][i] = LOAD(c + j * c_ld + 4 * i);
-    for (int k = 0; k < depth; k++, packed += TILE_ROWS)
+        for (int i = 0; i < height; i++)
+            sum[j][i] = LOAD(c + j * ld + 4 * i);
+    for (int k = 0; k < depth; k++, a += a_ld)
 #pragma GCC unroll 4
         for (int j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3
-            for (int i = 0; i < 3; i++)
-                sum[j][i] = SUBTRACT_PRODUCT(sum[j][i], SPREAD(b[j * b_ld + k]), LOAD(packed + 4 * i));
+            for (int i = 0; i < height; i++)
+                sum[j][i] = SUBTRACT_PRODUCT(sum[j][i], SPREAD(b[j * ld + k]), LOAD(a + 4 * i));
     for (int j = 0; j < TILE_COLUMNS; j++)
-        for (int i = 0; i < 3; i++)
-            STORE(c + j * c_ld + 4 * i, sum[j][i]);
+        for (int i = 0; i < height; i++)
+            STORE(c + j * ld + 4 * i, sum[j][i]);
+}
+
+/* The tiles of some columns of C. Those of A are tile_step apart. */
+GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const double *a, size_t a_ld,
+                                        int tile_step, const double *b, double *c, size_t ld)
+{
+    for (int j = 0; j < columns; j += TILE_COLUMNS, b += TILE_COLUMNS * ld, c += TILE_COLUMNS * ld) {
+        const double *tile = a;
+        int i = 0;
+        for (; i + TILE_ROWS <= rows; i += TILE_ROWS, tile += tile_step)
+            subtract_tile(3, depth, tile, a_ld, b, c + i, ld);
+        if (rows - i == 8)
+            subtract_tile(2, depth, tile, a_ld, b, c + i, ld);
+        else if (rows - i == 4)
+            subtract_tile(1, depth, tile, a_ld, b, c + i, ld);
+    }
 }
 
 GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, const double *a, const double *b,
                                            double *c, size_t ld)
 {
     _Alignas(32) double packed[CHUNK_ROWS * GBI_PANEL];
-    int tiled_rows = rows - rows % TILE_ROWS, tiled_columns = columns - columns % TILE_COLUMNS;
-    for (int top = 0; top < tiled_rows; top += CHUNK_ROWS) {
-        int height = min_int(CHUNK_ROWS, tiled_rows - top);
+    int tiled = columns - columns % TILE_COLUMNS;
+    if (rows * depth <= UNPACKED_ENTRIES)
+        subtract_tiles(rows, tiled, depth, a, ld, TILE_ROWS, b, c, ld);
+    for (int top = 0; top < rows && rows * depth > UNPACKED_ENTRIES; top += CHUNK_ROWS) {
+        int height = min_int(CHUNK_ROWS, rows - top);
         for (int k = 0; k < depth; k++)
             for (int i = 0; i < height; i += TILE_ROWS)
-                for (int part = 0; part < TILE_ROWS; part += 4)
+                for (int part = 0; part < min_int(TILE_ROWS, height - i); part += 4)
                     STORE(packed + i * depth + k * TILE_ROWS + part, LOAD(a + k * ld + top + i + part));
-        for (int j = 0; j < tiled_columns; j += TILE_COLUMNS)
-            for (int i = 0; i < height; i += TILE_ROWS)
-                subtract_tile(depth, packed + i * depth, b + j * ld, ld, c + j * ld + top + i, ld);
+        subtract_tiles(height, tiled, depth, packed, TILE_ROWS, TILE_ROWS * depth, b, c + top, ld);
     }
-    for (int j = 0; j < columns; j++) {
-        int top = j < tiled_columns ? tiled_rows : 0;
-        if (top < rows)
-            subtract_columns_avx2(rows - top, depth, a + top, ld, b + j * ld, c + j * ld + top);
-    }
+    for (int j = tiled; j < columns; j++)
+        subtract_columns_avx2(rows, depth, a, ld, b + j * ld, c + j * ld);
 }
 
 #endif

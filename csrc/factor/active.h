@@ -5,9 +5,9 @@
 #ifndef GBI_ACTIVE_H
 #define GBI_ACTIVE_H
 
-#include "../base/compiler.h"
 #include "../base/pool.h"
 #include "../base/sparse.h"
+#include "lists.h"
 
 typedef struct {
     int start, len, room;
@@ -18,12 +18,6 @@ typedef struct {
 typedef struct {
     int start, len, room, count;
 } ActiveRow;
-
-/* Circular lists of the rows, or columns, with the same count. The items after theirs head the lists.
- * An item in no list points to itself. */
-typedef struct {
-    int previous, next;
-} Neighbours;
 
 /* A row of the pivot column during one step. */
 typedef struct {
@@ -68,33 +62,26 @@ gb_status gbi_active_widen_column(Memory *memory, Active *active, int j, int ext
 /* Puts every row and column back into the list of its count. */
 void gbi_active_relist(Active *active);
 
+static inline Sparse active_column(const Active *active, int j)
+{
+    const ActiveColumn *column = &active->column[j];
+    return (Sparse){column->len, active->columns.index + column->start,
+                    active->columns.value + column->start};
+}
+
+/* Column j has come to hold an entry of that size. */
+static inline void note_growth(Active *active, int j, double size)
+{
+    if (size > active->growth * active->column[j].first_largest)
+        active->growth = size / active->column[j].first_largest;
+}
+
 /* Counts from here on share the last list. */
 enum { LAST_LIST = 4096 };
 
 static inline int list_head(const Active *active, int count)
 {
     return active->order + min_int(count, LAST_LIST);
-}
-
-static inline void list_remove(Neighbours *list, int item)
-{
-    Neighbours around = list[item];
-    list[around.previous].next = around.next;
-    list[around.next].previous = around.previous;
-    list[item] = (Neighbours){item, item};
-}
-
-GBI_INLINE void list_insert(Neighbours *list, int item, int head)
-{
-    int next = list[head].next;
-    list[item] = (Neighbours){head, next};
-    list[next].previous = list[head].next = item;
-}
-
-GBI_INLINE void list_move(Neighbours *list, int item, int head)
-{
-    list_remove(list, item);
-    list_insert(list, item, head);
 }
 
 #endif

@@ -11,7 +11,14 @@
 typedef struct {
     int start;              /* its first pivot; dense->rank is its end */
     int partner[GBI_PANEL]; /* the row that each of its pivots was swapped with */
+    bool swapped;
 } Panel;
+
+/* What a pivot must be: in one of the first rows, and large beside its column as it is and as it was. */
+typedef struct {
+    int rows;
+    double pivot_tol, floor;
+} Rule;
 
 static void swap_values(double *x, double *y)
 {
@@ -32,6 +39,11 @@ static double *column_at(const DenseLu *dense, int j)
     return dense->entry + j * dense->ld;
 }
 
+static int padded(int rows)
+{
+    return (rows + 3) / 4 * 4;
+}
+
 static void swap_columns(DenseLu *dense, int j, int k)
 {
     for (int i = 0; i < dense->rows; i++)
@@ -41,16 +53,8 @@ static void swap_columns(DenseLu *dense, int j, int k)
 
 static void interchange(const DenseLu *dense, const Panel *panel, double *x)
 {
-    for (int k = panel->start; k < dense->rank; k++)
+    for (int k = panel->start; k < dense->rank && panel->swapped; k++)
         swap_values(x + k, x + panel->partner[k - panel->start]);
-}
-
-/* Computes the entries of U that a column has in the rows of the panel. */
-static void solve_with_panel(const DenseLu *dense, const Panel *panel, double *x)
-{
-    interchange(dense, panel, x);
-    gbi_dense_lower(dense->rank - panel->start, column_at(dense, panel->start) + panel->start, dense->ld,
-                    true, x + panel->start);
 }
 
 static double first_largest(const Elimination *e, const DenseLu *dense, int j)
@@ -58,27 +62,35 @@ static double first_largest(const Elimination *e, const DenseLu *dense, int j)
     return e->active.column[dense->column[j]].first_largest;
 }
 
-/* Makes the next column a pivot column, unless it has nothing above the floor. */
-static bool try_column(Elimination *e, DenseLu *dense, Panel *panel, double floor)
+/* Makes the next column a pivot column, unless nothing in it meets the rule. */
+static bool try_column(Elimination *e, DenseLu *dense, Panel *panel, const Rule *rule)
 {
     int k = dense->rank, start = panel->start, below = dense->rows - k;
     double *x = dense->trial, *column = column_at(dense, k), scale = first_largest(e, dense, k);
-    memcpy(x + start, column + start, (size_t)(dense->rows - start) * sizeof *x);
-    solve_with_panel(dense, panel, x);
-    gbi_subtract_columns(below, k - start, column_at(dense, start) + k, dense->ld, x + start, x + k);
+    memcpy(x + start, column + start, (size_t)(k - start + padded(below)) * sizeof *x);
+    if (k > start) {
+        interchange(dense, panel, x);
+        gbi_dense_lower(k - start, column_at(dense, start) + start, dense->ld, true, x + start);
+        gbi_subtract_columns(padded(below), k - start, column_at(dense, start) + k, dense->ld, x + start,
+                             x + k);
+    }
     double largest = gbi_largest(below, x + k);
-    double seen = larger(larger(gbi_largest(start, column), gbi_largest(k - start, x + start)), largest);
-    e->active.growth = larger(seen / scale, e->active.growth);
-    if (!(largest > floor * scale))
+    note_growth(&e->active, dense->column[k], largest);
+    double best =
+        rule->rows == dense->rows || fabs(x[k]) == largest ? largest : gbi_largest(rule->rows - k, x + k);
+    if (!(best > rule->floor * scale && best >= rule->pivot_tol * largest))
         return false;
     int i = k;
-    while (fabs(x[i]) != largest)
+    while (fabs(x[i]) != best)
         i++;
     panel->partner[k - start] = i;
-    swap_names(&dense->row[k], &dense->row[i]);
-    swap_values(x + k, x + i);
-    for (int j = start; j < k; j++)
-        swap_values(column_at(dense, j) + k, column_at(dense, j) + i);
+    if (i != k) {
+        panel->swapped = true;
+        swap_names(&dense->row[k], &dense->row[i]);
+        swap_values(x + k, x + i);
+        for (int j = start; j < k; j++)
+            swap_values(column_at(dense, j) + k, column_at(dense, j) + i);
+    }
     memcpy(column + start, x + start, (size_t)(k + 1 - start) * sizeof *x);
     double pivot = x[k];
     for (i = k + 1; i < dense->rows; i++)
@@ -90,14 +102,16 @@ static bool try_column(Elimination *e, DenseLu *dense, Panel *panel, double floo
 static void apply_panel(DenseLu *dense, const Panel *panel)
 {
     int start = panel->start, end = dense->rank;
-    for (int j = 0; j < start; j++)
-        interchange(dense, panel, column_at(dense, j));
-    for (int j = end; j < dense->columns; j++)
-        solve_with_panel(dense, panel, column_at(dense, j));
-    if (end < dense->columns)
-        gbi_subtract_product(dense->rows - end, dense->columns - end, end - start,
-                             column_at(dense, start) + end, column_at(dense, end) + start,
-                             column_at(dense, end) + end, dense->ld);
+    for (int j = 0; j < dense->columns && panel->swapped; j++)
+        if (j < start || j >= end)
+            interchange(dense, panel, column_at(dense, j));
+    if (start == end || end == dense->columns)
+        return;
+    const double *lower = column_at(dense, start);
+    double *rest = column_at(dense, end);
+    gbi_dense_lower_columns(end - start, lower + start, dense->ld, dense->columns - end, rest + start);
+    gbi_subtract_product(padded(dense->rows - end), dense->columns - end, end - start, lower + end,
+                         rest + start, rest + end, dense->ld);
 }
 
 static void bring_largest_forward(const Elimination *e, DenseLu *dense, int end)
@@ -112,23 +126,39 @@ static void bring_largest_forward(const Elimination *e, DenseLu *dense, int end)
     swap_columns(dense, k, best);
 }
 
-gb_status gbi_dense_lu(Elimination *e, DenseLu *dense)
+/* Tries each column before `end` once. Those that fail go behind the others. */
+static gb_status try_columns(Elimination *e, DenseLu *dense, const Rule *rule, int end)
 {
     int width = e->strict ? 1 : GBI_PANEL;
-    dense->rank = 0;
-    for (int round = 0; round < ROUNDS; round++) {
-        int end = dense->columns; /* the columns from here on wait for the next round */
-        while (dense->rank < min_int(end, dense->rows)) {
-            Panel panel = {.start = dense->rank};
-            if (e->strict)
-                bring_largest_forward(e, dense, end);
-            while (dense->rank < min_int(min_int(end, dense->rows), panel.start + width))
-                if (!try_column(e, dense, &panel, round_floor(round)))
-                    swap_columns(dense, dense->rank, --end);
-            apply_panel(dense, &panel);
-            double rows = dense->rows - panel.start, columns = dense->columns - panel.start;
-            TRY(spend(e, (dense->rank - panel.start) * (rows * columns / 6 + 10 * (rows + columns))));
-        }
+    while (dense->rank < min_int(end, rule->rows)) {
+        Panel panel;
+        panel.start = dense->rank;
+        panel.swapped = false;
+        if (e->strict)
+            bring_largest_forward(e, dense, end);
+        while (dense->rank < min_int(min_int(end, rule->rows), panel.start + width))
+            if (!try_column(e, dense, &panel, rule))
+                swap_columns(dense, dense->rank, --end);
+        apply_panel(dense, &panel);
+        double rows = dense->rows - panel.start, columns = dense->columns - panel.start;
+        TRY(spend(e, (dense->rank - panel.start) * (rows * columns / 6 + 10 * (rows + columns))));
     }
     return GB_OK;
+}
+
+gb_status gbi_dense_lu(Elimination *e, DenseLu *dense)
+{
+    dense->rank = 0;
+    for (int round = 0; round < ROUNDS; round++)
+        TRY(try_columns(e, dense, &(Rule){dense->rows, 1.0, round_floor(round)}, dense->columns));
+    return GB_OK;
+}
+
+gb_status gbi_front_lu(Elimination *e, DenseLu *dense, int candidates)
+{
+    Rule rule = {candidates, e->pivoting.pivot_tol, SUSPECT};
+    dense->rank = 0;
+    TRY(try_columns(e, dense, &rule, candidates));
+    /* A column that failed may pass after the pivots that followed it. */
+    return dense->rank > 0 ? try_columns(e, dense, &rule, candidates) : GB_OK;
 }

@@ -4,15 +4,20 @@
 
 #include "elimination.h"
 
+/* The matrix lies in a DenseBlock, whose spare rows are zero. */
 typedef struct {
     int rows, columns;
     size_t ld;
     double *entry;     /* by columns; becomes L below the diagonal and U on and above it */
     int *row, *column; /* their numbers in the active matrix, permuted along with them */
-    double *trial;     /* scratch for one column */
+    double *trial;     /* scratch for one column, with its spare rows */
     int rank;
 } DenseLu;
 
 gb_status gbi_dense_lu(Elimination *e, DenseLu *dense);
+/* Takes only the pivots in the first rows and columns that are large enough, and none that is suspect. */
+gb_status gbi_front_lu(Elimination *e, DenseLu *dense, int candidates);
+/* spill.c. Records the pivots of either, with their columns of L and rows of U. */
+gb_status gbi_spill(Elimination *e, const DenseLu *dense);
 
 #endif

@@ -1,7 +1,8 @@
 /* Carries the rest of the active matrix, and the heavy columns, through the dense LU into the factors. */
 #include <string.h>
 
-#include "dense_lu.h"
+#include "../base/kernels.h"
+#include "frontal.h"
 
 /* Below this order, or this share of non-zeros, sparse vectors solve faster than a dense block. */
 enum { LEAST_BLOCK = 16 };
@@ -18,7 +19,7 @@ static void lay_out(Arena *arena, void *owner)
     Phase *phase = owner;
     CARVE(arena, phase->dense.row, phase->remaining);
     CARVE(arena, phase->dense.column, phase->remaining);
-    CARVE(arena, phase->dense.trial, phase->remaining);
+    CARVE(arena, phase->dense.trial, phase->remaining + 3);
     CARVE(arena, phase->scattered, phase->order);
 }
 
@@ -40,7 +41,24 @@ static void choose_lines(Elimination *e, DenseLu *dense)
         dense->column[dense->columns++] = active->heavy[t];
 }
 
-/* Applies the steps of the Markowitz phase to heavy column j, whose entries still lie where they were
+/* After the fronts, all variables that are left, with the heavy ones last. */
+static void choose_variables(Elimination *e, DenseLu *dense)
+{
+    Active *active = &e->active;
+    int *is_heavy = active->slot;
+    for (int t = 0; t < active->heavy_count; t++)
+        is_heavy[active->heavy[t]] = true;
+    for (int j = 0; j < active->order; j++)
+        if (!is_heavy[j] && e->lu->columns.node[active->column_name[j]] < 0)
+            dense->column[dense->columns++] = j;
+    active->live_columns = dense->columns;
+    for (int t = 0; t < active->heavy_count; t++)
+        dense->column[dense->columns++] = active->heavy[t];
+    for (; dense->rows < dense->columns; dense->rows++)
+        active->slot[dense->row[dense->rows] = e->fronts.mate[dense->column[dense->rows]]] = dense->rows;
+}
+
+/* Applies the steps so far to heavy column j, whose entries still lie where they were
  * loaded. What comes out in the rows of those steps goes to U, the rest to out. */
 static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_row, double *out)
 {
@@ -63,7 +81,7 @@ static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_
     }
     for (int i = 0; i < phase->dense.rows; i++)
         out[i] = x[phase->dense.row[i]];
-    active->growth = larger(largest / column.first_largest, active->growth);
+    note_growth(active, j, largest);
     return spend(e, 5.0 * active->order + lower->pool.size);
 }
 
@@ -77,6 +95,8 @@ static gb_status load(Elimination *e, Phase *phase)
         for (int k = column.start; k < column.start + column.len; k++)
             dense->entry[t * dense->ld + active->slot[active->columns.index[k]]] = active->columns.value[k];
     }
+    if (e->frontal == FRONTS_USED)
+        gbi_add_remainders(&e->fronts, dense);
     int *local_row = active->place, first = e->a.n - active->order;
     for (int i = 0; i < active->order && active->heavy_count > 0; i++)
         if (e->lu->rows.node[active->row_name[i]] >= 0)
@@ -99,33 +119,13 @@ static void keep_as_block(Elimination *e, const DenseLu *dense)
 {
     for (int k = 0; k < dense->rank; k++) {
         double *column = dense->entry + k * dense->ld, reciprocal = 1.0 / column[k];
+        note_growth(&e->active, dense->column[k], gbi_largest(k, column));
         record_active_pivot(e, dense->row[k], dense->column[k], column[k],
                             e->lu->lower.rising.vectors.pool.size);
         for (int i = 0; i < k; i++)
             column[i] *= reciprocal;
     }
     e->lu->block.order = dense->rank;
-}
-
-static gb_status spill(Elimination *e, const DenseLu *dense)
-{
-    Pool *lower = &e->lu->lower.rising.vectors.pool, *upper = &e->nucleus_upper;
-    for (int k = 0, first = e->steps; k < dense->rank; k++) {
-        TRY(pool_reserve(e->memory, upper, POOL_SOURCES, k));
-        TRY(pool_reserve(e->memory, lower, POOL_SOURCES, dense->rows - k));
-        const double *column = dense->entry + k * dense->ld;
-        int lower_start = lower->size;
-        for (int i = 0; i < k; i++) {
-            pool_push(upper, dense->column[k], first + i, column[i]);
-            upper->size -= column[i] == 0.0;
-        }
-        for (int i = k + 1; i < dense->rows; i++) {
-            pool_push(lower, first + k, dense->row[i], column[i]);
-            lower->size -= column[i] == 0.0;
-        }
-        record_active_pivot(e, dense->row[k], dense->column[k], column[k], lower_start);
-    }
-    return GB_OK;
 }
 
 gb_status gbi_dense_phase(Elimination *e)
@@ -136,7 +136,7 @@ gb_status gbi_dense_phase(Elimination *e)
     Phase phase = {.remaining = e->a.n - e->steps, .order = active->heavy_count > 0 ? active->order : 0};
     DenseLu *dense = &phase.dense;
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
-    choose_lines(e, dense);
+    (e->frontal == FRONTS_USED ? choose_variables : choose_lines)(e, dense);
     TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, dense->rows, dense->columns));
     dense->entry = e->lu->block.entry;
     dense->ld = e->lu->block.ld;
@@ -144,7 +144,7 @@ gb_status gbi_dense_phase(Elimination *e)
     TRY(gbi_dense_lu(e, dense));
     if (e->sparse_only || dense->rank < max_int(phase.remaining, LEAST_BLOCK) ||
         (double)count_nonzeros(dense) < LEAST_BLOCK_DENSITY * dense->rank * dense->rank)
-        return spill(e, dense);
+        return gbi_spill(e, dense);
     keep_as_block(e, dense);
     return GB_OK;
 }

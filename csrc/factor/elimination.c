@@ -22,24 +22,44 @@ static gb_status gather_upper(Elimination *e, int first)
     const Pool in = e->nucleus_upper;
     TRY(pool_reserve(e->memory, &upper->pool, POOL_SOURCES, in.size));
     const Pool out = upper->pool;
+    in.source[in.size] = -1;
     int *node_of = active->slot;
     for (int j = 0; j < active->order; j++) {
         node_of[j] = lu->columns.node[active->column_name[j]];
         active->column[j].largest = lu->columns.scale[active->column_name[j]];
         upper->span[first + j].len = 0;
     }
-    for (int k = 0; k < in.size; k++)
-        upper->span[node_of[in.source[k]]].len++;
-    for (int node = first, end = out.size; node < lu->base; node++)
-        upper->span[node].start = end += upper->span[node].len;
-    for (int k = in.size - 1; k >= 0; k--) {
-        int node = node_of[in.source[k]], place = --upper->span[node].start;
-        out.source[place] = node;
-        out.index[place] = in.index[k];
-        out.value[place] = in.value[k] * active->column[in.source[k]].largest;
+    for (int k = 0; k < in.size;) {
+        int j = in.source[k], run = k;
+        while (in.source[++k] == j)
+            ;
+        upper->span[node_of[j]].len += k - run;
+    }
+    for (int node = first, end = out.size; node < lu->base; node++) {
+        int len = upper->span[node].len;
+        upper->span[node] = (Span){end, 0};
+        end += len;
+    }
+    for (int k = 0; k < in.size;) {
+        int j = in.source[k], node = node_of[j];
+        Span *span = &upper->span[node];
+        int place = span->start + span->len;
+        double reciprocal = active->column[j].largest;
+        do {
+            out.source[place] = node;
+            out.index[place] = in.index[k];
+            out.value[place++] = in.value[k] * reciprocal;
+        } while (in.source[++k] == j);
+        span->len = place - span->start;
     }
     upper->pool.size += in.size;
     return GB_OK;
+}
+
+static void rename_all(int count, int *index, const int *name)
+{
+    for (int k = 0; k < count; k++)
+        index[k] = name[index[k]];
 }
 
 static gb_status eliminate_nucleus(Elimination *e, int *rank)
@@ -58,6 +78,7 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     TRY(gbi_markowitz(e));
     TRY(gbi_dense_phase(e));
     bool large = (size_t)active->columns.capacity * sizeof(double) > LARGE_SCRATCH;
+    gbi_fronts_release(e->memory, &e->fronts);
     if (large) {
         gbi_pool_release(e->memory, &active->columns);
         gbi_pool_release(e->memory, &active->rows);
@@ -65,8 +86,8 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     lu->growth = active->growth;
     *rank = e->steps;
     complete_with_ones(e);
-    for (int k = lower_start; k < lower->size; k++)
-        lower->index[k] = active->row_name[lower->index[k]];
+    rename_all(active->order, active->row_name, lu->rows.node);
+    rename_all(lower->size - lower_start, lower->index + lower_start, active->row_name);
     TRY(gather_upper(e, first));
     if (large) {
         gbi_pool_release(e->memory, &e->nucleus_upper);
@@ -85,16 +106,17 @@ gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
     TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
     TRY(gbi_peel_singletons(e));
     TRY(spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n)));
+    const Pool *lower = &lu->lower.rising.vectors.pool;
+    int peeled = lower->size;
     if (e->steps < a->n)
         TRY(eliminate_nucleus(e, rank));
-    const Pool lower = lu->lower.rising.vectors.pool;
-    for (int k = 0; k < lower.size; k++)
-        lower.index[k] = lu->rows.node[lower.index[k]];
+    rename_all(peeled, lower->index, lu->rows.node);
     return gbi_lu_nonzeros(lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
 }
 
 void gbi_elimination_release(Elimination *e)
 {
+    gbi_fronts_release(e->memory, &e->fronts);
     gbi_arena_release(e->memory, &e->arena);
     gbi_arena_release(e->memory, &e->active.arena);
     gbi_arena_release(e->memory, &e->active.panel_arena);

@@ -6,6 +6,7 @@
 #define GBI_ELIMINATION_H
 
 #include "active.h"
+#include "fronts.h"
 #include "lu.h"
 
 typedef struct {
@@ -18,21 +19,27 @@ typedef struct {
     void *interrupt_context;
 } Pivoting;
 
+typedef enum { FRONTS_BARRED, FRONTS_ALLOWED, FRONTS_USED } FrontalState;
+
 typedef struct {
     Memory *memory;
     Pivoting pivoting;
     bool strict;      /* a second attempt after too much growth: stability before sparsity */
     bool sparse_only; /* leave no dense block in the factors */
     bool set_aside;   /* heavy columns wait for the dense phase */
+    bool unscaled;    /* the rows are as the user gave them */
     /* A pivot in a heavy row makes other rows heavy, and so on, which takes quadratic space. If this count of
-     * such pivots is positive and runs out, the elimination gives up with GB_TOO_LARGE. */
+     * such pivots is positive and runs out, the elimination asks for row scales. */
     int heavy_pivots_left;
+    bool wants_row_scales; /* why it gave up with GB_TOO_LARGE */
+    FrontalState frontal;
     Columns a;
     Lu *lu;
     int steps;        /* pivots so far */
     double next_poll; /* the cost at which to look for an interrupt */
 
     Active active;
+    Fronts fronts;
     Pool nucleus_upper; /* entries of U in the nucleus: source is the active column, index the node */
     Pool suspects;      /* nodes; see SUSPECT */
 
@@ -56,12 +63,14 @@ static inline double round_floor(int round)
 gb_status gbi_peel_singletons(Elimination *e);
 /* Eliminates what is left, the nucleus, while it is sparse. */
 gb_status gbi_markowitz(Elimination *e);
-/* One step of that, on entry (i, j) of the active matrix and on any pivots that come with it for free. */
-gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol);
+/* Takes over from that when its steps become large, if the pattern suits; see fronts.h. It then sets
+ * FRONTS_USED, and gives up with GB_TOO_LARGE if too many variables have to wait. */
+gb_status gbi_frontal_phase(Elimination *e);
 /* Eliminates the rest as a dense matrix. */
 gb_status gbi_dense_phase(Elimination *e);
 
-/* All three. Leaves the columns of factors with *rank true pivots, some perhaps suspect; ones follow them. */
+/* All phases. Leaves the columns of factors with *rank true pivots, some perhaps suspect; ones follow them.
+ */
 gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank);
 void gbi_elimination_release(Elimination *e);
 
@@ -76,6 +85,12 @@ static inline gb_status spend(Elimination *e, double cost)
         return GB_TOO_LARGE;
     return e->pivoting.interrupt && e->pivoting.interrupt(e->pivoting.interrupt_context) ? GB_INTERRUPTED
                                                                                          : GB_OK;
+}
+
+static inline gb_status ask_for_row_scales(Elimination *e)
+{
+    e->wants_row_scales = true;
+    return GB_TOO_LARGE;
 }
 
 /* Makes the next node, whose column of L is what L's pool gained from lower_start on. */

@@ -9,19 +9,36 @@
 /* After this many pivots in heavy rows, the elimination starts again with those rows damped. */
 enum { HEAVY_PIVOTS = 4 };
 
-static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, Lu *lu, int *rank)
+static bool has_grown(const Lu *lu)
+{
+    return !(lu->growth <= GROWTH_LIMIT);
+}
+
+/* Each attempt is slower and safer than the one before. */
+static gb_status eliminate_stably(Elimination *e, const Columns *a, Lu *lu, int *rank)
 {
     e->strict = false;
     e->set_aside = true;
-    TRY(gbi_eliminate(e, a, lu, rank));
-    if (!(lu->growth <= GROWTH_LIMIT)) {
+    e->frontal = FRONTS_ALLOWED;
+    gb_status status = gbi_eliminate(e, a, lu, rank);
+    bool fronts_failed =
+        e->frontal == FRONTS_USED && (status == GB_OK ? has_grown(lu) : status == GB_TOO_LARGE);
+    e->frontal = FRONTS_BARRED;
+    TRY(fronts_failed ? gbi_eliminate(e, a, lu, rank) : status);
+    if (has_grown(lu)) {
         e->strict = true;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
-    if (!(lu->growth <= GROWTH_LIMIT) && e->active.heavy_count > 0) { /* nothing watches their growth */
+    if (has_grown(lu) && e->active.heavy_count > 0) { /* nothing watches their growth */
         e->set_aside = false;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
+    return GB_OK;
+}
+
+static gb_status factorize_whole(Elimination *e, const Columns *a, Work *work, Lu *lu, int *rank)
+{
+    TRY(eliminate_stably(e, a, lu, rank));
     if (!e->sparse_only || e->suspects.size > 0) {
         TRY(gbi_lu_add_rows(e->memory, lu));
         TRY(gbi_work_reserve(e->memory, work, lu->capacity));
@@ -68,6 +85,8 @@ static gb_status factorize_once(Factorizer *factorizer, const Columns *a, ScaleC
     e->heavy_pivots_left = damp ? -1 : HEAVY_PIVOTS;
     if (!pivoting->well_scaled || damp)
         TRY(gbi_equilibrate(e->memory, &factorizer->scaling, choice, damp, &view, &scaling));
+    e->unscaled = scaling == UNSCALED;
+    e->wants_row_scales = false;
     *rank = a->n;
     bool done = false;
     gb_status status =
@@ -89,7 +108,7 @@ static gb_status factorize_scaled(Factorizer *factorizer, const Columns *a, Scal
                                   Lu *lu, int *rank)
 {
     gb_status status = factorize_once(factorizer, a, choice, false, work, lu, rank);
-    if (status == GB_TOO_LARGE && factorizer->elimination.heavy_pivots_left == 0)
+    if (status == GB_TOO_LARGE && factorizer->elimination.wants_row_scales)
         status = factorize_once(factorizer, a, choice, true, work, lu, rank);
     return status;
 }

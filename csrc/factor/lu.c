@@ -130,7 +130,7 @@ gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, i
 {
     if ((long long)rows * columns > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    block->ld = (size_t)(rows + 3) / 4 * 4;
+    block->ld = (size_t)(rows + 6) / 4 * 4;
     if (block->ld % 64 == 0) /* or the columns would compete for the same cache lines */
         block->ld += 4;
     return gbi_arena_lay_out(memory, &block->arena, lay_out_block, &(BlockShape){block, columns});

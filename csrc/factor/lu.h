@@ -69,6 +69,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
 /* Sets up update_arena, for factors without updates. */
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
+/* Each column has at least three rows to spare, so that kernels can work on four rows at a time. */
 gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);
 /* On failure the copy must still be released. */
 gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu);

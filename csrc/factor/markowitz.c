@@ -4,7 +4,7 @@
  * list until it changes (Suhl and Suhl 1990). */
 #include <limits.h>
 
-#include "elimination.h"
+#include "pivot_step.h"
 
 /* The density from which the dense kernels are faster, for the factorization and its solves together.
  * A small matrix has to be fuller, since the kernels gain less there. */
@@ -147,15 +147,29 @@ static bool spreads_heavy_row(const Active *active, const Search *search)
     return len > 1 && count > active->heavy_len && count / len > LOPSIDED;
 }
 
+/* Smaller steps are faster one by one, and less work ahead would not pay for the ordering. */
+static bool fronts_would_pay(const Elimination *e, long long step)
+{
+    const double least_step = 9, least_work = 4e4;
+    return step >= least_step && (double)step * (e->a.n - e->steps) >= least_work;
+}
+
 gb_status gbi_markowitz(Elimination *e)
 {
     Active *active = &e->active;
     Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
+    bool may_use_fronts = e->frontal == FRONTS_ALLOWED;
     for (int round = 0; round < ROUNDS && is_sparse(e);) {
         search.floor = round_floor(round);
         if (find_pivot(&search, e->pivoting.search_limit)) {
+            if (may_use_fronts && fronts_would_pay(e, search.cost)) {
+                may_use_fronts = false;
+                TRY(gbi_frontal_phase(e));
+                if (e->frontal == FRONTS_USED)
+                    break;
+            }
             if (spreads_heavy_row(active, &search) && e->heavy_pivots_left > 0 && --e->heavy_pivots_left == 0)
-                return GB_TOO_LARGE;
+                return ask_for_row_scales(e);
             TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
         } else if (active->heavy_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER) {
             break;

@@ -1,20 +1,6 @@
 /* Singular matrices: refusal, rollback and repair. */
 #include "support/verify.h"
 
-/* Short of full rank by up to `losses`. */
-static Matrix singular_matrix(Shape shape, int n, int losses)
-{
-    Matrix a = regular_matrix(shape, n);
-    for (int k = 0; k < losses; k++) {
-        Change change = dependent_change(one_in(2) ? REPLACE_COLUMN : REPLACE_ROW, a);
-        Matrix next = change_matrix(a, change);
-        change_free(change);
-        matrix_free(a);
-        a = next;
-    }
-    return a;
-}
-
 static void for_singular_matrices(void (*check)(Matrix singular, gb_options options))
 {
     FOR_EACH_SETTING (options) {
@@ -22,7 +8,8 @@ static void for_singular_matrices(void (*check)(Matrix singular, gb_options opti
                           matrix_from_rows(3, (double[9]){0}), matrix_from_rows(1, (double[]){0})};
         for (int k = 0; k < COUNT(fixed) + 5 * SHAPE_COUNT; k++) {
             int n = 2 + random_below(70), losses = 1 + random_below(4);
-            Matrix a = k < COUNT(fixed) ? fixed[k] : singular_matrix(k % SHAPE_COUNT, n, losses);
+            Matrix a =
+                k < COUNT(fixed) ? fixed[k] : singular_from(regular_matrix(k % SHAPE_COUNT, n), losses);
             note(NOTE_CASE, "matrix %d, of order %d", k, a.n);
             check(a, options);
             matrix_free(a);

@@ -161,3 +161,15 @@ Change dependent_change(Kind kind, Matrix a)
     free(line);
     return change;
 }
+
+Matrix singular_from(Matrix a, int losses)
+{
+    for (int k = 0; k < losses; k++) {
+        Change change = dependent_change(one_in(2) ? REPLACE_COLUMN : REPLACE_ROW, a);
+        Matrix next = change_matrix(a, change);
+        change_free(change);
+        matrix_free(a);
+        a = next;
+    }
+    return a;
+}

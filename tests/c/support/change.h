@@ -31,5 +31,7 @@ Change blind_change(Kind kind, int n, int len);
 Change steered_change(Kind kind, int n, int len, Solver *solve, void *context);
 /* Makes one line of A a combination of up to three others. Not for DELETE, nor at order 0. */
 Change dependent_change(Kind kind, Matrix a);
+/* Takes over a regular matrix, and leaves it short of full rank by up to `losses`. */
+Matrix singular_from(Matrix a, int losses);
 
 #endif

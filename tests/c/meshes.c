@@ -1,0 +1,93 @@
+/* Matrices with a nearly symmetric pattern and much fill, which are eliminated in fronts. */
+#include "support/verify.h"
+
+#include <math.h>
+
+typedef enum { DOMINANT, INDEFINITE, NO_DIAGONAL, THINNED, UNEVEN_ROWS, BORDERED, MESH_KINDS } MeshKind;
+
+/* Small enough for the dense reference, with steps that are large enough for fronts. */
+enum { SIDE = 9, UNKNOWNS = 4, MESH_ORDER = SIDE * SIDE * UNKNOWNS, BORDER = 3 };
+
+static double mesh_entry(MeshKind kind, int i, int j)
+{
+    if (i >= MESH_ORDER || j >= MESH_ORDER)
+        return random_value();
+    int p = i / UNKNOWNS, q = j / UNKNOWNS;
+    if (abs(p / SIDE - q / SIDE) > 1 || abs(p % SIDE - q % SIDE) > 1 || (kind == NO_DIAGONAL && p == q) ||
+        (kind == THINNED && i != j && one_in(5)))
+        return 0.0;
+    double value = i == j && (kind == DOMINANT || kind == UNEVEN_ROWS) ? 64.0 : random_value();
+    return kind == UNEVEN_ROWS ? ldexp(value, i * 5 % 11) : value;
+}
+
+/* Regular, and far enough from singular for every check. */
+static Matrix mesh_matrix(MeshKind kind)
+{
+    for (int n = MESH_ORDER + (kind == BORDERED ? BORDER : 0);;) {
+        Entries entries = {0};
+        for (int j = 0; j < n; j++)
+            for (int i = 0; i < n; i++)
+                entries_add(&entries, i, j, mesh_entry(kind, i, j));
+        Matrix a = matrix_assemble(n, entries);
+        Reference reference = reference_factorize(a);
+        bool regular = clearly_regular(reference);
+        reference_free(reference);
+        if (regular)
+            return a;
+        matrix_free(a);
+    }
+}
+
+TEST(meshes_match_the_reference_before_and_after_changes)
+{
+    FOR_EACH_SETTING (options)
+        for (MeshKind kind = 0; kind < MESH_KINDS; kind++) {
+            options.pivot_tol = one_in(3) ? 1.0 : 0.1;
+            note(NOTE_CASE, "mesh of kind %d, pivot_tol %g", kind, options.pivot_tol);
+            Subject s = subject_new(mesh_matrix(kind), &options);
+            verify_subject(&s);
+            verify_factors(&s);
+            verify_determinant(&s);
+            subject_wander(&s, 2);
+            verify_subject(&s);
+            CHECK_OK(gb_refactorize(s.f));
+            verify_subject(&s);
+            subject_free(&s);
+        }
+}
+
+TEST(a_singular_mesh_is_refused_with_its_rank)
+{
+    for (MeshKind kind = 0; kind < MESH_KINDS; kind++) {
+        note(NOTE_CASE, "mesh of kind %d", kind);
+        Subject s = subject_new(mesh_matrix(kind), NULL);
+        Matrix a = singular_from(matrix_clone(s.a), 3);
+        CHECK_STATUS(gb_set_matrix(s.f, COLUMNS(a)), GB_SINGULAR);
+        verify_defect(gb_get_defect(s.f), a, exact_rank(a));
+        verify_subject(&s);
+        matrix_free(a);
+        subject_free(&s);
+    }
+}
+
+TEST(memory_may_run_out_at_any_allocation_for_a_mesh)
+{
+    for (MeshKind kind = UNEVEN_ROWS; kind <= BORDERED; kind++) {
+        Subject s = subject_new(mesh_matrix(kind), NULL);
+        for (long failing = 0, requests = 1; failing <= requests; failing++) {
+            note(NOTE_CASE, "mesh of kind %d, allocation %ld fails", kind, failing);
+            gb_factor *copy, *original = s.f;
+            CHECK_OK(gb_copy(&copy, original));
+            heap_watch(failing, one_in(2));
+            gb_status status = gb_refactorize(s.f = copy);
+            CHECK_STATUS(status, heap_has_refused() ? GB_NO_MEMORY : GB_OK);
+            requests = heap_unwatch();
+            verify_dense_solve(&s, GB_NOTRANS, 1, 0);
+            CHECK_OK(gb_refactorize(copy));
+            verify_dense_solve(&s, GB_TRANS, 1, 0);
+            gb_free(copy);
+            s.f = original;
+        }
+        subject_free(&s);
+    }
+}
