@@ -60,7 +60,9 @@ def factorize(
     array([2., 2.])
     """
     F = Factorization.__new__(Factorization)
-    F._create(A, checked_options(method, update, repair, pivot_tol, max_updates))
+    options = checked_options(method, update, repair, pivot_tol, max_updates)
+    F._adopt(Handle.empty(options), options)
+    F._set_matrix(A)
     return F
 
 
@@ -198,27 +200,24 @@ class Factorization:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         A, options, repaired = read_state(state)
-        self._create(A, options)
-        self._repaired = repaired + self._repaired
+        self._adopt(Handle.empty(options), options)
+        self._set_matrix(A, lib.gbi_py_restore)
+        self._repaired = repaired
 
     # The rest expects the lock to be held, or the object to be in one thread's hands.
-
-    def _create(self, A: Any, options: Options) -> None:
-        self._adopt(Handle.empty(options), options)
-        self._set_matrix(A)
 
     def _adopt(self, handle: Handle, options: Options) -> None:
         self._handle, self._pointer, self._check = handle, handle.pointer, handle.check
         self._options = options
         self._repaired = []
 
-    def _set_matrix(self, A: Any) -> None:
+    def _set_matrix(self, A: Any, routine: Any = lib.gb_set_matrix) -> None:
         if not is_ready_for_c(A):
             A = compressed(A, "A")
         m, n = A.shape
         if m != n:
             raise ValueError(f"A must be square, not of shape {A.shape}")
-        status = lib.gb_set_matrix(self._pointer, n, ints(A.indptr), ints(A.indices), doubles(A.data))
+        status = routine(self._pointer, n, ints(A.indptr), ints(A.indices), doubles(A.data))
         if status == lib.GB_INVALID:
             as_csc(A, "A")  # raises, and names the entry
         self._check(status)

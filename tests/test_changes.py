@@ -222,6 +222,21 @@ def test_ill_conditioning_does_not_hide_a_singular_change(setting, condition):
             factorize(A.T, **setting).replace_column(0, A[1])
 
 
+def test_gentle_changes_do_not_slide_into_a_singular_matrix(setting):
+    """Each replacement divides the least singular value by ten."""
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        A = random.normal(size=(12, 12))
+        F = factorize(A, **setting)
+        with pytest.raises(SingularMatrixError):
+            for j in random.integers(12, size=20):
+                U, sizes, V = np.linalg.svd(A)
+                A[:, j] -= 0.9 * U[:, -1] * sizes[-1] / V[-1, j]
+                F.replace_column(j, A[:, j])
+        assert np.linalg.cond(A) > 1e13
+        F.refactorize()
+
+
 def test_a_dense_column_enters_a_long_tridiagonal_matrix(setting):
     n = 100_000
     A = sparse.diags_array([-1.0, 4.0, -1.0], offsets=[-1, 0, 1], shape=(n, n), format="csc")

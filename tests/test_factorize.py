@@ -177,6 +177,11 @@ def test_determinant_and_condition_are_numpys(setting, seed):
     assert 0.2 <= F.condest() / np.linalg.cond(A, 1) <= 1 + 1e-9
 
 
+def test_the_condition_is_estimated_where_the_norm_overflows(setting):
+    for A in np.array([[1, 1], [1, -1]]), np.array([[1, 1], [0, 1]]):
+        assert 0.5 <= factorize(1.5e308 * A, **setting).condest() / np.linalg.cond(A, 1) <= 1 + 1e-9
+
+
 @pytest.mark.parametrize("pivot_tol", [1e-9, 0.01, 1])
 def test_every_pivot_tolerance_gives_accurate_solves(setting, pivot_tol):
     random = np.random.default_rng(1)

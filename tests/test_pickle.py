@@ -27,6 +27,23 @@ def test_a_pickle_holds_the_current_matrix_and_the_options(setting, protocol):
     assert loaded.stats.factorizations == 2
 
 
+@pytest.mark.parametrize("repair", [False, True])
+@pytest.mark.parametrize("gap", [0, 1, 3])
+def test_a_stored_matrix_opens_unchanged_however_close_to_singular(setting, repair, gap):
+    """Updates, or another release's pivots, may have accepted what a factorization refuses."""
+    A = np.array([[1, 2, 0], [3, 6 + gap * np.spacing(6.0), 1], [0, 0, 5]])
+    with pytest.raises(SingularMatrixError):
+        factorize(A, **setting)
+    state = factorize(A + np.diag([1, 0, 0]), repair=repair, **setting).__getstate__()
+    F = Factorization.__new__(Factorization)
+    F.__setstate__(state | {"data": A.T[A.T != 0].astype("<f8").tobytes()})
+    assert_holds(F, A)
+    assert F.repaired == [] and F.condest() > 1e14
+    A[:, 1] = [0, 1, 0]
+    F.replace_column(1, A[:, 1])
+    assert_holds(F, A)
+
+
 def test_order_zero_is_pickled():
     assert pickle.loads(pickle.dumps(factorize(np.empty((0, 0))))).shape == (0, 0)
 

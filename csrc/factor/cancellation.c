@@ -66,7 +66,7 @@ gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
     const int *suspect = e->suspects.index, count = e->suspects.size;
     if (!e->pivoting.well_scaled)
         *rank = gbi_first_overflow(e->lu, *rank);
-    if (count == 0)
+    if (count == 0 || e->pivoting.trusting)
         return GB_OK;
     Pool *x = &e->nucleus_upper;
     x->size = 0;

@@ -1,5 +1,20 @@
 #include "elimination.h"
 
+/* The factors are then those of a matrix that differs from A in its last bits. */
+static void complete_with_noise(Elimination *e)
+{
+    Active *active = &e->active;
+    const Lu *lu = e->lu;
+    for (int i = 0, j = 0; j < active->order; j++) {
+        double noise = DBL_EPSILON * active->column[j].first_largest;
+        if (lu->columns.node[active->column_name[j]] >= 0 || !isnormal(noise))
+            continue;
+        while (lu->rows.node[active->row_name[i]] >= 0)
+            i++;
+        record_active_pivot(e, i, j, noise, lu->lower.rising.vectors.pool.size);
+    }
+}
+
 /* Pairs the rows and columns without a pivot, so that a singular matrix has complete factors too. */
 static void complete_with_ones(Elimination *e)
 {
@@ -84,6 +99,8 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
         gbi_pool_release(e->memory, &active->rows);
     }
     lu->growth = active->growth;
+    if (e->pivoting.trusting)
+        complete_with_noise(e);
     *rank = e->steps;
     complete_with_ones(e);
     rename_all(active->order, active->row_name, lu->rows.node);

@@ -35,6 +35,7 @@ static void lay_out_updates(Arena *arena, void *owner)
     CARVE(arena, lu->upper.crossing.span, lu->capacity);
     CARVE(arena, lu->retired, lu->capacity);
     CARVE(arena, lu->retired_list, lu->capacity - lu->base);
+    CARVE(arena, lu->row_size, lu->capacity - lu->base);
 }
 
 enum { POOLS = 8 };

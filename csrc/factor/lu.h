@@ -51,6 +51,8 @@ typedef struct {
      * reach them; what they collect there is discarded. */
     bool *retired;
     int *retired_list, retired_count;
+    /* By added node, from base: about how large a combination of the rows of R A its row is, with a sign. */
+    double *row_size;
 
     ScaleKind scaling; /* how R was chosen */
     int blocks;        /* diagonal blocks */
@@ -60,7 +62,7 @@ typedef struct {
     double upkeep;     /* what updates have added to the cost of solves since */
 
     Arena arena;
-    Arena update_arena; /* crossing spans and retired nodes; set up by the first update */
+    Arena update_arena; /* crossing spans, retired nodes and row sizes; set up by the first update */
 } Lu;
 
 /* Empty factors for `base` nodes and some updates, in the old storage where it fits. */

@@ -1,13 +1,17 @@
 /* The 1-norm of inv(A) by Hager's method with Higham's safeguard (Higham 1988). */
 #include <string.h>
 
+#include "../base/kernels.h"
 #include "../base/vectors.h"
 #include "handle.h"
 
 enum { MOST_STEPS = 5 };
 
-/* The right-hand sides have the norm of A, so that neither a tiny nor a huge A overflows. */
-static gb_status estimate(gb_factor *f, double norm, double *x, double *condition)
+/* A is measured in units of its largest entry, up to this, so that neither a tiny nor a huge A overflows. */
+#define LARGEST_UNIT 0x1p960
+
+/* The right-hand sides have the given norm, and *estimate is that times the norm of inv(A). */
+static gb_status estimate_inverse(gb_factor *f, double norm, double *x, double *estimate)
 {
     int n = f->matrix.now.n;
     for (int k = 0; k < n; k++) /* growing and alternating, against the cases that mislead the search */
@@ -31,7 +35,7 @@ static gb_status estimate(gb_factor *f, double norm, double *x, double *conditio
         memset(x, 0, (size_t)n * sizeof *x);
         x[column = next] = norm;
     }
-    *condition = larger(larger(best, safeguard), 1.0);
+    *estimate = larger(best, safeguard);
     return GB_OK;
 }
 
@@ -40,12 +44,21 @@ gb_status gb_condest(gb_factor *f, double *condition)
     if (!f || !condition)
         return f ? invalid(f, "condition is NULL") : GB_INVALID;
     const Columns a = matrix_columns(&f->matrix);
-    double norm = 0.0, *x;
-    for (int j = 0; j < a.n; j++)
-        norm = larger(norm_1(a.span[j].len, a.value + a.span[j].start), norm);
     *condition = 1.0;
     if (a.n == 0)
         return GB_OK;
+    double *x, inverse, unit = 0.0, norm = 0.0;
+    for (int j = 0; j < a.n; j++)
+        unit = larger(gbi_largest(a.span[j].len, a.value + a.span[j].start), unit);
+    unit = smaller(unit, LARGEST_UNIT);
     TRY(conclude(f, gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &x)));
-    return conclude(f, estimate(f, norm, x, condition));
+    TRY(conclude(f, estimate_inverse(f, unit, x, &inverse)));
+    for (int j = 0; j < a.n; j++) {
+        double sum = 0.0;
+        for (int k = a.span[j].start; k < a.span[j].start + a.span[j].len; k++)
+            sum += fabs(a.value[k]) / unit;
+        norm = larger(sum, norm);
+    }
+    *condition = larger(norm * inverse, 1.0);
+    return GB_OK;
 }

@@ -21,6 +21,8 @@ struct gb_factor {
     Checksums checksums;
     bool rescaling_tried; /* since the last factorization */
 
+    bool trusting; /* that of Pivoting, while a stored matrix is restored */
+
     Pool cleaned; /* the vectors of the change under way */
     Arena scratch;
     int *defect; /* defect_count rows, then as many columns */
@@ -74,6 +76,7 @@ static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
                       .search_limit = search_limit,
                       .block_triangular = f->options.method == GB_METHOD_BTF,
                       .well_scaled = range_is_well_scaled(matrix->now.smallest, matrix->now.largest),
+                      .trusting = f->trusting,
                       .interrupt = f->options.interrupt,
                       .interrupt_context = f->options.interrupt_context};
 }

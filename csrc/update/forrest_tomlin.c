@@ -11,6 +11,17 @@
 #define LARGE_PIVOT 1e4
 #define LARGE_MULTIPLIER 1e8
 
+/* Row etas combine rows that earlier ones made, so their multipliers compound, and a pivot can shrink beside
+ * its row for ever without being small in any one update. As in a condition estimate, signed sums follow the
+ * size. */
+static double new_row_size(const Lu *lu, Sparse z, double unit, double multiplier)
+{
+    double sum = 0.0;
+    for (int e = z.len - 1; e >= 0 && z.index[e] >= lu->base; e--)
+        sum += z.value[e] * lu->row_size[z.index[e] - lu->base];
+    return copysign(larger(fabs(sum * unit), multiplier), sum * unit);
+}
+
 gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdict)
 {
     Lu *lu = &basis->lu;
@@ -23,8 +34,10 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
     double unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
     double pivot = basis_dot(basis, z, spike) * unit;
     double multiplier = gbi_largest(z.len, z.value) * fabs(unit), size = gbi_largest(spike.len, spike.value);
+    double row_size = new_row_size(lu, z, unit, multiplier), given = largest_scaled(column, lu->rows.scale);
     *verdict = UPDATE_SMALL_PIVOT;
-    if (!(fabs(pivot) > SMALL_PIVOT * multiplier * size && isfinite(1.0 / pivot)))
+    if (!(fabs(pivot) > SMALL_PIVOT * larger(multiplier * size, fabs(row_size) * given) &&
+          isfinite(1.0 / pivot)))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
     if (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER)
@@ -38,12 +51,12 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
         gbi_lu_retire(lu, lu->columns.node[j]);
         gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
         lu->rows.owner[lu->size] = -1;
+        lu->row_size[lu->size - lu->base] = row_size;
         side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
     }
     lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
     /* Row scales were chosen for the old columns, and may blow a new one up. */
-    lu->risk =
-        lu->scaling != UNSCALED ? INFINITY : larger(size / gbi_largest(column.len, column.value), lu->risk);
+    lu->risk = lu->scaling != UNSCALED ? INFINITY : larger(size / given, lu->risk);
     basis_forget(basis);
     *verdict = UPDATE_DONE;
     return GB_OK;

@@ -54,6 +54,7 @@ static void move_row(Lu *lu, int node)
 {
     int row = lu->rows.owner[node];
     lu->rows.owner[lu->size] = -1;
+    lu->row_size[lu->size - lu->base] = node < lu->base ? 1.0 : lu->row_size[node - lu->base];
     if (!can_hand_over(lu, node)) {
         gbi_triangle_add(lu, &lu->lower, (Sparse){1, &node, &(double){-1.0}}, 1.0);
         return;
