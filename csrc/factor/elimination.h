@@ -15,8 +15,7 @@ typedef struct {
     bool block_triangular;
     bool well_scaled; /* known not to need equilibration */
     bool rows_only;   /* equilibrate without regard to the scale of the columns */
-    bool
-        trusting; /* keep lost pivots, and put rounding errors in the place of those that cancelled to zero */
+    bool trusting;    /* keep lost pivots, and give those that cancelled to zero a rounding error */
     int (*interrupt)(void *context);
     void *interrupt_context;
 } Pivoting;

@@ -70,7 +70,7 @@ TEST(a_singular_mesh_is_refused_with_its_rank)
     }
 }
 
-TEST(memory_may_run_out_at_any_allocation_for_a_mesh)
+TEST(memory_may_run_out_in_the_fronts)
 {
     for (MeshKind kind = UNEVEN_ROWS; kind <= BORDERED; kind++) {
         Subject s = subject_new(mesh_matrix(kind), NULL);
