@@ -35,7 +35,7 @@ Pairs = dict[str, list[Run]]  # by problem: stock GLPK's run, then the drop-in's
 
 def build(prefix: Path, folder: Path) -> tuple[Path, Path]:
     """Links bench/dropin.c to stock GLPK, and to GLPK with the drop-in installed under `prefix`."""
-    drop_in = call("pkg-config", "--libs", prefix / "lib/pkgconfig/glpkbasis-glpk.pc")
+    drop_in = call("pkgconf", f"--with-path={prefix}/lib/pkgconfig", "--libs", "glpkbasis-glpk")
     for name, flags in (("stock", []), ("dropin", shlex.split(drop_in))):
         call("cc", "-O2", ROOT / "bench/dropin.c", "-o", folder / name, *flags, *glpk_flags())
     return folder / "stock", folder / "dropin"
