@@ -1,10 +1,12 @@
 """Seeded problems for a run that is given none: LPs and matrices of the kinds met in practice."""
 
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import Delaunay
 
 
 def _incidence(nodes: int, rng: np.random.Generator) -> sparse.csc_array:
@@ -74,15 +76,47 @@ def independent_blocks(order: int, block: int, rng: np.random.Generator) -> spar
     )
 
 
+def _grid(*sides: int) -> sparse.csc_array:
+    """Convection and diffusion, by finite differences."""
+    lines = (sparse.diags_array([-1.2, 2.0, -0.8], offsets=[-1, 0, 1], shape=(n, n)) for n in sides)
+    return sparse.csc_array(reduce(sparse.kronsum, lines))
+
+
+def _triangles(points: int, unknowns: int, rng: np.random.Generator) -> sparse.csc_array:
+    """The pattern of linear finite elements on random points, with some unknowns at each."""
+    start, neighbours = Delaunay(rng.random((points, 2))).vertex_neighbor_vertices
+    graph = sparse.csc_array((np.ones(neighbours.size), neighbours, start)) + sparse.eye_array(points)
+    a = sparse.csc_array(sparse.kron(graph, np.ones((unknowns, unknowns))))
+    a.data = rng.uniform(-1.0, -0.2, a.nnz)
+    return _dominant(a)
+
+
+def meshes() -> dict[str, sparse.csc_array]:
+    rng = np.random.default_rng(1)
+    plane = _grid(150, 150)
+    constraints = sparse.eye_array(5000, 10_000) - 2 * sparse.eye_array(5000, 10_000, k=1)
+    return {
+        "line": _grid(20_000),
+        "strip": _grid(4, 5000),
+        "small plane": _grid(30, 30),
+        "plane": plane,
+        "plane, rows shuffled": sparse.csc_array(plane[rng.permutation(plane.shape[0])]),
+        "cube": _grid(22, 22, 22),
+        "triangles": _triangles(5000, 3, rng),
+        "saddle point": sparse.block_array(
+            [[_grid(100, 100), constraints.T], [constraints, None]], format="csc"
+        ),
+    }
+
+
 def matrices() -> dict[str, sparse.csc_array]:
     rng = np.random.default_rng(1)
-    line = sparse.diags_array([-1.2, 2.0, -0.8], offsets=[-1, 0, 1], shape=(60, 60))
     wires = _incidence(5000, rng)
     shuffle = rng.permutation(6000)
     links = sparse.triu(_scattered(6000, 6000, 1, rng), k=4000)
     coupled = _dominant(independent_blocks(6000, 20, rng) + links)
     return {
-        "grid": sparse.csc_array(sparse.kronsum(line, line)),
+        "grid": _grid(60, 60),
         "circuit": _dominant(wires @ sparse.diags_array(rng.uniform(0.1, 10.0, wires.shape[1])) @ wires.T),
         "block-triangular": sparse.csc_array(coupled[shuffle]),
         "scattered": _dominant(_scattered(1000, 1000, 3, rng)),

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from bench.figures import Comparison, Results
 from bench.inputs import Inputs
-from bench.parts import call, changes, matrices, memory, scale, schur, simplex, updates
+from bench.parts import call, changes, matrices, memory, meshes, scale, schur, simplex, updates
 
 
 class Part(Protocol):
@@ -21,6 +21,7 @@ PARTS: dict[str, Part] = {
     "simplex": simplex,
     "schur": schur,
     "matrices": matrices,
+    "meshes": meshes,
     "call": call,
     "updates": updates,
     "changes": changes,

@@ -25,7 +25,7 @@ def _klu_factorizer(a: csc_array) -> Callable[[], object]:
     return lambda: klu.numeric(converted, klu.symbolic(converted))
 
 
-def _measure_matrix(name: str, a: csc_array) -> dict[str, float]:
+def measure_matrix(name: str, a: csc_array) -> dict[str, float]:
     rivals: dict[str, Callable[[], object]] = {
         "factorize": partial(glpkbasis.factorize, a),
         "splu": partial(splu, a),
@@ -40,7 +40,7 @@ def _measure_matrix(name: str, a: csc_array) -> dict[str, float]:
 
 
 def measure(inputs: Inputs) -> Results:
-    return {name: _measure_matrix(name, a) for name, a in inputs.matrices.items()}
+    return {name: measure_matrix(name, a) for name, a in inputs.matrices.items()}
 
 
 def compare(results: Results) -> list[Comparison]:

@@ -9,7 +9,7 @@ import scipy.io
 from scipy import sparse
 
 from bench import __main__ as command
-from bench import markdown, traces
+from bench import generated, markdown, traces
 from bench.accuracy import WrongAnswerError, check_solution
 from bench.figures import Comparison, ratios
 from bench.parts import PARTS, memory, scale
@@ -50,6 +50,8 @@ def test_a_run_fills_every_table_of_the_page(folder, monkeypatch, capsys):
     page = shutil.copy(command.PAGE, folder / "page.md")
     monkeypatch.setattr(command, "PAGE", page)
     monkeypatch.setattr(scale, "ORDERS", {"small": 4000, "large": 8000})
+    smallest = min(generated.meshes().items(), key=lambda item: item[1].nnz)
+    monkeypatch.setattr(generated, "meshes", lambda: dict([smallest]))
     monkeypatch.setattr(memory, "LATE", 2000)
     monkeypatch.setattr(memory, "MARKS", (1000, 2000))
     results = ["--results", str(folder / "results")]
