@@ -121,6 +121,24 @@ print((memory("VmHWM") - before) / A.nnz, np.abs(A @ x - 1).max())
     assert bytes_an_entry < 200 and residual < 1e-10
 
 
+def test_cancellation_in_large_steps_takes_memory_in_proportion():
+    """Cancelled entries stay in the rows' patterns, and must not multiply as the steps copy those."""
+    script = """
+import resource
+from scipy import sparse
+from tests.support import assert_solves, grid_laplacian
+resource.setrlimit(resource.RLIMIT_DATA, (memory("VmData") + 300_000_000,) * 2)
+for seed in 1, 2, 3:
+    random, A = np.random.default_rng(seed), grid_laplacian(90)
+    A.data = random.normal(size=A.nnz)
+    A -= sparse.diags_array(A.diagonal() * (1 - 1e-12))
+    A = A[random.permutation(90**2)]
+    assert_solves(glpkbasis.factorize(A, pivot_tol=0.01), A)
+    print("solved")
+"""
+    assert run_python("-c", PRELUDE + script).split() == 3 * ["solved"]
+
+
 def test_lack_of_memory_is_a_memory_error_and_loses_nothing():
     script = """
 import resource

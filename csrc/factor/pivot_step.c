@@ -86,11 +86,14 @@ GBI_INLINE void update_column(Step *step, int j, bool single)
     for (int k = 0; k < len; k++)
         place[slot[index[k]] - 1] = k;
     double factor = -1.0, largest = 0.0, *change = single ? step->panel : active->change;
+    int absent = -1;
+    for (int k = 0; k < pivots; k++)
+        absent &= place[k];
+    if (absent < 0) { /* the row's pattern was out of date, which the targets must not inherit */
+        memset(place, -1, (size_t)height * sizeof *place);
+        return;
+    }
     if (single) {
-        if (place[0] < 0) { /* the row's pattern was out of date */
-            memset(place, -1, (size_t)height * sizeof *place);
-            return;
-        }
         factor = value[place[0]];
         pool_push(&step->e->nucleus_upper, j, step->first_node, factor);
     } else {
