@@ -10,6 +10,7 @@ from tests.support import (
     assert_holds,
     assert_solves,
     assert_solves_for_its_own_lines,
+    backward_error,
     graph_laplacian,
     grid_laplacian,
     nearly_singular,
@@ -145,6 +146,18 @@ def test_ill_conditioning_does_not_raise_the_backward_error(setting, condition):
     for seed in range(30):
         A = nearly_singular(condition, seed)
         assert_solves_for_its_own_lines(factorize(A, **setting), A)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_ill_conditioning_does_not_hide_growth(seed):
+    """Wilkinson's matrix grows too little for stricter pivots, and the other block makes solutions huge."""
+    n, random = 16, np.random.default_rng(seed)
+    W = np.eye(n) - np.tri(n, k=-1) * random.uniform(0.97, 1, (n, n)) + 1e-30 * np.tri(n, k=-1).T
+    W[:, -1] = random.uniform(0.9, 1, n)
+    A = sparse.block_diag([W, [[1, 1], [1, 1 + 1e-6]]]).toarray()
+    F = factorize(A)
+    for b in random.normal(size=(5, n + 2)) @ A.T:
+        assert backward_error(A, F.solve(b), b) < 1e-13
 
 
 def test_order_zero_works(setting):

@@ -102,7 +102,18 @@ gb_status gbi_solve_checked(gb_factor *f, gb_trans trans, double *x, double *scr
     return settle(f, trans, scratch, x, scratch + n);
 }
 
-/* Tries fresh factors on a fixed right-hand side, so that the verdict does not depend on the user's. */
+/* b is followed by scratch. */
+static bool solves_well(gb_factor *f, gb_trans trans, double *b)
+{
+    int n = f->matrix.now.n;
+    double *x = memcpy(b + n, b, (size_t)n * sizeof *x);
+    gbi_basis_solve_dense(&f->basis, trans, x);
+    return backward_error(f, trans, b, x, x + n) <= BAD_ERROR / 3;
+}
+
+/* Tries fresh factors on fixed right-hand sides, so that the verdict does not depend on the user's. If A is
+ * nearly singular, a random one has a huge solution that hides the error, so the other has a random solution.
+ */
 static gb_status test_factors(gb_factor *f, gb_trans trans)
 {
     const Lu *lu = &f->basis.lu;
@@ -112,12 +123,13 @@ static gb_status test_factors(gb_factor *f, gb_trans trans)
     }
     double *b;
     TRY(gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &b));
-    double *x = b + lu->n;
+    size_t n = (size_t)lu->n;
+    double *x = b + n, *zero = memset(x + n, 0, n * sizeof *x);
+    fill_random(lu->n, x);
+    residual(f, trans, zero, x, b, zero + n, zero + 2 * n);
+    bool accurate = solves_well(f, trans, b);
     fill_random(lu->n, b);
-    memcpy(x, b, (size_t)lu->n * sizeof *x);
-    gbi_basis_solve_dense(&f->basis, trans, x);
-    f->accuracy[trans] =
-        backward_error(f, trans, b, x, x + lu->n) <= BAD_ERROR / 3 ? ACCURATE : NEEDS_REFINEMENT;
+    f->accuracy[trans] = accurate && solves_well(f, trans, b) ? ACCURATE : NEEDS_REFINEMENT;
     return GB_OK;
 }
 
