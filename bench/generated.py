@@ -101,6 +101,12 @@ def meshes() -> dict[str, sparse.csc_array]:
         "small plane": _grid(30, 30),
         "plane": plane,
         "plane, rows shuffled": sparse.csc_array(plane[rng.permutation(plane.shape[0])]),
+        "skew plane": sparse.diags_array(
+            list(rng.normal(size=(5, 22_500))),
+            offsets=[0, -1, -150, 151, -149],
+            shape=plane.shape,
+            format="csc",
+        ),
         "cube": _grid(22, 22, 22),
         "triangles": _triangles(5000, 3, rng),
         "saddle point": sparse.block_array(

@@ -1,4 +1,4 @@
-"""Large matrices with a nearly symmetric pattern: their fill, and the cases in which fronts fail."""
+"""Large meshes: their fill, and the cases in which fronts fail."""
 
 import numpy as np
 import pytest
@@ -42,6 +42,41 @@ def test_a_mesh_is_solved_accurately_with_less_fill_than_superlus(kind, method):
     F = factorize(A, method=method)
     assert_solves(F, A)
     assert F.stats.factor_nonzeros < 0.8 * splu(A).nnz
+
+
+def unsymmetric_mesh(kind):
+    random, side = np.random.default_rng(0), 155 if kind == "weak diagonal" else 100
+    n = side**2
+    offsets = [1, -1, side, -side] if kind == "weak diagonal" else [0, 1, side, -side - 1, side - 1]
+    columns = np.tile(np.arange(n), len(offsets))
+    A = sparse.csc_array((random.normal(size=columns.size), ((columns + np.repeat(offsets, n)) % n, columns)))
+    if kind == "weak diagonal":
+        return sparse.csc_array(A + sparse.diags_array(1e-6 * random.normal(size=n)))
+    if kind == "shuffled":
+        return A[random.permutation(n)]
+    if kind == "uneven rows":
+        return sparse.csc_array(sparse.diags_array(10 ** random.uniform(-3, 3, n)) @ A)
+    return A
+
+
+@pytest.mark.parametrize("method", ["lu", "btf"])
+@pytest.mark.parametrize("kind", ["skew", "shuffled", "uneven rows", "weak diagonal"])
+def test_a_mesh_without_a_symmetric_pairing_fills_about_as_superlu_does(kind, method):
+    """Markowitz's rule alone gives these two or three times as much."""
+    A = unsymmetric_mesh(kind)
+    F = factorize(A, method=method)
+    assert_solves(F, A)
+    assert F.stats.factor_nonzeros < 1.2 * splu(A).nnz
+
+
+def test_a_mesh_whose_pattern_is_singular_is_refused_with_its_rank():
+    """Five columns lie in the same three rows, so no pairing is complete."""
+    A, crowded = sparse.lil_array(unsymmetric_mesh("skew")), [10, 2000, 4000, 6000, 8000]
+    A[:, crowded] = 0
+    A[np.ix_([5, 5000, 7000], crowded)] = np.random.default_rng(0).normal(size=(3, 5))
+    with pytest.raises(SingularMatrixError) as caught:
+        factorize(A)
+    assert caught.value.rank == A.shape[0] - 2 and set(caught.value.columns) < set(crowded)
 
 
 @pytest.mark.parametrize(("side", "copies"), [(60, 3), (5, 3000)])

@@ -95,7 +95,7 @@ static gb_status load(Elimination *e, Phase *phase)
         for (int k = column.start; k < column.start + column.len; k++)
             dense->entry[t * dense->ld + active->slot[active->columns.index[k]]] = active->columns.value[k];
     }
-    if (e->frontal == FRONTS_USED)
+    if (e->in_fronts)
         gbi_add_remainders(&e->fronts, dense);
     int *local_row = active->place, first = e->a.n - active->order;
     for (int i = 0; i < active->order && active->heavy_count > 0; i++)
@@ -136,7 +136,7 @@ gb_status gbi_dense_phase(Elimination *e)
     Phase phase = {.remaining = e->a.n - e->steps, .order = active->heavy_count > 0 ? active->order : 0};
     DenseLu *dense = &phase.dense;
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
-    (e->frontal == FRONTS_USED ? choose_variables : choose_lines)(e, dense);
+    (e->in_fronts ? choose_variables : choose_lines)(e, dense);
     TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, dense->rows, dense->columns));
     dense->entry = e->lu->block.entry;
     dense->ld = e->lu->block.ld;

@@ -84,6 +84,8 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     Pool *lower = &lu->lower.rising.vectors.pool;
     int first = e->steps, lower_start = lower->size;
     e->nucleus_upper.size = 0;
+    e->in_fronts = false;
+    e->allowance = INFINITY;
     active->growth = 1.0;
     if (e->arena.size > LARGE_SCRATCH)
         gbi_arena_release(e->memory, &e->arena);

@@ -20,7 +20,9 @@ typedef struct {
     void *interrupt_context;
 } Pivoting;
 
-typedef enum { FRONTS_BARRED, FRONTS_ALLOWED, FRONTS_USED } FrontalState;
+/* What an elimination may do about fronts. The frontal phase moves this on to what should follow if its
+ * choice fails. */
+typedef enum { FRONTS_ANY, FRONTS_BY_SIZE, FRONTS_FORCED, FRONTS_BARRED } FrontalChoice;
 
 typedef struct {
     Memory *memory;
@@ -33,7 +35,9 @@ typedef struct {
      * such pivots is positive and runs out, the elimination asks for row scales. */
     int heavy_pivots_left;
     bool wants_row_scales; /* why it gave up with GB_TOO_LARGE */
-    FrontalState frontal;
+    FrontalChoice frontal;
+    bool in_fronts;
+    double allowance; /* the cost beyond which Markowitz's rule gives way to the fronts that were planned */
     Columns a;
     Lu *lu;
     int steps;        /* pivots so far */
@@ -62,11 +66,13 @@ static inline double round_floor(int round)
 
 /* Pivots on column singletons, then on row singletons. Neither changes any other entry. */
 gb_status gbi_peel_singletons(Elimination *e);
-/* Eliminates what is left, the nucleus, while it is sparse. */
+/* Eliminates what is left, the nucleus, while it is sparse. Gives up with GB_TOO_LARGE beyond its allowance.
+ */
 gb_status gbi_markowitz(Elimination *e);
 /* Takes over from that when its steps become large, if the pattern suits; see fronts.h. It then sets
- * FRONTS_USED, and gives up with GB_TOO_LARGE if too many variables have to wait. */
-gb_status gbi_frontal_phase(Elimination *e);
+ * in_fronts, and gives up with GB_TOO_LARGE if too many variables have to wait. Or it only sets an allowance.
+ */
+gb_status gbi_frontal_phase(Elimination *e, Pairing pairing);
 /* Eliminates the rest as a dense matrix. */
 gb_status gbi_dense_phase(Elimination *e);
 

@@ -19,12 +19,16 @@ static gb_status eliminate_stably(Elimination *e, const Columns *a, Lu *lu, int 
 {
     e->strict = false;
     e->set_aside = true;
-    e->frontal = FRONTS_ALLOWED;
-    gb_status status = gbi_eliminate(e, a, lu, rank);
-    bool fronts_failed =
-        e->frontal == FRONTS_USED && (status == GB_OK ? has_grown(lu) : status == GB_TOO_LARGE);
+    e->frontal = FRONTS_ANY;
+    gb_status status;
+    FrontalChoice tried;
+    do {
+        tried = e->frontal;
+        status = gbi_eliminate(e, a, lu, rank);
+    } while (e->frontal != tried && !e->wants_row_scales &&
+             (status == GB_OK ? has_grown(lu) : status == GB_TOO_LARGE));
+    TRY(status);
     e->frontal = FRONTS_BARRED;
-    TRY(fronts_failed ? gbi_eliminate(e, a, lu, rank) : status);
     if (has_grown(lu)) {
         e->strict = true;
         TRY(gbi_eliminate(e, a, lu, rank));

@@ -6,8 +6,9 @@
 
 /* pairing.c. Looks at a sample, and costs little. */
 bool gbi_is_nearly_symmetric(const Elimination *e);
-/* Sets mate and variable. */
-void gbi_pair(Elimination *e);
+/* Both set mate and variable. The second is in auction.c. */
+void gbi_pair_along_diagonal(Elimination *e);
+gb_status gbi_pair_by_size(Elimination *e);
 /* Whether many more variables could pivot on their own entry if each row were divided by its largest. */
 bool gbi_row_scales_would_help(Elimination *e);
 

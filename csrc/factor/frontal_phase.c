@@ -6,6 +6,12 @@
  */
 #define STACK_SHARE 4.0
 
+/* The plan for an unsymmetric pattern may be far worse than what Markowitz's rule will do. It is taken at
+ * once only up to this cost for each variable. Otherwise that rule goes on, for up to this multiple of the
+ * plan. */
+#define CHEAP_PLAN 3000.0
+#define HEAD_START 2.0
+
 static void lay_out(Arena *arena, void *owner)
 {
     Elimination *e = owner;
@@ -57,21 +63,10 @@ static gb_status eliminate_front(Elimination *e, Front front)
     return gbi_push_remainder(e, &dense, candidates);
 }
 
-gb_status gbi_frontal_phase(Elimination *e)
+static gb_status follow_plan(Elimination *e)
 {
     Fronts *fronts = &e->fronts;
-    int variables = e->a.n - e->steps;
-    if (e->active.live_columns + e->active.heavy_count < variables || !gbi_is_nearly_symmetric(e))
-        return GB_OK;
-    TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, e));
-    gbi_pair(e);
-    if (e->unscaled && gbi_row_scales_would_help(e))
-        return ask_for_row_scales(e);
-    TRY(order_variables(e));
-    if (fronts->ordering.remaining > 0)
-        return GB_OK;
-    gbi_plan_fronts(fronts, variables);
-    e->frontal = FRONTS_USED;
+    e->in_fronts = true;
     fronts->stack_size = fronts->remainders = fronts->variables.size = 0;
     fronts->cost_left = OVERRUN * fronts->cost;
     long long room = fronts->entries + fronts->entries / 8;
@@ -81,6 +76,34 @@ gb_status gbi_frontal_phase(Elimination *e)
     for (int f = 0; f < fronts->count; f++)
         TRY(eliminate_front(e, fronts->front[f]));
     return afford(fronts, e->a.n - e->steps, 0);
+}
+
+gb_status gbi_frontal_phase(Elimination *e, Pairing pairing)
+{
+    Fronts *fronts = &e->fronts;
+    int variables = e->a.n - e->steps;
+    int empty =
+        variables - e->active.live_columns - e->active.heavy_count; /* these go on top, so only a few */
+    if (empty > e->active.heavy_len || (pairing == ALONG_DIAGONAL && !gbi_is_nearly_symmetric(e)))
+        return GB_OK;
+    TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, e));
+    if (pairing == ALONG_DIAGONAL)
+        gbi_pair_along_diagonal(e);
+    else
+        TRY(gbi_pair_by_size(e));
+    if (e->unscaled && gbi_row_scales_would_help(e))
+        return ask_for_row_scales(e);
+    TRY(order_variables(e));
+    if (fronts->ordering.remaining > 0)
+        return GB_OK;
+    gbi_plan_fronts(fronts, variables);
+    if (pairing == BY_SIZE && e->frontal != FRONTS_FORCED && fronts->cost > CHEAP_PLAN * variables) {
+        e->frontal = FRONTS_FORCED;
+        e->allowance = e->lu->cost + HEAD_START * fronts->cost;
+        return GB_OK;
+    }
+    e->frontal = pairing == ALONG_DIAGONAL ? FRONTS_BY_SIZE : FRONTS_BARRED;
+    return follow_plan(e);
 }
 
 void gbi_fronts_release(Memory *memory, Fronts *fronts)

@@ -1,5 +1,4 @@
-/* The frontal phase, for an active matrix with a nearly symmetric pattern and much fill ahead (Duff and Reid
- * 1984).
+/* The frontal phase, for an active matrix with much fill ahead (Duff and Reid 1984).
  *
  * Each active column is paired with a row, and the two are a variable, which has the column's number. The
  * variables are ordered once, and eliminated in small dense matrices, the fronts. A front is the sum of the
@@ -9,6 +8,9 @@
 #define GBI_FRONTS_H
 
 #include "ordering.h"
+
+/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. */
+typedef enum { ALONG_DIAGONAL, BY_SIZE } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */

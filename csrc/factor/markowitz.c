@@ -147,27 +147,42 @@ static bool spreads_heavy_row(const Active *active, const Search *search)
     return len > 1 && count > active->heavy_len && count / len > LOPSIDED;
 }
 
-/* Smaller steps are faster one by one, and less work ahead would not pay for the ordering. */
-static bool fronts_would_pay(const Elimination *e, long long step)
+/* Smaller steps are faster one by one, and less work ahead would not pay for the ordering. Fronts make a
+ * pattern symmetric, so one that is not has to show more fill first. */
+static bool fronts_would_pay(const Elimination *e, Pairing pairing, double step)
 {
-    const double least_step = 9, least_work = 4e4;
-    return step >= least_step && (double)step * (e->a.n - e->steps) >= least_work;
+    double left = e->a.n - e->steps;
+    if (pairing == ALONG_DIAGONAL)
+        return step >= 9 && step * left >= 4e4;
+    return step >= 50 && left >= 2000 && step * left >= 5.0 * (double)e->active.nonzeros;
+}
+
+/* Steps seldom shrink, so the rest is reckoned as steps like this one, or as dense if that is cheaper. */
+static bool is_overdrawn(const Elimination *e, double step)
+{
+    if (e->allowance == INFINITY)
+        return false;
+    double left = e->a.n - e->steps, dense = front_cost(left, 0);
+    return dense > e->fronts.cost && e->lu->cost + smaller(6.0 * step * left, dense) > e->allowance;
 }
 
 gb_status gbi_markowitz(Elimination *e)
 {
     Active *active = &e->active;
     Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
-    bool may_use_fronts = e->frontal == FRONTS_ALLOWED;
+    bool untried[] = {[ALONG_DIAGONAL] = e->frontal == FRONTS_ANY, [BY_SIZE] = e->frontal != FRONTS_BARRED};
     for (int round = 0; round < ROUNDS && is_sparse(e);) {
         search.floor = round_floor(round);
         if (find_pivot(&search, e->pivoting.search_limit)) {
-            if (may_use_fronts && fronts_would_pay(e, search.cost)) {
-                may_use_fronts = false;
-                TRY(gbi_frontal_phase(e));
-                if (e->frontal == FRONTS_USED)
-                    break;
+            Pairing pairing = untried[ALONG_DIAGONAL] ? ALONG_DIAGONAL : BY_SIZE;
+            if (untried[pairing] && fronts_would_pay(e, pairing, (double)search.cost)) {
+                untried[pairing] = false;
+                TRY(gbi_frontal_phase(e, pairing));
+                if (e->in_fronts)
+                    return GB_OK;
             }
+            if (is_overdrawn(e, (double)search.cost))
+                return GB_TOO_LARGE;
             if (spreads_heavy_row(active, &search) && e->heavy_pivots_left > 0 && --e->heavy_pivots_left == 0)
                 return ask_for_row_scales(e);
             TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
@@ -178,5 +193,5 @@ gb_status gbi_markowitz(Elimination *e)
             round++;
         }
     }
-    return GB_OK;
+    return is_overdrawn(e, INFINITY) ? GB_TOO_LARGE : GB_OK;
 }

@@ -177,3 +177,12 @@ int gbi_match(int n, const Span *span, const int *index, int *column_of_row, int
         augment(&m, work);
     return m.size;
 }
+
+void gbi_extend_matching(int n, const Span *span, const int *index, int *column_of_row, int *row_of_column,
+                         int *work)
+{
+    Matching m = {n, 0, span, index, column_of_row, row_of_column};
+    for (int j = 0; j < n; j++)
+        m.size += row_of_column[j] != UNMATCHED;
+    augment(&m, work);
+}

@@ -70,7 +70,7 @@ bool gbi_is_nearly_symmetric(const Elimination *e)
     return mirrored > LEAST_SYMMETRY * seen;
 }
 
-void gbi_pair(Elimination *e)
+void gbi_pair_along_diagonal(Elimination *e)
 {
     const Active *active = &e->active;
     for (int j = 0; j < active->order; j++) {

@@ -47,7 +47,7 @@ gb_status gb_condest(gb_factor *f, double *condition)
     *condition = 1.0;
     if (a.n == 0)
         return GB_OK;
-    double *x, inverse, unit = 0.0, norm = 0.0;
+    double *x, inverse = 0.0, unit = 0.0, norm = 0.0;
     for (int j = 0; j < a.n; j++)
         unit = larger(gbi_largest(a.span[j].len, a.value + a.span[j].start), unit);
     unit = smaller(unit, LARGEST_UNIT);

@@ -1,4 +1,4 @@
-/* Matrices with a nearly symmetric pattern and much fill, which are eliminated in fronts. */
+/* Matrices with much fill, which are eliminated in fronts. */
 #include "support/verify.h"
 
 #include <math.h>
@@ -70,12 +70,58 @@ TEST(a_singular_mesh_is_refused_with_its_rank)
     }
 }
 
+typedef enum { PLAIN, WITH_BORDER, WITH_GAPS } Variant;
+
+/* A torus with a lopsided stencil, and with its rows in another order than its columns. A side that is
+ * shorter than the root of the order makes it solid. If WITH_GAPS, two rows are empty, and one column. */
+static Matrix unsymmetric_mesh(int n, int side, Variant variant)
+{
+    const int offset[] = {0, 1, -1, side, side * side % n + side + 1, -2 * side};
+    Entries entries = {0};
+    for (int j = 0; j < n; j++) {
+        for (int k = 0; k < COUNT(offset); k++) {
+            int i = (j + offset[k] + n) * 7 % n;
+            if (variant != WITH_GAPS || (i > 1 && j != n / 2))
+                entries_add(&entries, i, j, random_value());
+        }
+        if (variant == WITH_BORDER) {
+            entries_add(&entries, n, j, random_value());
+            entries_add(&entries, j, n, random_value());
+        }
+    }
+    return matrix_assemble(n + (variant == WITH_BORDER), entries);
+}
+
+TEST(unsymmetric_meshes_are_solved_before_and_after_changes)
+{
+    FOR_EACH_SETTING (options) {
+        int side = one_in(2) ? 60 : 15;
+        Subject s = subject_new(unsymmetric_mesh(3600, side, one_in(2) ? WITH_BORDER : PLAIN), &options);
+        verify_subject(&s);
+        subject_wander(&s, 2);
+        verify_subject(&s);
+        subject_free(&s);
+    }
+}
+
+TEST(a_mesh_with_no_complete_pairing_is_refused)
+{
+    Subject s = subject_new(dominant_matrix(SHAPE_BANDED, 5), NULL);
+    Matrix a = unsymmetric_mesh(3600, 60, WITH_GAPS);
+    CHECK_STATUS(gb_set_matrix(s.f, COLUMNS(a)), GB_SINGULAR);
+    CHECK(gb_get_defect(s.f).rank == 3598);
+    verify_subject(&s);
+    matrix_free(a);
+    subject_free(&s);
+}
+
 TEST(memory_may_run_out_in_the_fronts)
 {
-    for (MeshKind kind = UNEVEN_ROWS; kind <= BORDERED; kind++) {
-        Subject s = subject_new(mesh_matrix(kind), NULL);
+    Matrix meshes[] = {mesh_matrix(UNEVEN_ROWS), mesh_matrix(BORDERED), unsymmetric_mesh(54 * 54, 54, PLAIN)};
+    for (int k = 0; k < COUNT(meshes); k++) {
+        Subject s = subject_new(meshes[k], NULL);
         for (long failing = 0, requests = 1; failing <= requests; failing++) {
-            note(NOTE_CASE, "mesh of kind %d, allocation %ld fails", kind, failing);
+            note(NOTE_CASE, "mesh %d, allocation %ld fails", k, failing);
             gb_factor *copy, *original = s.f;
             CHECK_OK(gb_copy(&copy, original));
             heap_watch(failing, one_in(2));
