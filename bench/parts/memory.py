@@ -28,7 +28,11 @@ def _measure_update(update: str) -> dict[str, float]:
         held.append(factor.stats.bytes)
     b = np.ones(ORDER)
     check_solution(update, factor.matrix().to_scipy(), factor.solve(b), b)
-    return {str(mark): max(held[mark - EARLY : mark]) for mark in MARKS}
+    peaks = {end: max(held[end - EARLY : end]) for end in range(EARLY, LATE + 1, EARLY)}
+    return {str(mark): peaks[mark] for mark in MARKS} | {
+        "least": min(peaks.values()),
+        "most": max(peaks.values()),
+    }
 
 
 def measure(inputs: Inputs) -> Results:
@@ -41,5 +45,6 @@ def compare(results: Results) -> list[Comparison]:
 
 
 def tabulate(results: Results) -> str:
-    rows = [[f"`{update}`", *(f"{row[str(mark)]:,}" for mark in MARKS)] for update, row in results.items()]
-    return table(["update", *(f"bytes after {mark:,}" for mark in MARKS)], rows)
+    columns = {str(mark): f"bytes after {mark:,}" for mark in MARKS} | {"least": "least", "most": "most"}
+    rows = [[f"`{update}`", *(f"{row[key]:,}" for key in columns)] for update, row in results.items()]
+    return table(["update", *columns.values()], rows)
