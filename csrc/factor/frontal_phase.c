@@ -82,8 +82,8 @@ gb_status gbi_frontal_phase(Elimination *e, Pairing pairing)
 {
     Fronts *fronts = &e->fronts;
     int variables = e->a.n - e->steps;
-    int empty =
-        variables - e->active.live_columns - e->active.heavy_count; /* these go on top, so only a few */
+    /* Empty columns go on top, which has room for only a few. */
+    int empty = variables - e->active.live_columns - e->active.heavy_count;
     if (empty > e->active.heavy_len || (pairing == ALONG_DIAGONAL && !gbi_is_nearly_symmetric(e)))
         return GB_OK;
     TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, e));
