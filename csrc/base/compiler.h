@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 /* KEEP_BRANCH stops the compiler from making the block around it branch-free. */
 #if defined(__GNUC__) && !defined(GB_PORTABLE)
@@ -59,6 +60,16 @@ GBI_INLINE int highest_bit(uint64_t bits)
             bits >>= width, position += width;
     return position;
 #endif
+}
+
+/* The bits of |x|, which are a rough binary logarithm: linear between the powers of two, with LOG_POINT bits
+ * after the point, and too large by LOG_BIAS. */
+enum { LOG_POINT = 52, LOG_BIAS = 1023 };
+GBI_INLINE int64_t log_bits(double x)
+{
+    int64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits & INT64_MAX;
 }
 
 /* Unlike fmax and fmin, these compile to one instruction. A NaN in b is returned. */

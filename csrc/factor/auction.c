@@ -1,7 +1,5 @@
 /* Pairs each column with a row in which it has a large entry. The columns bid for the rows (Bertsekas 1988),
  * which brings the product of those entries close to its maximum. Augmenting paths place the last few. */
-#include <string.h>
-
 #include "frontal.h"
 #include "matching.h"
 
@@ -15,9 +13,7 @@
 /* Of |x|, roughly, plus a constant. */
 static double logarithm(double x)
 {
-    int64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    return (double)(bits & INT64_MAX) * 0x1p-52;
+    return (double)log_bits(x) / (double)(1LL << LOG_POINT);
 }
 
 /* Returns the column that loses its row, or UNMATCHED. */

@@ -29,15 +29,13 @@ static void lay_out(Arena *arena, void *owner)
 
 static int exponent_of(double x)
 {
-    uint64_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    return (int)(bits >> 52 & 0x7ff) - 1023;
+    return (int)(log_bits(x) >> LOG_POINT) - LOG_BIAS;
 }
 
 static double reciprocal_power(double exponent)
 {
-    uint64_t bits = (uint64_t)(1023 - (int)smaller(larger(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT))
-                    << 52;
+    uint64_t bits = (uint64_t)(LOG_BIAS - (int)smaller(larger(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT))
+                    << LOG_POINT;
     double power;
     memcpy(&power, &bits, sizeof power);
     return power;

@@ -9,8 +9,9 @@
 
 #include "ordering.h"
 
-/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. */
-typedef enum { ALONG_DIAGONAL, BY_SIZE } Pairing;
+/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. They are tried
+ * in this order. */
+typedef enum { ALONG_DIAGONAL, BY_SIZE, NO_PAIRING } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */

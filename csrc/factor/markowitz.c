@@ -152,9 +152,12 @@ static bool spreads_heavy_row(const Active *active, const Search *search)
 static bool fronts_would_pay(const Elimination *e, Pairing pairing, double step)
 {
     double left = e->a.n - e->steps;
-    if (pairing == ALONG_DIAGONAL)
-        return step >= 9 && step * left >= 4e4;
-    return step >= 50 && left >= 2000 && step * left >= 5.0 * (double)e->active.nonzeros;
+    if (pairing == ALONG_DIAGONAL) {
+        const double least_step = 9, least_work = 4e4;
+        return step >= least_step && step * left >= least_work;
+    }
+    const double least_step = 50, least_left = 2000, least_work = 5.0 * (double)e->active.nonzeros;
+    return step >= least_step && left >= least_left && step * left >= least_work;
 }
 
 /* Steps seldom shrink, so the rest is reckoned as steps like this one, or as dense if that is cheaper. */
@@ -170,14 +173,14 @@ gb_status gbi_markowitz(Elimination *e)
 {
     Active *active = &e->active;
     Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
-    bool untried[] = {[ALONG_DIAGONAL] = e->frontal == FRONTS_ANY, [BY_SIZE] = e->frontal != FRONTS_BARRED};
+    Pairing next = e->frontal == FRONTS_ANY      ? ALONG_DIAGONAL
+                   : e->frontal == FRONTS_BARRED ? NO_PAIRING
+                                                 : BY_SIZE;
     for (int round = 0; round < ROUNDS && is_sparse(e);) {
         search.floor = round_floor(round);
         if (find_pivot(&search, e->pivoting.search_limit)) {
-            Pairing pairing = untried[ALONG_DIAGONAL] ? ALONG_DIAGONAL : BY_SIZE;
-            if (untried[pairing] && fronts_would_pay(e, pairing, (double)search.cost)) {
-                untried[pairing] = false;
-                TRY(gbi_frontal_phase(e, pairing));
+            if (next != NO_PAIRING && fronts_would_pay(e, next, (double)search.cost)) {
+                TRY(gbi_frontal_phase(e, next++));
                 if (e->in_fronts)
                     return GB_OK;
             }
