@@ -4,6 +4,7 @@ from . import tuniev
 from ._csc import CSC
 from ._errors import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
+from ._imports import import_ahead as _import_ahead
 from ._stored import publish as _publish
 from .lp import Problem, linprog, read_mps, verify
 
@@ -22,4 +23,5 @@ __all__ = [
     "verify",
 ]
 
+_import_ahead()
 _publish(globals())

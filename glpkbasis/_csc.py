@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import FLOAT, Floats, Ints, as_floats, as_indices, as_integer, as_integers, check_entry_count
 from ._extension import lib
 from ._groups import Groups, sum_by
+from ._imports import scipy_sparse
 from ._stored import Stored
 
 
@@ -55,10 +56,8 @@ class CSC(Stored):
 
     def to_scipy(self) -> Any:
         """A copy as `scipy.sparse.csc_array`. Needs SciPy."""
-        from scipy.sparse import csc_array
-
         A = _checked(self, "CSC")
-        return csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
+        return scipy_sparse().csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
 
     def __matmul__(self, x: ArrayLike) -> Floats:
         """A @ x for a dense x of shape (n,) or (n, k)."""

@@ -96,7 +96,8 @@ class Factorization:
     @property
     def repaired(self) -> list[tuple[int, int]]:
         """The pairs (column, row) for which `repair` put in a unit column, in the last matrix given whole."""
-        return list(self._repaired)
+        with self._handle:
+            return list(self._repaired)
 
     def solve(self, b: Any, trans: str = "N") -> Floats:
         """The dense solution of A x = b, or of A' x = b if `trans` is "T".

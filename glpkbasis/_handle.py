@@ -22,7 +22,7 @@ class Handle(glue.Handle):
 
     def __init__(self, pointer: Any) -> None:
         self.pointer = ffi.gc(pointer, lib.gb_free)
-        super().__init__(int(ffi.cast("uintptr_t", pointer)))
+        super().__init__("Factorization", int(ffi.cast("uintptr_t", pointer)))
 
     @classmethod
     def empty(cls, options: Options) -> Handle:

@@ -1,55 +1,12 @@
-/* glue.Handle: a lock for a gb_factor, and the solves and changes that take it. _handle.py completes it. */
+/* glue.Handle: a Lock for a gb_factor, and the solves and changes that take it. _handle.py completes it. */
 #include "glue.h"
+#include "lock.h"
 
-/* The GIL guards the fields, so a lock that nobody contends costs no system call and no atomic operation. */
 typedef struct {
-    PyObject ob_base;
+    Lock lock;
     gb_factor *factor;
-    gb_vector solution;      /* of the last sparse solve */
-    int users;               /* threads that hold the lock or wait for it */
-    unsigned long holder;    /* 0 if there is none */
-    PyThread_type_lock gate; /* open only while the lock passes to a waiting thread */
+    gb_vector solution; /* of the last sparse solve */
 } Handle;
-
-static void unlock(Handle *h)
-{
-    h->holder = 0;
-    if (--h->users > 0)
-        PyThread_release_lock(h->gate);
-}
-
-static bool wait_at_gate(Handle *h)
-{
-    do {
-        PyThreadState *thread = PyEval_SaveThread();
-        PyLockStatus status = PyThread_acquire_lock_timed(h->gate, -1, true);
-        PyEval_RestoreThread(thread);
-        if (status == PY_LOCK_ACQUIRED)
-            return true;
-    } while (PyErr_CheckSignals() == 0);
-
-    /* A signal handler raised. The gate may have opened meanwhile, for this thread alone. */
-    if (PyThread_acquire_lock(h->gate, NOWAIT_LOCK))
-        unlock(h);
-    else
-        h->users--;
-    return false;
-}
-
-/* False with an exception. */
-static bool lock(Handle *h)
-{
-    unsigned long thread = PyThread_get_thread_ident();
-    if (h->holder == thread) {
-        PyErr_SetString(PyExc_RuntimeError,
-                        "a Factorization cannot be used from inside one of its own calls");
-        return false;
-    }
-    if (h->users++ > 0 && !wait_at_gate(h))
-        return false;
-    h->holder = thread;
-    return true;
-}
 
 /* As in SciPy, either case will do, and "H" is "T" for a real matrix. */
 static bool read_trans(PyObject *text, gb_trans *trans)
@@ -173,7 +130,7 @@ static PyObject *call(PyObject *self, Attempt *attempt, const char *converter, P
                       Py_ssize_t count)
 {
     Handle *h = (Handle *)self;
-    if (!lock(h))
+    if (!gbi_py_lock(&h->lock))
         return NULL;
     PyObject *result = NULL, *converted;
     int n = gb_get_stats(h->factor).n;
@@ -190,7 +147,7 @@ static PyObject *call(PyObject *self, Attempt *attempt, const char *converter, P
     } else if (!result) {
         result = Py_NewRef(Py_None);
     }
-    unlock(h);
+    gbi_py_unlock(&h->lock);
     return result;
 }
 
@@ -214,45 +171,24 @@ static PyObject *extend(PyObject *self, PyObject *const *args, Py_ssize_t count)
     return call(self, attempt_extend, "convert_extend", args, count);
 }
 
-static PyObject *enter(PyObject *self, PyObject *unused)
-{
-    (void)unused;
-    return lock((Handle *)self) ? Py_NewRef(self) : NULL;
-}
-
-static PyObject *leave(PyObject *self, PyObject *exception)
-{
-    (void)exception;
-    unlock((Handle *)self);
-    Py_RETURN_NONE;
-}
-
-/* (address): of a gb_factor that outlives the handle. */
+/* (name, address): the address is that of a gb_factor that outlives the handle. */
 static int initialize(PyObject *self, PyObject *args, PyObject *keywords)
 {
     (void)keywords;
     Handle *h = (Handle *)self;
+    PyObject *name;
     unsigned long long address;
-    if (!PyArg_ParseTuple(args, "K", &address))
+    if (!PyArg_ParseTuple(args, "UK", &name, &address))
         return -1;
+    Py_XSETREF(h->lock.name, Py_NewRef(name));
     h->factor = (gb_factor *)(uintptr_t)address;
-    if (!(h->gate = PyThread_allocate_lock())) {
-        PyErr_NoMemory();
-        return -1;
-    }
-    PyThread_acquire_lock(h->gate, NOWAIT_LOCK);
     return 0;
 }
 
 static void deallocate(PyObject *self)
 {
-    Handle *h = (Handle *)self;
-    gb_vector_free(&h->solution);
-    if (h->gate) {
-        PyThread_release_lock(h->gate);
-        PyThread_free_lock(h->gate);
-    }
-    Py_TYPE(self)->tp_free(self);
+    gb_vector_free(&((Handle *)self)->solution);
+    gbi_py_lock_type.tp_dealloc(self);
 }
 
 static PyMethodDef methods[] = {
@@ -260,8 +196,6 @@ static PyMethodDef methods[] = {
     {"solve_sparse", (PyCFunction)(void (*)(void))solve_sparse, METH_FASTCALL, NULL},
     {"replace", (PyCFunction)(void (*)(void))replace, METH_FASTCALL, NULL},
     {"extend", (PyCFunction)(void (*)(void))extend, METH_FASTCALL, NULL},
-    {"__enter__", enter, METH_NOARGS, NULL},
-    {"__exit__", leave, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -269,7 +203,7 @@ static PyTypeObject handle_type = {
     PyVarObject_HEAD_INIT(NULL, 0).tp_name = "glpkbasis._glue.Handle",
     .tp_basicsize = sizeof(Handle),
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
-    .tp_new = PyType_GenericNew,
+    .tp_base = &gbi_py_lock_type,
     .tp_init = initialize,
     .tp_dealloc = deallocate,
     .tp_methods = methods,
@@ -285,8 +219,11 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "glpkbasis._gl
 
 PyMODINIT_FUNC PyInit__glue(void)
 {
-    PyObject *module = gbi_py_import_numpy() < 0 ? NULL : PyModule_Create(&definition);
-    if (module && PyModule_AddType(module, &handle_type) < 0)
+    if (gbi_py_import_numpy() < 0 || gbi_py_watch_forks() < 0)
+        return NULL;
+    PyObject *module = PyModule_Create(&definition);
+    if (module &&
+        (PyModule_AddType(module, &gbi_py_lock_type) < 0 || PyModule_AddType(module, &handle_type) < 0))
         Py_CLEAR(module);
     return module;
 }

@@ -1,6 +1,5 @@
 """Guarded access to C structures and their fields."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Generic, NoReturn, TypeVar
@@ -8,7 +7,7 @@ from typing import Any, Generic, NoReturn, TypeVar
 import numpy as np
 
 from .._arrays import Ints
-from .._extension import ffi
+from .._extension import ffi, glue
 from ._marshal import entries, integer, real
 
 T = TypeVar("T")
@@ -18,12 +17,12 @@ Part = TypeVar("Part", bound="Structure")
 class Owner:
     """A C object, and the lock that it shares with its parts."""
 
+    lock: Any  # made by the structure that takes the object, whose name it bears
+
     def __init__(self, pointer: Any, delete: Callable[[Any], None] | None = None) -> None:
         if pointer == ffi.NULL:
             raise MemoryError("out of memory")
         self.pointer = ffi.gc(pointer, delete) if delete else pointer
-        self.lock = threading.RLock()
-        self.busy = False
         self.usable = True  # for a structure that has no `valid` field
 
 
@@ -40,6 +39,7 @@ class Structure:
         raise TypeError(f"{type(self).__name__} objects cannot be copied or pickled")
 
     def _own(self, owner: Owner) -> None:
+        owner.lock = glue.Lock(type(self).__name__)
         self._place = owner, lambda pointer: pointer
 
     def _part(self, kind: type[Part], find: Callable[[Any], Any]) -> Part:
@@ -55,16 +55,10 @@ class Structure:
         """The structure's pointer. `change` is refused for a part, whose driver relies on its contents."""
         owner, locate = self._place
         with owner.lock:
-            if owner.busy:
-                raise RuntimeError(f"the {type(self).__name__} is in the middle of another call")
-            try:
-                owner.busy = True
-                pointer = locate(owner.pointer)
-                if change and pointer is not owner.pointer:
-                    raise ValueError(f"this {type(self).__name__} belongs to a driver and is read-only")
-                yield pointer
-            finally:
-                owner.busy = False
+            pointer = locate(owner.pointer)
+            if change and pointer is not owner.pointer:
+                raise ValueError(f"this {type(self).__name__} belongs to a driver and is read-only")
+            yield pointer
 
 
 class Field(Generic[T]):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .._arrays import Floats, Indices
+from .._cached import cached_property
 from ._echelon import Echelon
 from ._pivots import PivotRule
 from ._scaling import Exponents, row_lengths

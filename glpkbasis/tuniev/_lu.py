@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats, Indices
+from .._cached import cached_property
 from .._csc import CSC
 from .._stored import Stored
 from .._vectors import as_right_sides

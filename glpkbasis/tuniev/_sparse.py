@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Floats, Indices
+from .._cached import cached_property
 from .._csc import CSC
 from .._groups import sum_by
 
