@@ -18,6 +18,9 @@ from ._program import Program, Stuck
 from ._solver import TOLERANCE, Outcome, Solver
 from ._sparse import Sparse
 
+# The most that a row may miss beyond the rounding of its own terms, as a share of its ordinary size.
+_CEILING = 1e-7
+
 _MESSAGES = {
     Status.OPTIMAL: "The optimum was found",
     Status.LIMIT: "The callback stopped the method",
@@ -131,16 +134,27 @@ def _holds(result: SimplexResult, c: Floats, A: Sparse, b: Floats) -> bool:
     """Whether the result's vectors prove its verdict."""
     if result.status in (Status.LIMIT, Status.NUMERICAL):
         return True
-    equal = [(result.x, b), (result.ray, np.zeros(len(b)))]
-    at_least = [(result.y, c), (result.farkas, np.zeros(len(c)))]
+    equal = [(result.x, b), (_at_unit_size(result.ray), np.zeros(len(b)))]
+    at_least = [(result.y, c), (_at_unit_size(result.farkas), np.zeros(len(c)))]
     return all(x is None or (np.abs(A @ x - b) <= _allowance(A, x, b)).all() for x, b in equal) and all(
         y is None or (A.T @ y - c >= -_allowance(A.T, y, c)).all() for y, c in at_least
     )
 
 
+def _at_unit_size(direction: Floats | None) -> Floats | None:
+    return None if direction is None else direction / np.abs(direction).max(initial=0.0)
+
+
 def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
-    """The method treats a small fraction of the data as zero, also in a row whose own terms are small."""
-    return margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0)
+    """The method treats a small fraction of the data as zero, also in a row whose own terms are small.
+
+    The ceiling keeps one huge entry of A or b from excusing an error as large as the ordinary terms.
+    """
+    least = np.full(len(b), np.inf)
+    np.minimum.at(least, A.index, np.abs(A.value))
+    ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * np.abs(x).max(initial=0.0))
+    ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + _CEILING * ordinary
+    return np.minimum(margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0), ceiling)
 
 
 def columns_per_step(width: int | str, columns: int) -> int:
