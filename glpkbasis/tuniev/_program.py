@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import Floats, Indices
+from .._balancing import is_noise
 from ._pseudo_basis import MIXED, PseudoBasis
 from ._scaling import balance, length, typical
 from ._sparse import Sparse, Vector
@@ -34,7 +35,7 @@ class Program:
         b_unit, c_unit = typical(b, rows), typical(c, columns)
         self.A = A.with_values(A.value * rows[A.index] * columns[A.owner])
         self.b, self.c = rows * b / b_unit, columns * c / c_unit
-        _check_range(self.b, self.c, self.A.value, 1.0 / self.A.value)
+        _check_range(self.b, self.c, self.A.value, 1.0 / self.A.value[~is_noise(A.to_csc())])
         self.x_units, self.y_units = columns * b_unit, rows * c_unit
         self.metric = columns if as_given else np.ones(len(c))
         self.sizes = abs(self.A.T)
