@@ -1,8 +1,11 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 import scipy.optimize
 
 from glpkbasis.lp import Basis, Problem
+from tests.exact_lp import judge, minimize
 
 SEEDS = range(150)
 
@@ -90,15 +93,41 @@ def test_rounding_noise_in_the_data_changes_nothing(cases, method):
         assert (result.status, result.fun) == (status, pytest.approx(optimum, abs=1e-6)), seed
 
 
+def as_arrays(problem):
+    bounds = problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper
+    return problem.c, problem.A.toarray(), *bounds
+
+
+def test_the_exact_reference_agrees_with_scipy():
+    for seed in range(60):
+        problem = random_problem(seed, 8)
+        status, optimum = by_scipy(problem)
+        assert minimize(*as_arrays(problem)) == (status, pytest.approx(optimum)), seed
+
+
+# By size and method, of 30 problems: the fewest exact verdicts and the most give-ups.
+# They leave room for two that rounding decides otherwise on another machine.
+EXTREMES = {
+    1e-320: {"dual": (21, 4), "primal": (21, 4), "tuniev": (19, 6)},
+    1e-200: {"dual": (21, 4), "primal": (21, 4), "tuniev": (23, 2)},
+    1e200: {"dual": (20, 10), "primal": (23, 7), "tuniev": (16, 14)},
+    1e308: {"dual": (6, 24), "primal": (6, 24), "tuniev": (3, 27)},
+}
+
+
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("size", [1e-320, 1e-200, 1e200, 1e308])
-def test_extreme_numbers_give_a_finite_optimum_or_none(size, method):
+@pytest.mark.parametrize("size", EXTREMES)
+def test_extreme_numbers_get_the_exact_verdict_or_none(size, method):
+    outcomes = Counter()
     for seed in range(30):
         problem, rng = random_problem(seed, 8), np.random.default_rng(seed)
         for values in (problem.A.data, problem.c):
             values[rng.random(len(values)) < 0.3] = size
         result = problem.solve(method)
-        assert not result.success or np.isfinite([result.fun, *result.x, *result.reduced_costs]).all(), seed
+        assert not result.success or np.isfinite(result.reduced_costs).all(), seed
+        outcomes[judge(as_arrays(problem), result.status, result.fun, result.x, result.row_duals)] += 1
+    least_exact, most_give_ups = EXTREMES[size][method]
+    assert outcomes["exact"] >= least_exact and outcomes["gave up"] <= most_give_ups, outcomes
 
 
 def test_any_statuses_serve_as_a_start(cases, method, assert_proved):

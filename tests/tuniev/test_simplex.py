@@ -1,3 +1,4 @@
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.linalg import norm
 from numpy.testing import assert_allclose
 
 from glpkbasis import tuniev
+from tests.exact_lp import judge
 
 from .cases import both_forms
 
@@ -187,15 +189,21 @@ def test_wide_steps_that_creep_to_the_tolerance_do_not_end_in_a_false_verdict(se
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("size", [1e-320, 1e-200, 1e200, 1e308])
-def test_extreme_numbers_end_in_a_status(size):
-    rng = np.random.default_rng(4)
+@pytest.mark.parametrize(
+    ("size", "least_exact", "most_give_ups"),
+    [(1e-320, 11, 16), (1e-200, 23, 2), (1e200, 8, 22), (1e308, 5, 25)],
+)
+def test_extreme_numbers_get_the_exact_verdict_or_none(size, least_exact, most_give_ups):
+    """The counts, of 30 problems, leave room for two that rounding decides otherwise on another machine."""
+    rng, outcomes = np.random.default_rng(4), Counter()
     for _ in range(30):
         c, A, b = (
             np.where(rng.random(shape) < 0.3, size, rng.integers(-2, 4, shape)) for shape in (6, (3, 6), 3)
         )
         result = tuniev.simplex(c, A, b)
-        assert not result.success or np.isfinite([*result.x, *result.y]).all()
+        fun, y = (-result.fun, -result.y) if result.success else (None, None)
+        outcomes[judge((-c, A, b, b, [0] * 6, [np.inf] * 6), result.status, fun, result.x, y)] += 1
+    assert outcomes["exact"] >= least_exact and outcomes["gave up"] <= most_give_ups, outcomes
 
 
 def test_the_optimum_need_not_be_a_vertex():
