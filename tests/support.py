@@ -13,10 +13,8 @@ ROOT = Path(__file__).resolve().parents[1]
 # These LPs of Netlib take seconds each, so only the benchmarks run them.
 SLOW_LPS = ("dfl001", "fit2p", "maros-r7", "pilot87")
 
-# The accuracy that the manual promises for a solve.
+# The accuracy that the manual promises for a solve, dense or sparse.
 BACKWARD_ERROR = 1e-12
-# A sparse solve is refined only if it fails a cheap test, so it may lose some digits.
-SPARSE_BACKWARD_ERROR = 1e-9
 
 
 def backward_error(A, x, b):
@@ -73,7 +71,7 @@ def assert_solves_for_its_own_lines(F, A):
     for trans, M in ("N", A), ("T", A.T):
         for b in M.T:
             x = scattered(*F.solve_sparse(np.arange(len(b)), b, trans), len(b))
-            assert backward_error(M, x, b) <= SPARSE_BACKWARD_ERROR
+            assert backward_error(M, x, b) <= BACKWARD_ERROR
             assert backward_error(M, F.solve(b, trans), b) <= BACKWARD_ERROR
 
 

@@ -56,6 +56,19 @@ def test_growth_in_a_long_column_is_avoided_without_fill():
     assert_solves(F, A)
 
 
+@pytest.mark.parametrize("reach", ["band", "one column"])
+def test_growing_by_append_takes_few_factorizations_and_little_fill(setting, reach):
+    """The orders of the factorizations rise geometrically, so that all together take linear time."""
+    n, F = 20_000, factorize([[4.0]], **setting)
+    for k in range(n - 1):
+        edge = [k], [-1.0]
+        F.append(*((edge, edge) if reach == "band" else (([], []), ([0], [-1.0]))), 4.0)
+    assert F.stats.factorizations < 35 and F.stats.factor_nonzeros < 4 * n
+    A = F.matrix().to_scipy()
+    assert A.nnz == (3 * n - 2 if reach == "band" else 2 * n - 1) and A.sum() == 5 * n - A.nnz
+    assert_solves(F, A)
+
+
 @pytest.mark.parametrize(
     ("matrix", "limit"),
     [
@@ -103,6 +116,19 @@ print(memory("VmHWM"), np.abs(A @ x - 1).max())
 """
     peak, residual = map(float, run_python("-c", BANDED + script).split())
     assert peak < 500e6 and residual < 1e-12
+
+
+def test_delete_makes_no_copy_of_the_matrix():
+    script = """
+F = glpkbasis.factorize(A)
+F.delete(5, 5)
+open("/proc/self/clear_refs", "w").write("5")
+before = memory("VmRSS")
+F.delete(n // 2, n // 2)
+print((memory("VmHWM") - before) / A.nnz, F.stats.factorizations)
+"""
+    bytes_an_entry, factorizations = map(float, run_python("-c", BANDED + script).split())
+    assert bytes_an_entry < 1 and factorizations == 1
 
 
 def test_many_small_parts_on_shared_hubs_take_memory_in_proportion():

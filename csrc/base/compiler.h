@@ -19,6 +19,7 @@
 
 /* Functions marked GBI_AVX2 may be called only if has_avx2(). */
 #if defined(GBI_GNU) && defined(__x86_64__)
+#include <emmintrin.h>
 #define GBI_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,lzcnt,popcnt")))
 static inline bool has_avx2(void)
 {
@@ -83,10 +84,14 @@ GBI_INLINE double smaller(double a, double b)
     return a < b ? a : b;
 }
 
-/* True for NaN, so that an overflow reaches the result. */
-GBI_INLINE bool significant(double value, double tiny)
+/* x, or zero if |x| < limit. Where values cancel is unpredictable, and compilers would branch. */
+GBI_INLINE double zero_below(double x, double limit)
 {
-    return !(fabs(value) <= tiny);
+#ifdef GBI_AVX2
+    return _mm_cvtsd_f64(_mm_and_pd(_mm_cmpnlt_pd(_mm_set1_pd(fabs(x)), _mm_set1_pd(limit)), _mm_set1_pd(x)));
+#else
+    return fabs(x) < limit ? 0.0 : x;
+#endif
 }
 
 GBI_INLINE int min_int(int a, int b)

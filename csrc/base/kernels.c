@@ -29,8 +29,21 @@ double gbi_smallest(int n, const double *x)
     double least = INFINITY;
     PREFER_AVX2(least = smallest_avx2(n, x))
     for (int i = 0; i < n; i++)
-        least = smaller(fabs(x[i]), least);
+        least = x[i] != 0.0 ? smaller(fabs(x[i]), least) : least;
     return least;
+}
+
+double gbi_largest_ratio(int n, const double *x, const double *y, double shift)
+{
+    double most = 0.0;
+    int k = 0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        most = largest_ratio_avx2(k = n - n % 4, x, y, shift);
+#endif
+    for (; k < n; k++)
+        most = larger(fabs(x[k]) / (y[k] + shift), most);
+    return most;
 }
 
 bool gbi_all_finite(int n, const double *x)
@@ -51,34 +64,32 @@ double gbi_dot(int n, const double *x, const double *y)
     return sum;
 }
 
-int gbi_compress(int n, const double *x, double tiny, int *index, double *value)
+int gbi_compress(int n, const double *x, int *index, double *value)
 {
     int k = 0, count = 0;
 #ifdef GBI_AVX2
     if (has_avx2())
-        count = compress_avx2(k = n - n % 4, x, tiny, index, value);
+        count = compress_avx2(k = n - n % 4, x, index, value);
 #endif
     for (; k < n; k++) {
         index[count] = k;
         value[count] = x[k];
-        count += significant(x[k], tiny);
+        count += x[k] != 0.0;
     }
     return count;
 }
 
-int gbi_gather(int n, const double *x, const int *from, const double *scale, double tiny, int *index,
-               double *y)
+int gbi_gather(int n, const double *x, const int *from, const double *scale, int *index, double *y)
 {
     int k = 0, count = 0;
 #ifdef GBI_AVX2
     if (has_avx2())
-        count = gather_avx2(k = n - n % 4, x, from, scale, tiny, index, y);
+        count = gather_avx2(k = n - n % 4, x, from, scale, index, y);
 #endif
     for (; k < n; k++) {
-        bool keep = significant(x[from[k]], tiny);
-        y[k] = x[from[k]] * keep * scale[k] + 0.0;
+        y[k] = x[from[k]] * scale[k] + 0.0;
         index[count] = k;
-        count += keep;
+        count += y[k] != 0.0;
     }
     return count;
 }

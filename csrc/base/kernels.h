@@ -9,16 +9,17 @@
 /* The most columns of A that gbi_subtract_product takes. */
 enum { GBI_PANEL = 32 };
 
-/* The largest and the smallest absolute value. */
+/* The largest absolute value, and the smallest that is not zero. */
 double gbi_largest(int n, const double *x);
 double gbi_smallest(int n, const double *x);
+/* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
+double gbi_largest_ratio(int n, const double *x, const double *y, double shift);
 bool gbi_all_finite(int n, const double *x);
-/* Lists the k with |x[k]| above tiny or NaN in index, and those x[k] in value. Returns their number. Both
- * arrays have n entries. */
-int gbi_compress(int n, const double *x, double tiny, int *index, double *value);
-/* y[k] := scale[k] x[from[k]], or zero where x is not above tiny. Lists the other k as gbi_compress does. */
-int gbi_gather(int n, const double *x, const int *from, const double *scale, double tiny, int *index,
-               double *y);
+/* Lists the k where x is not zero in index, and those x[k] in value. Returns their number. Both arrays have n
+ * entries. */
+int gbi_compress(int n, const double *x, int *index, double *value);
+/* y[k] := scale[k] x[from[k]]. Lists the non-zeros of y as gbi_compress does. */
+int gbi_gather(int n, const double *x, const int *from, const double *scale, int *index, double *y);
 double gbi_dot(int n, const double *x, const double *y);
 /* y -= a x */
 void gbi_subtract_multiple(int n, double a, const double *x, double *y);

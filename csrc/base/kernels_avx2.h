@@ -16,24 +16,40 @@ typedef __m256d Four;
 #define ADD_PRODUCT(sum, a, b) _mm256_fmadd_pd(a, b, sum)
 #define SUBTRACT_PRODUCT(sum, a, b) _mm256_fnmadd_pd(a, b, sum)
 
+/* Where a is NaN, these instructions give b. So the smallest passes over a zero that is made NaN. */
 GBI_AVX2 GBI_INLINE Four extreme(Four a, Four b, bool largest)
 {
-    return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
+    a = _mm256_andnot_pd(SPREAD(-0.0), a);
+    return largest ? _mm256_max_pd(a, b)
+                   : _mm256_min_pd(_mm256_or_pd(a, _mm256_cmp_pd(a, SPREAD(0.0), _CMP_EQ_OQ)), b);
+}
+
+GBI_AVX2 GBI_INLINE double extreme_lane(Four a, bool largest)
+{
+    a = extreme(a, _mm256_permute2f128_pd(a, a, 1), largest);
+    return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
 }
 
 GBI_AVX2 GBI_INLINE double extreme_size(int n, const double *x, bool largest)
 {
-    Four sign = SPREAD(-0.0), even = SPREAD(largest ? 0.0 : INFINITY), odd = even;
+    Four even = SPREAD(largest ? 0.0 : INFINITY), odd = even;
     int i = 0;
     for (; i + 8 <= n; i += 8) {
-        even = extreme(_mm256_andnot_pd(sign, LOAD(x + i)), even, largest);
-        odd = extreme(_mm256_andnot_pd(sign, LOAD(x + i + 4)), odd, largest);
+        even = extreme(LOAD(x + i), even, largest);
+        odd = extreme(LOAD(x + i + 4), odd, largest);
     }
     for (; i < n; i++)
-        even = extreme(SPREAD(fabs(x[i])), even, largest);
-    even = extreme(even, odd, largest);
-    even = extreme(even, _mm256_permute2f128_pd(even, even, 1), largest);
-    return extreme(even, _mm256_permute_pd(even, 1), largest)[0];
+        even = extreme(SPREAD(x[i]), even, largest);
+    return extreme_lane(extreme(even, odd, largest), largest);
+}
+
+/* n is a multiple of 4. */
+GBI_AVX2 static double largest_ratio_avx2(int n, const double *x, const double *y, double shift)
+{
+    Four most = SPREAD(0.0);
+    for (int k = 0; k < n; k += 4)
+        most = extreme(LOAD(x + k) / (LOAD(y + k) + SPREAD(shift)), most, true);
+    return extreme_lane(most, true);
 }
 
 GBI_AVX2 static double largest_avx2(int n, const double *x)
@@ -69,9 +85,9 @@ static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0
                                     {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 3, 0, 0}, {0, 1, 3, 0},
                                     {2, 3, 0, 0}, {0, 2, 3, 0}, {1, 2, 3, 0}, {0, 1, 2, 3}};
 
-GBI_AVX2 GBI_INLINE Four significant_lanes(Four x, double tiny)
+GBI_AVX2 GBI_INLINE Four nonzero_lanes(Four x)
 {
-    return _mm256_cmp_pd(_mm256_andnot_pd(SPREAD(-0.0), x), SPREAD(tiny), _CMP_NLE_UQ);
+    return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
 }
 
 /* Writes first + the positions in mask, and up to four entries in all. */
@@ -82,11 +98,11 @@ GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
 }
 
 /* In these two, n is a multiple of 4. */
-GBI_AVX2 static int compress_avx2(int n, const double *x, double tiny, int *index, double *value)
+GBI_AVX2 static int compress_avx2(int n, const double *x, int *index, double *value)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
-        int mask = _mm256_movemask_pd(significant_lanes(LOAD(x + k), tiny));
+        int mask = _mm256_movemask_pd(nonzero_lanes(LOAD(x + k)));
         list_lanes(mask, k, index + count);
         count += __builtin_popcount((unsigned)mask);
     }
@@ -95,14 +111,15 @@ GBI_AVX2 static int compress_avx2(int n, const double *x, double tiny, int *inde
     return count;
 }
 
-GBI_AVX2 static int gather_avx2(int n, const double *x, const int *from, const double *scale, double tiny,
-                                int *index, double *y)
+GBI_AVX2 static int gather_avx2(int n, const double *x, const int *from, const double *scale, int *index,
+                                double *y)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
-        Four found = _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]);
-        Four keep = significant_lanes(found, tiny);
-        STORE(y + k, _mm256_and_pd(found * LOAD(scale + k), keep));
+        Four found =
+            _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]) * LOAD(scale + k);
+        Four keep = nonzero_lanes(found);
+        STORE(y + k, _mm256_and_pd(found, keep));
         int mask = _mm256_movemask_pd(keep);
         list_lanes(mask, k, index + count);
         count += __builtin_popcount((unsigned)mask);

@@ -10,6 +10,12 @@
  * bits would make it zero. */
 #define CANCELLED (4 * DBL_EPSILON)
 
+/* a - b, or zero if that is rounding error. */
+GBI_INLINE double difference(double a, double b)
+{
+    return zero_below(a - b, CANCELLED * fabs(b));
+}
+
 /* Entries start to start + len - 1 of a pair of index and value arrays. */
 typedef struct {
     int start, len;
@@ -35,20 +41,31 @@ static inline Sparse column_of(const Columns *a, int j)
     return (Sparse){span.len, a->index + span.start, a->value + span.start};
 }
 
-/* A sum, and the sum of the sizes of its terms. */
+/* A compensated sum (Knuth's two-sum), whose error does not grow with the number of terms, and the sum of the
+ * sizes of the terms. */
 typedef struct {
-    double sum, size;
+    double sum, error, size;
 } Terms;
+
+GBI_INLINE void add_term(Terms *terms, double term)
+{
+    double sum = terms->sum + term, taken = sum - terms->sum;
+    terms->error += (terms->sum - (sum - taken)) + (term - taken);
+    terms->sum = sum;
+    terms->size += fabs(term);
+}
+
+GBI_INLINE double total(Terms terms)
+{
+    return terms.sum + terms.error;
+}
 
 /* Of v'x. If place is not NULL, entry i of x is x[place[i]]. */
 GBI_INLINE Terms terms_of(Sparse v, const double *x, const int *place)
 {
-    Terms terms = {0.0, 0.0};
-    for (int k = 0; k < v.len; k++) {
-        double term = v.value[k] * x[place ? place[v.index[k]] : v.index[k]];
-        terms.sum += term;
-        terms.size += fabs(term);
-    }
+    Terms terms = {0.0, 0.0, 0.0};
+    for (int k = 0; k < v.len; k++)
+        add_term(&terms, v.value[k] * x[place ? place[v.index[k]] : v.index[k]]);
     return terms;
 }
 

@@ -23,15 +23,19 @@ static inline int place_of_largest(int n, const double *x)
     return place;
 }
 
-/* A fixed sequence that looks random, of sizes from 1 to 2 and either sign. */
+/* Term k of a fixed sequence that looks random, of sizes from 1 to 2 and either sign. */
+static inline double random_term(int k)
+{
+    uint32_t bits = (uint32_t)(k + 1) * 2654435761u;
+    bits = (bits ^ bits >> 15) * 2246822519u;
+    double unit = (int)((bits ^ bits >> 13) >> 1) * (0x1p-30 - 0x1p-62) - 1.0;
+    return unit + copysign(1.0, unit);
+}
+
 static inline void fill_random(int n, double *x)
 {
-    uint32_t state = 1;
-    for (int k = 0; k < n; k++) {
-        state = state * 1664525u + 1013904223u;
-        double unit = state * 0x1p-31 - 1.0;
-        x[k] = unit + copysign(1.0, unit);
-    }
+    for (int k = 0; k < n; k++)
+        x[k] = random_term(k);
 }
 
 #endif

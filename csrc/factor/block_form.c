@@ -152,6 +152,9 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
         lu->lower.rising.vectors.span[node] = (Span){0, 0};
     lu->blocks = form->count;
     lu->growth = inner->growth;
+    lu->trial_error = inner->trial_error;
+    lu->contraction = inner->contraction;
+    lu->triangular = inner->n == 0;
     lu->cost = inner->cost + (80.0 * a->n + 30.0 * a->nonzeros + 5.0 * (double)entries) * cache_penalty(a->n);
     return GB_OK;
 }

@@ -11,7 +11,6 @@ enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
 
 static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
 {
-    work->tiny = 0.0;
     work->sparse_limit = lu->size / 16;
     work->value[node] = 1.0;
     work->list[work->count++] = node;
@@ -34,16 +33,17 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
     }
     gbi_work_clear(work, lu->size);
     solve_from(lu, &lu->lower, node, work);
-    double sum = 0.0, size = 0.0;
+    Terms pivot = {0.0, 0.0, 0.0};
+    double size = 0.0;
     for (int t = 0; t < x->size; t++) {
         Sparse column = column_of(&e->a, x->index[t]);
         Terms product = terms_of(column, work->value, lu->rows.node);
-        sum += product.sum * x->value[t];
+        add_term(&pivot, total(product) * x->value[t]);
         size += product.size * fabs(x->value[t]);
         work->cost += ENTRY_COST * column.len;
     }
     gbi_work_clear(work, lu->size);
-    return !(fabs(sum - 1.0) < 0.5 && CANCELLED * size < 1.0);
+    return !(fabs(total(pivot) - 1.0) < 0.5 && CANCELLED * size < 1.0);
 }
 
 int gbi_first_overflow(const Lu *lu, int rank)
@@ -64,7 +64,7 @@ int gbi_first_overflow(const Lu *lu, int rank)
 gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
 {
     const int *suspect = e->suspects.index, count = e->suspects.size;
-    if (!e->pivoting.well_scaled)
+    if (!e->pivoting.well_scaled || !e->unscaled)
         *rank = gbi_first_overflow(e->lu, *rank);
     if (count == 0 || e->pivoting.trusting)
         return GB_OK;

@@ -127,6 +127,8 @@ gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
     TRY(spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n)));
     const Pool *lower = &lu->lower.rising.vectors.pool;
     int peeled = lower->size;
+    e->singletons = e->steps;
+    lu->triangular = e->steps == a->n;
     if (e->steps < a->n)
         TRY(eliminate_nucleus(e, rank));
     rename_all(peeled, lower->index, lu->rows.node);

@@ -14,8 +14,8 @@ typedef struct {
     int search_limit; /* rows and columns with an acceptable pivot that one search looks at */
     bool block_triangular;
     bool well_scaled; /* known not to need equilibration */
-    bool rows_only;   /* equilibrate without regard to the scale of the columns */
-    bool trusting;    /* keep lost pivots, and give those that cancelled to zero a rounding error */
+    ScaleChoice scales;
+    bool trusting; /* keep lost pivots, and give those that cancelled to zero a rounding error */
     int (*interrupt)(void *context);
     void *interrupt_context;
 } Pivoting;
@@ -41,6 +41,7 @@ typedef struct {
     Columns a;
     Lu *lu;
     int steps;        /* pivots so far */
+    int singletons;   /* the first of them */
     double next_poll; /* the cost at which to look for an interrupt */
 
     Active active;

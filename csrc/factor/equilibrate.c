@@ -9,8 +9,9 @@
 
 #include "../base/compiler.h"
 #include "../base/kernels.h"
+#include "weighted_matching.h"
 
-enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000 };
+enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000, WIDEST_SPREAD = 900 };
 
 /* The variance of the exponents within rows. Below the first, the scale of the columns does no harm. Column
  * scales explain it if they leave less than the second share of it. */
@@ -25,6 +26,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, scaling->row_sum, scaling->n);
     CARVE(arena, scaling->row_count, scaling->n);
     CARVE(arena, scaling->span, scaling->n);
+    CARVE(arena, scaling->weight, scaling->nonzeros);
 }
 
 static int exponent_of(double x)
@@ -71,7 +73,7 @@ static void load_exponents(Scaling *scaling, const Columns *a)
         scaling->span[j] = (Span){end, column.len};
         for (int k = 0; k < column.len; k++, end++) {
             int i = entries.index[end] = column.index[k];
-            scaling->row_sum[i] += entries.value[end] = exponent_of(column.value[k]);
+            scaling->row_sum[i] += scaling->weight[end] = exponent_of(column.value[k]);
             scaling->row_count[i]++;
         }
     }
@@ -89,7 +91,7 @@ GBI_INLINE double balance(Scaling *scaling, bool mean)
     }
     for (int j = 0; j < scaling->n; j++) {
         const int *index = scaling->entries.index + scaling->span[j].start, len = scaling->span[j].len;
-        const double *value = scaling->entries.value + scaling->span[j].start;
+        const int *value = scaling->weight + scaling->span[j].start;
         double own = mean ? 0.0 : -INFINITY;
         for (int k = 0; k < len; k++) {
             double left = value[k] - row_mean[index[k]];
@@ -107,37 +109,79 @@ GBI_INLINE double balance(Scaling *scaling, bool mean)
 }
 
 /* Leaves the exponent of each row in row_sum, or returns false if column scales would not help. */
-static bool balance_columns_too(Scaling *scaling, int entries, bool always)
+static bool balance_columns_too(Scaling *scaling, int entries)
 {
-    double within_rows = gbi_dot(entries, scaling->entries.value, scaling->entries.value), left = 0.0;
+    double within_rows = 0.0, left = 0.0;
+    long long squares = 0;
+    for (int k = 0; k < entries; k++)
+        squares += scaling->weight[k] * scaling->weight[k];
+    within_rows += (double)squares;
     for (int i = 0; i < scaling->n; i++)
         within_rows -= scaling->row_sum[i] * scaling->row_sum[i] / max_int(1, scaling->row_count[i]);
     if (within_rows < HARMLESS_VARIANCE * entries)
         return false;
     for (int sweep = 0; sweep < MEAN_SWEEPS; sweep++)
         left = balance(scaling, true);
-    if (!always && left > UNEXPLAINED * within_rows)
+    if (left > UNEXPLAINED * within_rows)
         return false;
     balance(scaling, false);
     return true;
+}
+
+/* Shifts the row exponents so that they and those of the columns lie around zero. False if they do not fit.
+ */
+static bool centre(Scaling *scaling)
+{
+    double *exponent = scaling->row_sum, least = INFINITY, most = -INFINITY;
+    for (int k = 0; k < scaling->nonzeros; k++) {
+        double own = exponent[scaling->entries.index[k]], column = own - scaling->weight[k];
+        least = smaller(smaller(own, column), least);
+        most = larger(larger(own, column), most);
+    }
+    for (int i = 0; i < scaling->n; i++)
+        exponent[i] = scaling->row_count[i] > 0 ? exponent[i] - floor((least + most) / 2) : 0.0;
+    return most - least <= WIDEST_SPREAD;
+}
+
+/* From the levelled forest, the scaled matrix is the same in any units. A forest can drift along a band,
+ * though. Leaves the exponents in row_sum. */
+static gb_status scale_by_matching(Memory *memory, Scaling *scaling, ScaleKind *kind)
+{
+    Weights weights = {scaling->n,      scaling->span,      scaling->entries.index,
+                       scaling->weight, scaling->interrupt, scaling->interrupt_context};
+    TRY(gbi_level_forest(memory, &weights, scaling->row_sum));
+    bool fits = centre(scaling);
+    if (fits)
+        TRY(gbi_match_by_weight(memory, &weights, scaling->row_sum));
+    if (!fits || !(fits = centre(scaling))) {
+        for (int i = 0; i < scaling->n; i++)
+            scaling->row_sum[i] = exponent_of(scaling->row_scale[i]);
+        TRY(gbi_match_by_weight(memory, &weights, scaling->row_sum));
+        fits = centre(scaling);
+    }
+    *kind = fits ? SCALED_BY_MATCHING : SCALED_BY_ROWS;
+    return GB_OK;
 }
 
 gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, bool damp, Columns *a,
                           ScaleKind *kind)
 {
     scaling->n = a->n;
+    scaling->nonzeros = a->nonzeros;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out, scaling));
     bool rows_differ, columns_differ;
     find_largest(scaling, a, &rows_differ, &columns_differ);
     *kind = UNSCALED;
-    if (!rows_differ && !columns_differ && !damp)
+    if (!rows_differ && !columns_differ && !damp && choice != MATCHED)
         return GB_OK;
     Pool *entries = &scaling->entries;
     TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
     load_exponents(scaling, a);
-    *kind = choice != ROWS_ONLY && balance_columns_too(scaling, a->nonzeros, choice == FAVOUR_COLUMNS)
-                ? SCALED_WITH_COLUMNS
-                : SCALED_BY_ROWS;
+    if (choice == MATCHED)
+        TRY(scale_by_matching(memory, scaling, kind));
+    else
+        *kind = choice == BEST_FIT && balance_columns_too(scaling, a->nonzeros) ? SCALED_WITH_COLUMNS
+                                                                                : SCALED_BY_ROWS;
     for (int i = 0; i < a->n; i++) {
         double exponent = *kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i]) : scaling->row_sum[i];
         if (damp && scaling->row_count[i] > LONG_ROW)

@@ -11,21 +11,24 @@
 /* Beyond this size or its reciprocal, products of entries come close to overflow. */
 #define EXTREME 0x1p400
 
-typedef enum { UNSCALED, SCALED_BY_ROWS, SCALED_WITH_COLUMNS } ScaleKind;
+typedef enum { UNSCALED, SCALED_BY_ROWS, SCALED_WITH_COLUMNS, SCALED_BY_MATCHING } ScaleKind;
 
-typedef enum { BEST_FIT, ROWS_ONLY, FAVOUR_COLUMNS } ScaleChoice;
+typedef enum { BEST_FIT, ROWS_ONLY, MATCHED } ScaleChoice;
 
 typedef struct {
-    int n;
+    int n, nonzeros;
+    int (*interrupt)(void *context);
+    void *interrupt_context;
     double *row_scale, *row_mean, *row_sum;
-    int *row_count;
+    int *row_count, *weight;
     Span *span;
     Pool entries;
     Arena arena;
 } Scaling;
 
 /* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. With damp, long rows
- * are also divided by their length, which keeps pivots out of them. */
+ * are also divided by their length, which keeps pivots out of them. MATCHED scales by rows alone if
+ * its scales would overflow. */
 gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, bool damp, Columns *a,
                           ScaleKind *kind);
 

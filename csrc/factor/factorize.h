@@ -11,11 +11,14 @@ typedef struct {
     Scaling scaling;
     BlockForm form;
     Elimination elimination;
+    Pool defect, earlier_defect; /* index is a row and source a column without a pivot */
+    Pool deflated;               /* the matrix with unit rows and columns in the place of the defect */
+    Arena deflated_arena;
 } Factorizer;
 
-/* With GB_SINGULAR, the rows and columns of the nodes from *rank on have no pivot. Grows work to fit lu. */
+/* With GB_SINGULAR, factorizer->defect tells what is missing. Grows work to fit lu. */
 gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a, const Pivoting *pivoting,
-                        Work *work, Lu *lu, int *rank);
+                        Work *work, Lu *lu);
 void gbi_factorizer_release(Memory *memory, Factorizer *factorizer);
 
 #endif

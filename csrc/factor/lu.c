@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "../base/kernels.h"
-
 /* Nodes for updates: enough that on a large matrix the factorizations which running out of them forces
  * cost a constant for each update. */
 static int capacity_for(int base)
@@ -25,7 +23,9 @@ static void lay_out(Arena *arena, void *owner)
         CARVE(arena, triangles[k]->falling.vectors.span, lu->capacity);
         CARVE(arena, triangles[k]->falling.long_node, lu->base + 1);
         triangles[k]->added.span = triangles[k]->falling.vectors.span;
+        CARVE(arena, triangles[k]->probe, lu->capacity);
     }
+    CARVE(arena, lu->column_size, lu->capacity);
 }
 
 static void lay_out_updates(Arena *arena, void *owner)
@@ -35,7 +35,6 @@ static void lay_out_updates(Arena *arena, void *owner)
     CARVE(arena, lu->upper.crossing.span, lu->capacity);
     CARVE(arena, lu->retired, lu->capacity);
     CARVE(arena, lu->retired_list, lu->capacity - lu->base);
-    CARVE(arena, lu->row_size, lu->capacity - lu->base);
 }
 
 enum { POOLS = 8 };
@@ -64,7 +63,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->scaling = UNSCALED;
     lu->blocks = n > 0;
     lu->growth = 1.0;
-    lu->cost = lu->upkeep = 0.0;
+    lu->cost = lu->upkeep = lu->condition = lu->trial_error = lu->contraction = 0.0;
     for (int k = 0; k < POOLS; k++)
         pool_at(lu, k)->size = 0;
     return gbi_arena_lay_out(memory, &lu->arena, lay_out, lu);
@@ -97,13 +96,12 @@ static gb_status transpose(Memory *memory, const Lu *lu, Packed *from, Packed *t
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu)
 {
     const Pool *lower = &lu->lower.rising.vectors.pool, *upper = &lu->upper.falling.vectors.pool;
-    lu->lower.largest = gbi_largest(lower->size, lower->value);
-    lu->upper.largest = gbi_largest(upper->size, upper->value);
-    for (int k = 0; k < lu->block.order; k++)
-        lu->upper.largest = larger(gbi_largest(k, lu->block.entry + k * lu->block.ld), lu->upper.largest);
     lu->cost += 10.0 * ((double)lower->size + upper->size);
     TRY(transpose(memory, lu, &lu->lower.rising, &lu->lower.falling));
-    return transpose(memory, lu, &lu->upper.falling, &lu->upper.rising);
+    TRY(transpose(memory, lu, &lu->upper.falling, &lu->upper.rising));
+    lu->longest = lu->block.order + max_int(max_int(lu->lower.rising.longest, lu->lower.falling.longest),
+                                            max_int(lu->upper.rising.longest, lu->upper.falling.longest));
+    return GB_OK;
 }
 
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu)

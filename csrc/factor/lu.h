@@ -25,7 +25,7 @@ typedef struct {
     Packed rising, falling; /* entries between base nodes, outside the dense block */
     Vectors added;          /* the falling vectors of later nodes; shares the spans of `falling` */
     Vectors crossing;       /* the same entries as rising vectors */
-    double largest;         /* of its entries; in L, of those outside the dense block and the added nodes */
+    double *probe;          /* by node: see estimate.h */
 } Triangle;
 
 /* The last `order` base nodes, with L and U between them in one matrix, by columns. */
@@ -51,18 +51,22 @@ typedef struct {
      * reach them; what they collect there is discarded. */
     bool *retired;
     int *retired_list, retired_count;
-    /* By added node, from base: about how large a combination of the rows of R A its row is, with a sign. */
-    double *row_size;
+    double *column_size; /* by node: the largest entry of its column of U, the diagonal included */
+    double condition;    /* see estimate.h; 0 until the probes are made */
 
     ScaleKind scaling; /* how R was chosen */
     int blocks;        /* diagonal blocks */
     double growth;     /* the largest entry that elimination made, over the largest that its column had */
     double risk;       /* the same or more: how far the factors or an update may enlarge rounding errors */
-    double cost;       /* of the factorization, in about a cycle each */
-    double upkeep;     /* what updates have added to the cost of solves since */
+    bool triangular;   /* the factorization found only singletons, and no update followed */
+    int longest;       /* about the most terms that a sum in a solve can have */
+    /* What the first and the last step of refinement left of a random error; see regularity.c. */
+    double trial_error, contraction;
+    double cost;   /* of the factorization, in about a cycle each */
+    double upkeep; /* what updates have added to the cost of solves since */
 
     Arena arena;
-    Arena update_arena; /* crossing spans, retired nodes and row sizes; set up by the first update */
+    Arena update_arena; /* crossing spans and retired nodes; set up by the first update */
 } Lu;
 
 /* Empty factors for `base` nodes and some updates, in the old storage where it fits. */

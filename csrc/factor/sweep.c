@@ -6,18 +6,24 @@
 /* From this length on, leaving the stream for a vector costs less than it saves. */
 enum { LONG_VECTOR = 16 };
 
+/* A sparse sweep passes on no value below this, which has lost most of its bits to underflow. Rounding could
+ * keep it from ever reaching zero. */
+#define UNDERFLOWING 0x1p-1054
+
 void gbi_survey_vectors(Packed *packed, int count)
 {
     const Pool *pool = &packed->vectors.pool;
     packed->first = pool->size > 0 ? pool->source[0] : count;
-    int found = 0, streamed = pool->size;
+    int found = 0, streamed = pool->size, longest = 0;
     for (int k = packed->first; k < count; k++)
         if (packed->vectors.span[k].len >= LONG_VECTOR) {
             packed->long_node[found++] = k;
             streamed -= packed->vectors.span[k].len;
+            longest = max_int(packed->vectors.span[k].len, longest);
         }
     packed->long_count = found;
     packed->streamed = streamed;
+    packed->longest = longest;
 }
 
 /* The loops below are written once and compiled for each direction and depth. They work on a local copy
@@ -36,7 +42,7 @@ GBI_INLINE uint64_t spread(Work *work, Sparse v, double value, unsigned word, bo
         unsigned target = (unsigned)v.index[e];
         uint64_t old, wanted = rising || target >= work->first_marked;
         memcpy(&old, &work->value[target], sizeof old);
-        work->value[target] -= value * v.value[e];
+        work->value[target] = difference(work->value[target], value * v.value[e]);
         if (!rising) {
             work->list[work->count] = (int)target;
             work->count += old == 0;
@@ -62,8 +68,9 @@ GBI_INLINE int sweep_word(Work *work, const Vectors *vectors, int word, int stop
         }
         bits = rising ? bits & (bits - 1) : bits ^ bit((unsigned)node);
         double value = work->value[node];
-        if (!significant(value, work->tiny)) {
-            work->value[node] = 0.0;
+        if (fabs(value) < UNDERFLOWING) {
+            if (rising && value != 0.0)
+                work->list[work->count++] = node;
             continue;
         }
         if (rising)
@@ -160,15 +167,13 @@ GBI_INLINE void stream(const Pool *pool, int from, int to, int step, double *res
         x[index[e]] -= value[e] * x[source[e]];
 }
 
-GBI_INLINE void long_vector(const Vectors *vectors, int node, double tiny, double *x)
+GBI_INLINE void long_vector(const Vectors *vectors, int node, double *x)
 {
-    if (significant(x[node], tiny))
+    if (x[node] != 0.0)
         scatter_subtract(vector_of(vectors, node), x[node], x);
-    else
-        x[node] = 0.0;
 }
 
-void gbi_sweep_all_rising(const Packed *packed, int first, double tiny, double *x)
+void gbi_sweep_all_rising(const Packed *packed, int first, double *x)
 {
     const Vectors *vectors = &packed->vectors;
     int e = vectors->span[first].start;
@@ -178,13 +183,13 @@ void gbi_sweep_all_rising(const Packed *packed, int first, double tiny, double *
             continue;
         Span span = vectors->span[node];
         stream(&vectors->pool, e, span.start, 1, x);
-        long_vector(vectors, node, tiny, x);
+        long_vector(vectors, node, x);
         e = span.start + span.len;
     }
     stream(&vectors->pool, e, vectors->pool.size, 1, x);
 }
 
-void gbi_sweep_all_falling(const Packed *packed, int first, double tiny, double *x)
+void gbi_sweep_all_falling(const Packed *packed, int first, double *x)
 {
     const Vectors *vectors = &packed->vectors;
     int e = vectors->span[first].start + vectors->span[first].len;
@@ -194,7 +199,7 @@ void gbi_sweep_all_falling(const Packed *packed, int first, double tiny, double 
             continue;
         Span span = vectors->span[node];
         stream(&vectors->pool, e - 1, span.start + span.len - 1, -1, x);
-        long_vector(vectors, node, tiny, x);
+        long_vector(vectors, node, x);
         e = span.start;
     }
     stream(&vectors->pool, e - 1, -1, -1, x);

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     Vectors vectors;
     int first; /* the first node with entries */
-    int *long_node, long_count;
+    int *long_node, long_count, longest;
     int streamed; /* entries of short vectors */
 } Packed;
 
@@ -37,8 +37,8 @@ int gbi_sweep_rising(Work *work, const Vectors *vectors, int stop);
 int gbi_sweep_falling(Work *work, const Vectors *vectors, int stop);
 
 /* Full sweeps that begin with node first, which must be one of the packed. */
-void gbi_sweep_all_rising(const Packed *packed, int first, double tiny, double *x);
-void gbi_sweep_all_falling(const Packed *packed, int first, double tiny, double *x);
+void gbi_sweep_all_rising(const Packed *packed, int first, double *x);
+void gbi_sweep_all_falling(const Packed *packed, int first, double *x);
 
 static inline Sparse vector_of(const Vectors *vectors, int node)
 {

@@ -31,7 +31,7 @@ static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
     int next = work->dense ? 0 : gbi_sweep_rising(work, rising, block_start(lu));
     if (next < block_start(lu)) {
         turn_dense(lu, work);
-        gbi_sweep_all_rising(&triangle->rising, next, work->tiny, work->value);
+        gbi_sweep_all_rising(&triangle->rising, next, work->value);
     }
     if (next < lu->base && lu->block.order > 0) {
         gbi_solve_block(lu, triangle, true, work->value + block_start(lu));
@@ -67,7 +67,7 @@ static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, i
         double value = local.value[local.list[t]];
         work->cost += NODE_COST + ENTRY_COST * v.len;
         for (int e = 0; e < v.len; e++) {
-            local.value[v.index[e]] -= value * v.value[e];
+            local.value[v.index[e]] = difference(local.value[v.index[e]], value * v.value[e]);
             work_mark(&local, (unsigned)v.index[e]);
         }
     }
@@ -92,18 +92,16 @@ static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, i
 
 static void forward_added_by_dots(const Lu *lu, const Triangle *triangle, Work *work)
 {
-    double *x = work->value, tiny = work->tiny;
+    double *x = work->value;
     if (triangle == &lu->upper)
         for (int t = 0; t < lu->retired_count; t++)
             x[lu->retired_list[t]] = 0.0;
     gbi_work_unmark(work, lu->base, lu->size);
     int count = work->count;
     for (int node = lu->base; node < lu->size; node++) {
-        double value = x[node] - gather_dot(vector_of(&triangle->added, node), x);
-        bool keep = significant(value, tiny);
-        x[node] = keep ? value : 0.0;
+        x[node] = difference(x[node], gather_dot(vector_of(&triangle->added, node), x));
         work->list[count] = node;
-        count += keep;
+        count += x[node] != 0.0;
     }
     work->count = count;
 }
@@ -138,7 +136,7 @@ static int backward_added(Lu *lu, const Triangle *triangle, Work *work)
         turn_dense(lu, work);
     for (double *x = work->value; next >= lu->base; next--) {
         Sparse v = vector_of(&triangle->added, next);
-        if (significant(x[next], work->tiny)) {
+        if (x[next] != 0.0) {
             scatter_subtract(v, x[next], x);
             cost += LOOP_COST + v.len;
         }
@@ -177,6 +175,6 @@ void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
         next = gbi_sweep_falling(work, &triangle->falling.vectors, 0);
     if (next >= 0) {
         turn_dense(lu, work);
-        gbi_sweep_all_falling(&triangle->falling, next, work->tiny, work->value);
+        gbi_sweep_all_falling(&triangle->falling, next, work->value);
     }
 }

@@ -15,7 +15,6 @@ typedef struct {
     int *list, count;
     int sparse_limit;      /* a sweep that has listed more nodes turns the vector dense */
     unsigned first_marked; /* for falling sweeps; earlier nodes have no entries to pass on */
-    double tiny;           /* values up to this size count as zero */
     long long cost;        /* running total of the sparse sweeps, in about a cycle each */
 
     uint64_t *word;   /* a bit for each node */

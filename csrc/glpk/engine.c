@@ -94,6 +94,8 @@ int gbi_engine_import(Engine *engine, int n, int len, const int ind[], const dou
 
 int gbi_engine_factorize(Engine *engine, const Columns *a)
 {
-    gb_status status = gbi_basis_factorize(&engine->basis, a, &engine->pivoting);
-    return status == GB_SINGULAR ? engine->basis.rank + 1 : glpk_code(status);
+    gb_status status = gbi_basis_prepare(&engine->basis, a, &engine->pivoting);
+    if (status == GB_SINGULAR)
+        return a->n - engine->basis.factorizer.defect.size + 1;
+    return glpk_code(status == GB_OK ? gbi_basis_adopt(&engine->basis) : status);
 }

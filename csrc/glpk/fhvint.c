@@ -72,7 +72,7 @@ static int replace_column(FHVINT *fi, int j, int len, const int ind[], const dou
     if (fi->fhv.nfs == fi->fhv.nfs_max)
         return LIMIT_REACHED;
     Verdict verdict;
-    if ((code = glpk_code(gbi_forrest_tomlin(&engine->basis, j - 1, column, &verdict))))
+    if ((code = glpk_code(gbi_forrest_tomlin(&engine->basis, j - 1, column, false, &verdict))))
         return code;
     engine_keep(engine, j - 1, column.len);
     if (verdict == UPDATE_DONE)

@@ -1,6 +1,5 @@
 /* A change edits the matrix, then brings the factors along: by an update if that is cheap and safe, otherwise
  * by a factorization, which also has the last word on singularity. If that fails, the edit is undone. */
-#include "../update/schur.h"
 #include "handle.h"
 
 static const double one = 1.0;
@@ -21,38 +20,10 @@ static bool factorization_is_due(const gb_factor *f)
            (lu->upkeep > patience * lu->cost && f->pending_updates >= least_updates);
 }
 
-/* See gbi_schur_update. Looks at the matrix before the edit. */
-static double row_size(const gb_factor *f, Sparse row)
-{
-    const Columns a = matrix_columns(&f->matrix);
-    double size = 0.0;
-    for (int t = 0; t < row.len; t++) {
-        double largest = largest_scaled(column_of(&a, row.index[t]), f->basis.lu.rows.scale);
-        size = larger(fabs(row.value[t]) / largest, size);
-    }
-    return size;
-}
-
 static bool by_forrest_tomlin(const gb_factor *f, const Change *change)
 {
     return change->kind == REPLACE_COLUMN && f->options.method == GB_METHOD_LU &&
            f->options.update <= GB_UPDATE_FORREST_TOMLIN && f->basis.schur.c.n == 0;
-}
-
-/* Sets *done if the factors took the change as an update. */
-static gb_status update(gb_factor *f, const Change *change, double size_of_row, bool *done)
-{
-    Verdict verdict;
-    if (factorization_is_due(f))
-        verdict = UPDATE_FULL;
-    else if (by_forrest_tomlin(f, change))
-        TRY(gbi_forrest_tomlin(&f->basis, change->j, change->column, &verdict));
-    else
-        TRY(gbi_schur_update(&f->basis, change, size_of_row, f->options.update == GB_UPDATE_GIVENS,
-                             &verdict));
-    *done = verdict == UPDATE_DONE;
-    f->pending_updates += *done;
-    return GB_OK;
 }
 
 static gb_status edit(gb_factor *f, const Change *change)
@@ -65,28 +36,45 @@ static gb_status edit(gb_factor *f, const Change *change)
         return gbi_matrix_set_row(memory, &f->matrix, change->i, change->row);
     case APPEND:
         return gbi_matrix_append(memory, &f->matrix, change->column, change->row, change->corner);
+    case DELETE:
+        gbi_matrix_delete(&f->matrix, change->i, change->j);
+        return GB_OK;
     default:
         return gbi_matrix_add_outer(memory, &f->matrix, change->column, change->row, &f->error);
     }
 }
 
-static gb_status edit_and_follow(gb_factor *f, Change change)
+static gb_status edit_and_update(gb_factor *f, Change change, bool regular, Verdict *verdict)
 {
-    double size_of_row = by_forrest_tomlin(f, &change) ? 0.0 : row_size(f, change.row);
     TRY(edit(f, &change));
     Columns a = matrix_columns(&f->matrix);
     if (change.kind == REPLACE_COLUMN && a.span[change.j].len != change.column.len)
         change.column = column_of(&a, change.j); /* it had duplicates or zeros */
-    bool done;
-    TRY(update(f, &change, size_of_row, &done));
-    if (done)
+    *verdict = UPDATE_FULL;
+    if (factorization_is_due(f))
         return GB_OK;
-    if (change.kind == RANK_ONE) {
+    return by_forrest_tomlin(f, &change)
+               ? gbi_forrest_tomlin(&f->basis, change.j, change.column, regular, verdict)
+               : gbi_schur_update(&f->basis, &change, f->options.update == GB_UPDATE_GIVENS, regular,
+                                  verdict);
+}
+
+static gb_status edit_and_follow(gb_factor *f, Change change)
+{
+    Verdict verdict;
+    TRY(edit_and_update(f, change, false, &verdict));
+    if (verdict == UPDATE_SMALL_PIVOT) {
+        bool regular;
         gbi_matrix_undo(&f->matrix);
-        TRY(gbi_check_rank_one(f, change.column, change.row));
-        TRY(edit(f, &change));
+        TRY(gbi_check_pivot(f, &change, &regular));
+        TRY(regular ? edit_and_update(f, change, true, &verdict) : edit(f, &change));
     }
-    return gbi_factorize_matrix(f, &f->matrix, false);
+    if (verdict == UPDATE_DONE) {
+        f->pending_updates++;
+        return GB_OK;
+    }
+    return change.kind == RANK_ONE ? gbi_factorize_after_rank_one(f, change.column, change.row)
+                                   : gbi_factorize_matrix(f, &f->matrix, BEST_FIT);
 }
 
 static gb_status apply(gb_factor *f, Change change)
@@ -161,24 +149,9 @@ gb_status gb_append(gb_factor *f, int column_len, const int *column_index, const
                                        .row = {row_len, row_index, row_value}, .corner = corner});
 }
 
-/* The numbers of the later rows and columns change, so the matrix is written anew. */
 gb_status gb_delete(gb_factor *f, int i, int j)
 {
     TRY(check_line(f, i, bad_row));
     TRY(check_line(f, j, bad_column));
-    Change change = {DELETE, i, j, unit_vector(&i), unit_vector(&j), 0.0};
-    Matrix smaller = {0};
-    bool done = false;
-    gb_status status = gbi_matrix_copy_without(&f->memory, &smaller, &f->matrix, i, j);
-    if (status == GB_OK)
-        status = update(f, &change, row_size(f, change.row), &done);
-    if (status == GB_OK && !done)
-        status = gbi_factorize_matrix(f, &smaller, false);
-    gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &smaller);
-    if (status == GB_OK) {
-        f->matrix = smaller;
-        f->checksums.valid = false;
-        f->updates++;
-    }
-    return conclude(f, status);
+    return apply(f, (Change){DELETE, i, j, unit_vector(&i), unit_vector(&j), 0.0});
 }

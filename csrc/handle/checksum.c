@@ -6,8 +6,8 @@
 #include "../base/kernels.h"
 #include "../base/vectors.h"
 
-/* The normwise backward error that passes. */
-#define TOLERATED 3e-13
+/* The normwise backward error that passes. One that is k times as large passes about once in k times. */
+#define TOLERATED 2e-14
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -58,7 +58,7 @@ gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matr
 
 void gbi_checksums_follow(Checksums *sums, const Matrix *matrix)
 {
-    sums->valid &= matrix->now.n <= sums->capacity;
+    sums->valid &= matrix->now.n <= sums->capacity && matrix->now.n >= matrix->before.n;
     for (int t = 0; t < matrix->journal_len && sums->valid; t++) {
         int j = matrix->journal[t].column;
         add_column(sums, &matrix->pool, j, matrix->journal[t].span, -1.0);
@@ -94,6 +94,5 @@ Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
 bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x)
 {
     Weighed ax = gbi_weigh_vector(sums->product[trans], n, x);
-    double rounding = 4 * DBL_EPSILON * sqrt(x->count);
-    return fabs(b.sum - ax.sum) <= (TOLERATED + rounding) * (sums->largest * ax.largest + b.largest);
+    return fabs(b.sum - ax.sum) <= TOLERATED * (sums->largest * ax.largest + b.largest);
 }

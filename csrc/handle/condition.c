@@ -16,19 +16,19 @@ static gb_status estimate_inverse(gb_factor *f, double norm, double *x, double *
     int n = f->matrix.now.n;
     for (int k = 0; k < n; k++) /* growing and alternating, against the cases that mislead the search */
         x[k] = (k % 2 ? -1.0 : 1.0) * (1.0 + k / larger(n - 1.0, 1.0)) * (norm / (1.5 * n));
-    TRY(gbi_solve_checked(f, GB_NOTRANS, x, x + n));
+    TRY(gbi_solve_columns(f, GB_NOTRANS, 1, x, (size_t)n));
     double safeguard = norm_1(n, x), best = 0.0;
     for (int k = 0; k < n; k++)
         x[k] = norm / n;
     for (int step = 0, column = -1; step < MOST_STEPS; step++) {
-        TRY(gbi_solve_checked(f, GB_NOTRANS, x, x + n));
+        TRY(gbi_solve_columns(f, GB_NOTRANS, 1, x, (size_t)n));
         double found = norm_1(n, x);
         if (found <= best)
             break;
         best = found;
         for (int k = 0; k < n; k++)
             x[k] = copysign(norm, x[k]);
-        TRY(gbi_solve_checked(f, GB_TRANS, x, x + n));
+        TRY(gbi_solve_columns(f, GB_TRANS, 1, x, (size_t)n));
         int next = place_of_largest(n, x);
         if (next == column)
             break;
@@ -47,12 +47,14 @@ gb_status gb_condest(gb_factor *f, double *condition)
     *condition = 1.0;
     if (a.n == 0)
         return GB_OK;
-    double *x, inverse = 0.0, unit = 0.0, norm = 0.0;
+    double inverse = 0.0, unit = 0.0, norm = 0.0;
     for (int j = 0; j < a.n; j++)
         unit = larger(gbi_largest(a.span[j].len, a.value + a.span[j].start), unit);
     unit = smaller(unit, LARGEST_UNIT);
-    TRY(conclude(f, gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &x)));
-    TRY(conclude(f, estimate_inverse(f, unit, x, &inverse)));
+    double *x = gbi_reallocate(&f->memory, NULL, (size_t)a.n, sizeof *x);
+    gb_status status = x ? estimate_inverse(f, unit, x, &inverse) : GB_NO_MEMORY;
+    gbi_release(&f->memory, x);
+    TRY(conclude(f, status));
     for (int j = 0; j < a.n; j++) {
         double sum = 0.0;
         for (int k = a.span[j].start; k < a.span[j].start + a.span[j].len; k++)

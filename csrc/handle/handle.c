@@ -37,6 +37,7 @@ void gb_free(gb_factor *f)
     gbi_pool_release(&f->memory, &f->cleaned);
     gbi_arena_release(&f->memory, &f->scratch);
     gbi_arena_release(&f->memory, &f->checksums.arena);
+    gbi_arena_release(&f->memory, &f->residual.arena);
     gbi_release(&f->memory, f->defect);
     Memory memory = f->memory;
     gbi_release(&memory, f);
@@ -52,26 +53,32 @@ static gb_status deliver(gb_factor **out, gb_factor *f, gb_status status)
     return status;
 }
 
-gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting)
-{
-    gb_status status = gbi_basis_factorize(basis, a, pivoting);
-    if (status != GB_SINGULAR)
-        return status;
-    return gbi_report_defect(f, a->n, a->n - basis->rank, basis->spare.rows.owner + basis->rank,
-                             basis->spare.columns.owner + basis->rank);
-}
-
-gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_only)
+gb_status gbi_prepare_factors(gb_factor *f, Basis *basis, const Matrix *matrix, const Pivoting *pivoting)
 {
     Columns a = matrix_columns(matrix);
-    Pivoting pivoting = pivoting_for(f, matrix);
-    pivoting.rows_only = rows_only;
-    TRY(gbi_factorize_into(f, &f->basis, &a, &pivoting));
+    const Pool *defect = &basis->factorizer.defect;
+    gb_status status = gbi_basis_prepare(basis, &a, pivoting);
+    return status == GB_SINGULAR ? gbi_report_defect(f, a.n, defect->size, defect->index, defect->source)
+                                 : status;
+}
+
+gb_status gbi_adopt_factors(gb_factor *f, ScaleChoice scales)
+{
+    TRY(gbi_basis_adopt(&f->basis));
     f->factorizations++;
     f->pending_updates = 0;
-    f->checksums.valid = f->rescaling_tried = false;
-    f->accuracy[GB_NOTRANS] = f->accuracy[GB_TRANS] = UNTESTED;
+    f->checksums.valid = false;
+    if (scales == BEST_FIT)
+        memset(f->rescaled, 0, sizeof f->rescaled);
     return GB_OK;
+}
+
+gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, ScaleChoice scales)
+{
+    Pivoting pivoting = pivoting_for(f, matrix);
+    pivoting.scales = scales;
+    TRY(gbi_prepare_factors(f, &f->basis, matrix, &pivoting));
+    return gbi_adopt_factors(f, scales);
 }
 
 gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const double *value)
@@ -81,7 +88,7 @@ gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index,
     Matrix matrix = {0};
     gb_status status = gbi_matrix_load(&f->memory, &matrix, n, start, index, value, &f->error);
     bool only_empty_so_far = f->updates == 0 && f->factorizations == 1 && f->matrix.now.n == 0;
-    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix, false)) == GB_OK) {
+    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix, BEST_FIT)) == GB_OK) {
         f->defect_count = 0;
         f->rank = n;
     } else if (status == GB_SINGULAR && f->options.repair) {
@@ -111,7 +118,7 @@ gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *inde
 
 gb_status gb_refactorize(gb_factor *f)
 {
-    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix, false)) : GB_INVALID;
+    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix, BEST_FIT)) : GB_INVALID;
 }
 
 static gb_status copy_contents(gb_factor *copy, const gb_factor *f)
@@ -126,7 +133,7 @@ static gb_status copy_contents(gb_factor *copy, const gb_factor *f)
     copy->factorizations = f->factorizations;
     copy->updates = f->updates;
     copy->pending_updates = f->pending_updates;
-    memcpy(copy->accuracy, f->accuracy, sizeof f->accuracy);
+    memcpy(copy->rescaled, f->rescaled, sizeof f->rescaled);
     return GB_OK;
 }
 

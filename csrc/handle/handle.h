@@ -2,11 +2,15 @@
 #ifndef GBI_HANDLE_H
 #define GBI_HANDLE_H
 
-#include "../update/basis.h"
+#include "../update/schur.h"
 #include "checksum.h"
+#include "residual.h"
 
-/* What is known about the accuracy of dense solves with the factors as they came from the factorizer. */
-typedef enum { UNTESTED, ACCURATE, NEEDS_REFINEMENT } Accuracy;
+/* Which backward error a solution is held to. */
+typedef enum { UNCHECKED, NORMWISE, COMPONENTWISE } Check;
+
+/* A sum of more terms than this may lose more to rounding than the promise allows. */
+enum { LONG_SUM = 4096 };
 
 struct gb_factor {
     Memory memory;
@@ -16,10 +20,10 @@ struct gb_factor {
 
     long long factorizations, updates;
     int pending_updates;
-    Accuracy accuracy[2]; /* by gb_trans */
 
     Checksums checksums;
-    bool rescaling_tried; /* since the last factorization */
+    Residual residual;
+    bool rescaled[MATCHED + 1]; /* by ScaleChoice: whether a solve has asked for it, for this matrix */
 
     bool trusting; /* that of Pivoting, while a stored matrix is restored */
 
@@ -30,22 +34,31 @@ struct gb_factor {
     const char *error;
 };
 
-/* Factorizes a matrix, the handle's own or the one it is about to take, into its basis. rows_only is that of
- * Pivoting. */
-gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, bool rows_only);
-/* Factorizes into any basis, and reports a defect. */
-gb_status gbi_factorize_into(gb_factor *f, Basis *basis, const Columns *a, const Pivoting *pivoting);
+/* Factorizes a matrix, the handle's own or the one it is about to take, into its basis. */
+gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, ScaleChoice scales);
+/* Its two steps. The first works on any basis, leaves the factors in spare, and reports a defect. */
+gb_status gbi_prepare_factors(gb_factor *f, Basis *basis, const Matrix *matrix, const Pivoting *pivoting);
+gb_status gbi_adopt_factors(gb_factor *f, ScaleChoice scales);
 /* Puts unit columns where the matrix, just found singular, has no pivot. They become the defect. */
 gb_status gbi_repair(gb_factor *f, Matrix *matrix);
-/* GB_SINGULAR if A + u v' is, with its defect. */
-gb_status gbi_check_rank_one(gb_factor *f, Sparse u, Sparse v);
+/* Sets *regular if the change, which is yet to be made, surely leaves the matrix regular. */
+gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular);
+/* Factorizes the matrix, which has just gained u v'. */
+gb_status gbi_factorize_after_rank_one(gb_factor *f, Sparse u, Sparse v);
 /* Records the rows and columns without a pivot in a matrix of order n. Returns GB_SINGULAR if it can. */
 gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns);
 /* Sets *vectors to count vectors of the handle's order, one behind the other. */
 gb_status gbi_scratch_vectors(gb_factor *f, int count, double **vectors);
-/* gb_solve for one column. scratch has room for REFINEMENT_VECTORS vectors. */
-enum { REFINEMENT_VECTORS = 4 };
-gb_status gbi_solve_checked(gb_factor *f, gb_trans trans, double *x, double *scratch);
+/* gb_solve without the checks of its arguments. Uses the scratch vectors. */
+gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, double *x, size_t ld);
+/* Makes the solution that the factors gave pass the check, as far as can be. A sparse one lists no zeros. */
+gb_status gbi_settle(gb_factor *f, System system, Check check);
+
+/* Whether the entries differ so much that a normwise error says little. */
+static inline bool is_badly_scaled(const Matrix *matrix)
+{
+    return !range_is_well_scaled(matrix->now.smallest, matrix->now.largest);
+}
 
 static inline gb_status check_trans(gb_factor *f, gb_trans trans)
 {
@@ -75,7 +88,7 @@ static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
     return (Pivoting){.pivot_tol = f->options.pivot_tol,
                       .search_limit = search_limit,
                       .block_triangular = f->options.method == GB_METHOD_BTF,
-                      .well_scaled = range_is_well_scaled(matrix->now.smallest, matrix->now.largest),
+                      .well_scaled = !is_badly_scaled(matrix),
                       .trusting = f->trusting,
                       .interrupt = f->options.interrupt,
                       .interrupt_context = f->options.interrupt_context};

@@ -116,7 +116,7 @@ static void drop_zeros(Matrix *matrix)
 static bool load_clean(Matrix *matrix, const int *start, const int *index, const double *value)
 {
     int n = matrix->now.n, first = start[0], count = start[n] - first, outside = 0;
-    if (count == 0)
+    if (count <= 0)
         return false;
     index += first;
     value += first;
@@ -125,7 +125,7 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     double smallest = gbi_smallest(count, value), largest = gbi_largest(count, value);
     if (outside || !gbi_all_finite(count, value))
         return false;
-    int *opens = matrix->pool.index, *place = matrix->place, twice = 0;
+    int *opens = matrix->pool.index, *place = matrix->place, twice = 0, zeros = 0;
     memset(opens, 0, (size_t)count * sizeof *opens);
     for (int j = 0; j < n; j++) {
         matrix->span[j] = (Span){start[j] - first, start[j + 1] - start[j]};
@@ -135,16 +135,15 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
         column_start = max_int(column_start, opens[k]);
         twice |= place[index[k]] > column_start;
         place[index[k]] = k + 1;
+        zeros |= value[k] == 0.0;
     }
     if (twice)
         return false;
     memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
     memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
     matrix->pool.size = count;
-    if (smallest == 0.0) {
+    if (zeros)
         drop_zeros(matrix);
-        smallest = gbi_smallest(matrix->pool.size, matrix->pool.value);
-    }
     matrix->now = (Extent){n, matrix->pool.size, 0, smallest, largest};
     return true;
 }
@@ -168,34 +167,28 @@ gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *star
     return GB_OK;
 }
 
-gb_status gbi_matrix_copy_without(Memory *memory, Matrix *copy, const Matrix *matrix, int i, int j)
-{
-    const Columns a = matrix_columns(matrix);
-    TRY(reserve(memory, copy, a.n, a.nonzeros));
-    const Pool out = copy->pool;
-    int n = 0, end = 0;
-    for (int source = 0; source < a.n; source++) {
-        if (source == j)
-            continue;
-        Sparse column = column_of(&a, source);
-        int start = end;
-        for (int k = 0; k < column.len; k++) {
-            int row = column.index[k];
-            out.index[end] = row - (row > i);
-            out.value[end] = column.value[k];
-            end += row != i;
-        }
-        copy->span[n++] = (Span){start, end - start};
-    }
-    copy->now = matrix->now;
-    copy->now.n = n;
-    copy->now.nonzeros = copy->pool.size = end;
-    return GB_OK;
-}
-
 gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
 {
-    return gbi_matrix_copy_without(memory, copy, matrix, matrix->now.n, matrix->now.n);
+    const Pool in = matrix->pool;
+    TRY(reserve(memory, copy, matrix->now.n, matrix->now.nonzeros));
+    const Pool out = copy->pool;
+    double smallest = INFINITY, largest = 0.0;
+    int end = 0;
+    for (int j = 0; j < matrix->now.n; j++) {
+        Span span = matrix->span[j];
+        copy->span[j] = (Span){end, span.len};
+        int k = span.start;
+        for (; k < span.start + span.len; k++, end++) {
+            out.index[end] = in.index[k];
+            out.value[end] = in.value[k];
+            smallest = smaller(fabs(in.value[k]), smallest);
+            largest = larger(fabs(in.value[k]), largest);
+        }
+        for (int room = span.len / 4; room > 0 && k < in.size && in.index[k] == FREE_ENTRY; room--, k++)
+            out.index[end++] = FREE_ENTRY;
+    }
+    copy->now = (Extent){matrix->now.n, matrix->now.nonzeros, copy->pool.size = end, smallest, largest};
+    return GB_OK;
 }
 
 void gbi_matrix_release(Memory *memory, Matrix *matrix)

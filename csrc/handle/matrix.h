@@ -1,12 +1,15 @@
 /* The matrix that a handle owns, by columns.
  *
  * An edit writes each column that it changes anew at the end of the pool and notes the old span, so it costs
- * what those columns hold and can be undone. */
+ * what those columns hold and can be undone. A long column that an append has moved is followed by free
+ * entries, with the index FREE_ENTRY, into which it grows. A deletion works in place. */
 #ifndef GBI_MATRIX_H
 #define GBI_MATRIX_H
 
 #include "../base/pool.h"
 #include "../base/sparse.h"
+
+enum { FREE_ENTRY = -1 };
 
 typedef struct {
     int column;
@@ -18,8 +21,8 @@ typedef struct {
     double smallest, largest; /* bounds on the sizes of the entries */
 } Extent;
 
-/* For each row, a chain through at least the columns that have an entry in it. Built by the first
- * replacement of a row, and dropped whenever that is simpler than keeping it right. */
+/* For each row, a chain through at least the columns that have an entry in it. Built when they are
+ * first needed, and dropped whenever that is simpler than keeping it right. */
 typedef struct {
     bool valid;
     int *first;
@@ -33,6 +36,8 @@ typedef struct {
     int *place; /* by row or column: where it may be in the vector being written */
     OldColumn *journal;
     int journal_len;
+    int deleted_row, deleted_column; /* if the edit is a deletion */
+    Span deleted_span;
     RowChains rows;
     int capacity; /* the largest order that fits the arena */
     Arena arena;
@@ -40,11 +45,10 @@ typedef struct {
 
 /* Functions with `error` set it to the cause of GB_INVALID or GB_TOO_LARGE. */
 
-/* matrix.c. These three fill a matrix that is all zero; on failure it must still be released. */
+/* matrix.c. These two fill a matrix that is all zero; on failure it must still be released. */
 gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *start, const int *index,
                           const double *value, const char **error);
 gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix);
-gb_status gbi_matrix_copy_without(Memory *memory, Matrix *copy, const Matrix *matrix, int i, int j);
 void gbi_matrix_release(Memory *memory, Matrix *matrix);
 /* Appends v to pool, checked, with duplicates summed and without zeros. */
 gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool, const char **error);
@@ -56,7 +60,10 @@ gb_status gbi_matrix_set_column(Memory *memory, Matrix *matrix, int j, Sparse co
 gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row);
 gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner);
 gb_status gbi_matrix_add_outer(Memory *memory, Matrix *matrix, Sparse u, Sparse v, const char **error);
+void gbi_matrix_delete(Matrix *matrix, int i, int j);
 void gbi_matrix_undo(Matrix *matrix);
+/* Makes the row chains valid. */
+gb_status gbi_matrix_index_rows(Memory *memory, Matrix *matrix);
 
 static inline Columns matrix_columns(const Matrix *matrix)
 {

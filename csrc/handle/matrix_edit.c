@@ -20,10 +20,56 @@ gb_status gbi_matrix_begin(Memory *memory, Matrix *matrix, bool growing)
     return GB_OK;
 }
 
+/* The entry of row i goes behind the end of its column, where an undo finds it. */
+void gbi_matrix_delete(Matrix *matrix, int i, int j)
+{
+    const Pool pool = matrix->pool;
+    Span *span = matrix->span;
+    matrix->deleted_row = i;
+    matrix->deleted_span = span[matrix->deleted_column = j];
+    matrix->now.nonzeros -= span[j].len;
+    memmove(span + j, span + j + 1, (size_t)(--matrix->now.n - j) * sizeof *span);
+    for (int column = 0; column < matrix->now.n; column++) {
+        int last = span[column].start + span[column].len - 1, place = -1;
+        for (int k = span[column].start; k <= last; k++) {
+            place = pool.index[k] == i ? k : place;
+            pool.index[k] -= pool.index[k] > i;
+        }
+        if (place < 0)
+            continue;
+        double value = pool.value[place];
+        pool.index[place] = pool.index[last];
+        pool.value[place] = pool.value[last];
+        pool.index[last] = i;
+        pool.value[last] = value;
+        matrix->journal[matrix->journal_len++] = (OldColumn){column + (column >= j), span[column]};
+        span[column].len--;
+        matrix->now.nonzeros--;
+    }
+    matrix->rows.valid = false;
+}
+
+static void undo_numbering(Matrix *matrix)
+{
+    int i = matrix->deleted_row, j = matrix->deleted_column, *index = matrix->pool.index;
+    Span *span = matrix->span;
+    for (int column = 0; column < matrix->now.n; column++)
+        for (int k = span[column].start; k < span[column].start + span[column].len; k++)
+            index[k] += index[k] >= i;
+    memmove(span + j + 1, span + j, (size_t)(matrix->now.n - j) * sizeof *span);
+    span[j] = matrix->deleted_span;
+}
+
 void gbi_matrix_undo(Matrix *matrix)
 {
+    if (matrix->now.n < matrix->before.n)
+        undo_numbering(matrix);
     while (matrix->journal_len > 0) {
         OldColumn old = matrix->journal[--matrix->journal_len];
+        Span now = matrix->span[old.column];
+        if (now.start == old.span.start && now.len == old.span.len + 1 &&
+            old.span.len > 0) /* it grew in place */
+            matrix->pool.index[now.start + old.span.len] = FREE_ENTRY;
         matrix->span[old.column] = old.span;
     }
     matrix->now = matrix->before;
@@ -32,10 +78,9 @@ void gbi_matrix_undo(Matrix *matrix)
         matrix->rows.valid = false;
 }
 
-/* Makes the entries from start on column j. An edit does this at most once for a column. */
-static gb_status close_column(Matrix *matrix, int j, int start)
+/* An edit does this at most once for a column. */
+static gb_status set_span(Matrix *matrix, int j, int start, int len)
 {
-    int len = matrix->pool.size - start;
     matrix->journal[matrix->journal_len++] = (OldColumn){j, matrix->span[j]};
     long long nonzeros = (long long)matrix->now.nonzeros + len - matrix->span[j].len;
     matrix->span[j] = (Span){start, len};
@@ -45,12 +90,23 @@ static gb_status close_column(Matrix *matrix, int j, int start)
     return GB_OK;
 }
 
-static void push_entry(Matrix *matrix, int i, double value)
+/* Makes the entries from start on column j. */
+static gb_status close_column(Matrix *matrix, int j, int start)
 {
-    matrix->pool.index[matrix->pool.size] = i;
-    matrix->pool.value[matrix->pool.size++] = value;
+    return set_span(matrix, j, start, matrix->pool.size - start);
+}
+
+static void put_entry(Matrix *matrix, int place, int i, double value)
+{
+    matrix->pool.index[place] = i;
+    matrix->pool.value[place] = value;
     matrix->now.smallest = smaller(fabs(value), matrix->now.smallest);
     matrix->now.largest = larger(fabs(value), matrix->now.largest);
+}
+
+static void push_entry(Matrix *matrix, int i, double value)
+{
+    put_entry(matrix, matrix->pool.size++, i, value);
 }
 
 /* Notes that column j may now have entries in the given rows. */
@@ -71,9 +127,11 @@ static gb_status chain_column(Memory *memory, Matrix *matrix, int j)
     return chain(memory, &matrix->rows, j, matrix->span[j].len, matrix->pool.index + matrix->span[j].start);
 }
 
-static gb_status chain_all(Memory *memory, Matrix *matrix)
+gb_status gbi_matrix_index_rows(Memory *memory, Matrix *matrix)
 {
     RowChains *rows = &matrix->rows;
+    if (rows->valid)
+        return GB_OK;
     rows->links.size = 0;
     TRY(pool_reserve(memory, &rows->links, POOL_SOURCES, matrix->now.nonzeros));
     rows->valid = true;
@@ -118,8 +176,7 @@ static gb_status set_entry(Memory *memory, Matrix *matrix, int i, int j, double 
 
 gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row)
 {
-    if (!matrix->rows.valid)
-        TRY(chain_all(memory, matrix));
+    TRY(gbi_matrix_index_rows(memory, matrix));
     int link = matrix->rows.first[i];
     for (int k = 0; k < row.len; k++)
         TRY(set_entry(memory, matrix, i, row.index[k], row.value[k]));
@@ -129,11 +186,29 @@ gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row)
     return GB_OK;
 }
 
+/* Gives column j an entry in a new row i. */
+static gb_status extend_column(Memory *memory, Matrix *matrix, int i, int j, double value)
+{
+    Pool *pool = &matrix->pool;
+    Span old = matrix->span[j];
+    int end = old.start + old.len, room = old.len / 4;
+    if (old.len > 0 && end < pool->size && pool->index[end] == FREE_ENTRY) {
+        put_entry(matrix, end, i, value);
+        TRY(set_span(matrix, j, old.start, old.len + 1));
+        return chain(memory, &matrix->rows, j, 1, &i);
+    }
+    TRY(set_entry(memory, matrix, i, j, value));
+    TRY(pool_reserve(memory, pool, POOL_VALUES, room));
+    while (room-- > 0)
+        pool->index[pool->size++] = FREE_ENTRY;
+    return GB_OK;
+}
+
 gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner)
 {
     int last = matrix->now.n++;
     for (int k = 0; k < row.len; k++)
-        TRY(set_entry(memory, matrix, last, row.index[k], row.value[k]));
+        TRY(extend_column(memory, matrix, last, row.index[k], row.value[k]));
     TRY(pool_reserve(memory, &matrix->pool, POOL_VALUES, column.len + 1LL));
     int start = matrix->pool.size;
     for (int k = 0; k < column.len; k++)
@@ -160,8 +235,7 @@ static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, 
     for (int k = old.start; k < old.start + old.len; k++) {
         int i = pool->index[k], place = matrix->place[i];
         if (place < u.len && u.index[place] == i) {
-            double sum = pool->value[start + place] + pool->value[k];
-            pool->value[start + place] = fabs(sum) <= CANCELLED * fabs(pool->value[k]) ? 0.0 : sum;
+            pool->value[start + place] = difference(pool->value[start + place], -pool->value[k]);
         } else {
             pool->index[end] = i;
             pool->value[end++] = pool->value[k];

@@ -64,12 +64,11 @@ gb_status gb_get_factors(gb_factor *f, gb_factors *factors)
     if (f->pending_updates == 0 && f->options.method == GB_METHOD_LU)
         return conclude(f, gbi_lu_export(&f->basis.lu, factors));
     Basis plain = {.memory = &f->memory};
-    Columns a = matrix_columns(&f->matrix);
     Pivoting pivoting = pivoting_for(f, &f->matrix);
     pivoting.block_triangular = false;
-    gb_status status = gbi_factorize_into(f, &plain, &a, &pivoting);
+    gb_status status = gbi_prepare_factors(f, &plain, &f->matrix, &pivoting);
     if (status == GB_OK)
-        status = gbi_lu_export(&plain.lu, factors);
+        status = gbi_lu_export(&plain.spare, factors);
     gbi_basis_release(&plain);
     return conclude(f, status);
 }

@@ -28,7 +28,7 @@ gb_status gbi_repair(gb_factor *f, Matrix *matrix)
     gb_status status = GB_SINGULAR;
     for (int attempt = 0; attempt < REPAIR_ATTEMPTS && status == GB_SINGULAR; attempt++)
         if ((status = insert_units(f, matrix, repairs)) == GB_OK)
-            status = gbi_factorize_matrix(f, matrix, false);
+            status = gbi_factorize_matrix(f, matrix, BEST_FIT);
     if (status != GB_OK) {
         gbi_release(&f->memory, repairs);
         return status;

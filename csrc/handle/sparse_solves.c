@@ -1,12 +1,12 @@
-/* The public sparse solves. Where the factors could be inaccurate a checksum tests each result, and one that
- * fails is made again as a dense, refined solve. */
-#include <string.h>
-
-#include "../base/kernels.h"
+/* The public sparse solves. Where units could matter, each result is refined. Where only the factors could be
+ * inaccurate, a checksum tells whether that is worth a look. */
+#include "../update/estimate.h"
 #include "handle.h"
 
 /* Factors that enlarge rounding errors less than this need no test. */
 #define HARMLESS_RISK 200.0
+/* Beyond this estimate, an error at the level of rounding in one entry may become large in another. */
+#define HARMLESS_CONDITION 1e12
 
 static gb_status check_vector(gb_factor *f, const gb_vector *v)
 {
@@ -17,34 +17,15 @@ static gb_status check_vector(gb_factor *f, const gb_vector *v)
 
 static const char bad_entry[] = "the right-hand side has an index out of range or a value that is not finite";
 
-static bool is_risky(const gb_factor *f)
+static Check check_for(gb_factor *f)
 {
-    return f->basis.lu.risk > HARMLESS_RISK;
-}
-
-static gb_status prepare_test(gb_factor *f)
-{
-    return f->checksums.valid || !is_risky(f)
-               ? GB_OK
-               : conclude(f, gbi_checksums_make(&f->memory, &f->checksums, &f->matrix));
+    Lu *lu = &f->basis.lu;
+    if (!lu->triangular && (is_badly_scaled(&f->matrix) || !(condition_of(lu) < HARMLESS_CONDITION)))
+        return COMPONENTWISE;
+    return (!lu->triangular && lu->risk > HARMLESS_RISK) || lu->longest > LONG_SUM ? NORMWISE : UNCHECKED;
 }
 
 /* In what follows, value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
-
-static gb_status solve_again(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
-{
-    int n = f->matrix.now.n;
-    double *dense;
-    TRY(gbi_scratch_vectors(f, 1 + REFINEMENT_VECTORS, &dense));
-    memset(dense, 0, (size_t)n * sizeof *dense);
-    for (int e = 0; e < b.len; e++)
-        dense[b.index[e]] += b.value[packed ? e : b.index[e]];
-    f->basis.lu.upkeep += 10.0 * (double)(gbi_lu_nonzeros(&f->basis.lu) + n);
-    TRY(gbi_solve_checked(f, trans, dense, dense + n));
-    memcpy(x->value, dense, (size_t)n * sizeof *dense);
-    x->count = gbi_compress(n, x->value, 0.0, x->index, dense);
-    return GB_OK;
-}
 
 static bool lies_in(const void *pointer, const void *array, size_t bytes)
 {
@@ -58,18 +39,58 @@ static bool overlaps(Sparse b, const gb_vector *x)
            lies_in(b.value, x->value, (size_t)x->n * sizeof(double));
 }
 
-static gb_status solve_with_copy(gb_factor *f, gb_trans trans, Sparse b, bool packed, gb_vector *x)
+/* Makes b a packed copy. */
+static gb_status set_aside(gb_factor *f, Sparse *b, bool packed)
 {
     Pool *copy = &f->cleaned;
     copy->size = 0;
-    TRY(conclude(f, pool_reserve(&f->memory, copy, POOL_VALUES, b.len)));
-    for (int e = 0; e < b.len; e++) {
-        if ((unsigned)b.index[e] >= (unsigned)f->matrix.now.n)
+    TRY(pool_reserve(&f->memory, copy, POOL_VALUES, b->len));
+    for (int e = 0; e < b->len; e++) {
+        if ((unsigned)b->index[e] >= (unsigned)f->matrix.now.n)
             return invalid(f, bad_entry);
-        copy->index[e] = b.index[e];
-        copy->value[e] = b.value[packed ? e : b.index[e]];
+        copy->index[e] = b->index[e];
+        copy->value[e] = b->value[packed ? e : b->index[e]];
     }
-    return gb_solve_sparse(f, trans, b.len, copy->index, copy->value, x);
+    *b = (Sparse){b->len, copy->index, copy->value};
+    return GB_OK;
+}
+
+/* Sets *passed if x needs no look at its residual for a normwise check. */
+static gb_status screen(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, const gb_vector *x,
+                        bool *passed)
+{
+    const Lu *lu = &f->basis.lu;
+    Checksums *sums = &f->checksums;
+    *passed = lu->longest <= LONG_SUM || max_int(x->count, b.len) <= LONG_SUM;
+    if (!*passed || lu->risk <= HARMLESS_RISK)
+        return GB_OK;
+    if (!sums->valid)
+        TRY(gbi_checksums_make(&f->memory, sums, &f->matrix));
+    Weighed weighed =
+        listed ? gbi_weigh_vector(sums->weight, lu->n, listed) : gbi_weigh_sparse(sums->weight, b);
+    *passed = gbi_checksums_agree(sums, trans, lu->n, weighed, x);
+    return GB_OK;
+}
+
+/* listed is b as a gb_vector, or NULL if b is packed. */
+static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, gb_vector *x)
+{
+    Check check = check_for(f);
+    if (check != UNCHECKED && overlaps(b, x)) {
+        TRY(set_aside(f, &b, !listed));
+        listed = NULL;
+    }
+    if (!(listed ? gbi_basis_solve_vector(&f->basis, trans, listed, x)
+                 : gbi_basis_solve_sparse(&f->basis, trans, b, x)))
+        return invalid(f, bad_entry);
+    bool passed = check == UNCHECKED;
+    if (check == NORMWISE)
+        TRY(screen(f, trans, b, listed, x, &passed));
+    if (passed)
+        return GB_OK;
+    if (listed)
+        TRY(set_aside(f, &b, false));
+    return gbi_settle(f, (System){trans, b, x}, check);
 }
 
 gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
@@ -79,16 +100,7 @@ gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *inde
     TRY(check_vector(f, x));
     if (len < 0 || (len > 0 && (!index || !value)))
         return invalid(f, "the right-hand side has a negative length or a NULL array");
-    Sparse b = {len, index, value};
-    if (is_risky(f) && overlaps(b, x))
-        return solve_with_copy(f, trans, b, true, x);
-    TRY(prepare_test(f));
-    if (!gbi_basis_solve_sparse(&f->basis, trans, b, x))
-        return invalid(f, bad_entry);
-    if (!is_risky(f) || gbi_checksums_agree(&f->checksums, trans, f->matrix.now.n,
-                                            gbi_weigh_sparse(f->checksums.weight, b), x))
-        return GB_OK;
-    return conclude(f, solve_again(f, trans, b, true, x));
+    return conclude(f, solve(f, trans, (Sparse){len, index, value}, NULL, x));
 }
 
 gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x)
@@ -96,15 +108,5 @@ gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_v
     TRY(check_trans(f, trans));
     TRY(check_vector(f, b));
     TRY(check_vector(f, x));
-    Sparse listed = {b->count, b->index, b->value};
-    int n = f->matrix.now.n;
-    if (is_risky(f) && overlaps(listed, x))
-        return solve_with_copy(f, trans, listed, false, x);
-    TRY(prepare_test(f));
-    if (!gbi_basis_solve_vector(&f->basis, trans, b, x))
-        return invalid(f, bad_entry);
-    if (!is_risky(f) ||
-        gbi_checksums_agree(&f->checksums, trans, n, gbi_weigh_vector(f->checksums.weight, n, b), x))
-        return GB_OK;
-    return conclude(f, solve_again(f, trans, listed, false, x));
+    return conclude(f, solve(f, trans, (Sparse){b->count, b->index, b->value}, b, x));
 }

@@ -118,13 +118,13 @@ gb_status gb_copy(gb_factor **copy, const gb_factor *f);
 /* NULL is allowed. */
 void gb_free(gb_factor *f);
 
-/* Solves in place for nrhs finite columns, ld apart. Where updates or growth could have cost
- * accuracy, the residual is checked and the solution refined. */
+/* All solves have a backward error of at most 1e-12, componentwise if A is badly scaled, and drop no value
+ * for being small. Where the factors alone may not give that, they refine the solution or refactorize.
+ *
+ * This one solves in place for nrhs finite columns, ld apart. */
 gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, double *x, int ld);
 /* Overwrites x, at a cost that follows the non-zeros of its old and new contents. Remembers the
- * partial results of the last solve in each direction, which gb_replace_column reuses if they fit. Values at
- * the level of rounding error are dropped. Where the factors could be inaccurate, the result is tested and,
- * if need be, made again by gb_solve. */
+ * partial results of the last solve in each direction, which gb_replace_column reuses if they fit. */
 gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
                           gb_vector *x);
 /* The same for a gb_vector, which may be x itself. Its result is not meant for an update. */
@@ -132,7 +132,7 @@ gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_v
 
 gb_status gb_replace_column(gb_factor *f, int j, int len, const int *index, const double *value);
 gb_status gb_replace_row(gb_factor *f, int i, int len, const int *index, const double *value);
-/* A += u v'. An entry that cancels to rounding error becomes zero. */
+/* A += u v'. An entry that falls below 4 DBL_EPSILON times its old size becomes zero. */
 gb_status gb_rank_one(gb_factor *f, int u_len, const int *u_index, const double *u_value, int v_len,
                       const int *v_index, const double *v_value);
 /* Adds a last column and row, with indices below the old order, that meet in corner. */

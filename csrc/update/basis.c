@@ -37,10 +37,13 @@ static void release_scratch(Basis *basis)
     gbi_lu_release(basis->memory, &basis->spare);
 }
 
-gb_status gbi_basis_factorize(Basis *basis, const Columns *a, const Pivoting *pivoting)
+gb_status gbi_basis_prepare(Basis *basis, const Columns *a, const Pivoting *pivoting)
 {
-    TRY(gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->work, &basis->spare,
-                      &basis->rank));
+    return gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->work, &basis->spare);
+}
+
+gb_status gbi_basis_adopt(Basis *basis)
+{
     TRY(reserve_halves(basis, basis->spare.capacity));
     Lu old = basis->lu;
     basis->lu = basis->spare;

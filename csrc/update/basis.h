@@ -44,10 +44,8 @@ typedef struct {
     double *lanes;         /* for several right-hand sides at once */
     Arena lane_arena;
 
-    /* A factorization is built in spare, so that a failure leaves lu alone. After GB_SINGULAR the owners of
-     * spare's nodes from rank on are the rows and columns without a pivot. */
+    /* A factorization is built in spare, so that a failure leaves lu alone. */
     Lu spare;
-    int rank;
     Factorizer factorizer;
     unsigned factorizations;
 } Basis;
@@ -63,21 +61,23 @@ typedef enum {
 /* An update's pivot below this, relative to the vectors it came from, has lost over half its digits. */
 #define SMALL_PIVOT 1e-9
 
-gb_status gbi_basis_factorize(Basis *basis, const Columns *a, const Pivoting *pivoting);
+/* Factorizes into spare. After GB_SINGULAR, factorizer.defect tells what is missing. */
+gb_status gbi_basis_prepare(Basis *basis, const Columns *a, const Pivoting *pivoting);
+/* Puts spare in the place of the factors. */
+gb_status gbi_basis_adopt(Basis *basis);
 /* copy has only its memory set. On failure it must still be released. */
 gb_status gbi_basis_copy(Basis *copy, const Basis *basis);
 void gbi_basis_release(Basis *basis);
 
-/* solve.c. In place; nothing is dropped. */
+/* solve.c. In place, with lu or with the factors that wait in spare. */
 void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x);
+void gbi_basis_solve_spare(Basis *basis, gb_trans trans, double *x);
 /* These two return false, with x untouched, for an index out of range or a value that is not finite. The
  * first remembers its HalfSolve. */
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x);
 bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb_vector *x);
 /* The HalfSolve of a valid b, remembered or made now. */
 const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b);
-/* Completes the last HalfSolve, and returns the largest value that any node gets. */
-double gbi_basis_solution_size(Basis *basis, gb_trans trans);
 /* The solve with C, on the entries x of the border nodes. */
 void gbi_solve_border(Basis *basis, gb_trans trans, double *x);
 
@@ -86,8 +86,9 @@ enum { LANES = 8 };
 gb_status gbi_basis_reserve_lanes(Basis *basis);
 void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, double *x, size_t ld);
 
-/* forrest_tomlin.c. Replaces column j. Needs plain LU factors without border nodes. */
-gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdict);
+/* forrest_tomlin.c. Replaces column j. Needs plain LU factors without border nodes. With regular, the new
+ * matrix is known to be so, however small the pivot. */
+gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, Verdict *verdict);
 
 static inline void basis_forget(Basis *basis)
 {

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "../base/kernels.h"
-
 /* A crossing vector has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
 enum { FIRST_ROOM = 4 };
 
@@ -39,7 +37,7 @@ static void add_crossing(Vectors *crossing, int node, int target, double value)
     crossing->span[node] = span;
 }
 
-void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe)
 {
     Pool *pool = &triangle->added.pool;
     int start = pool->size, end = start;
@@ -49,8 +47,9 @@ void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor)
         end += !lu->retired[node];
     }
     pool->size = end;
-    if (triangle == &lu->upper)
-        triangle->largest = larger(gbi_largest(end - start, pool->value + start), triangle->largest);
+    triangle->probe[lu->size] = probe;
+    lu->triangular = false;
+    lu->longest = max_int(max_int(end - start, lu->size - lu->base), lu->longest);
     triangle->added.span[lu->size] = (Span){start, end - start};
     lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
     for (int e = start; e < end; e++)
@@ -62,6 +61,7 @@ void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
     Span span = triangle->added.span[node];
     triangle->added.span[lu->size] = span.len > 0 ? span : (Span){0, 0};
     triangle->added.span[node].len = 0;
+    triangle->probe[lu->size] = triangle->probe[node];
     for (int e = span.start; e < span.start + span.len; e++) {
         Span crossing = triangle->crossing.span[triangle->added.pool.index[e]];
         int *target = triangle->crossing.pool.index + crossing.start + crossing.len - 1;
@@ -95,6 +95,7 @@ void gbi_lu_retire(Lu *lu, int node)
     }
     upper->added.span[node].len = upper->crossing.span[node].len = 0;
     lu->columns.owner[node] = -1;
+    upper->probe[node] = 0.0;
     lu->retired[node] = true;
     lu->retired_list[lu->retired_count++] = node;
 }

@@ -6,8 +6,9 @@
 
 /* Makes room for one more node whose row of L and column of U have up to that many entries. */
 gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len);
-/* Gives node lu->size the falling vector factor * v, less its entries at retired nodes. */
-void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor);
+/* Gives node lu->size the falling vector factor * v, less its entries at retired nodes, and its entry of
+ * the probe. */
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe);
 /* Gives node lu->size the falling vector of another, which must be an added one or empty. */
 void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node);
 /* Takes the row and column of a node out of U. */

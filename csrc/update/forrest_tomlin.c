@@ -3,6 +3,7 @@
  * row and the spike become a new last node: z is its row of L, s its column of U and z's its pivot. */
 #include "../base/kernels.h"
 #include "basis.h"
+#include "estimate.h"
 #include "extend.h"
 #include "reorder.h"
 
@@ -11,18 +12,7 @@
 #define LARGE_PIVOT 1e4
 #define LARGE_MULTIPLIER 1e8
 
-/* Row etas combine rows that earlier ones made, so their multipliers compound, and a pivot can shrink beside
- * its row for ever without being small in any one update. As in a condition estimate, signed sums follow the
- * size. */
-static double new_row_size(const Lu *lu, Sparse z, double unit, double multiplier)
-{
-    double sum = 0.0;
-    for (int e = z.len - 1; e >= 0 && z.index[e] >= lu->base; e--)
-        sum += z.value[e] * lu->row_size[z.index[e] - lu->base];
-    return copysign(larger(fabs(sum * unit), multiplier), sum * unit);
-}
-
-gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdict)
+gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, Verdict *verdict)
 {
     Lu *lu = &basis->lu;
     *verdict = UPDATE_FULL;
@@ -34,29 +24,36 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, Verdict *verdic
     double unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
     double pivot = basis_dot(basis, z, spike) * unit;
     double multiplier = gbi_largest(z.len, z.value) * fabs(unit), size = gbi_largest(spike.len, spike.value);
-    double row_size = new_row_size(lu, z, unit, multiplier), given = largest_scaled(column, lu->rows.scale);
+    double condition = condition_of(lu), leaving_probe = lu->upper.probe[lu->columns.node[j]];
+    double column_size = larger(size / fabs(pivot), 1.0);
+    double row_probe = at_least(gather_dot(z, lu->lower.probe) * unit, multiplier);
+    double column_probe = at_least(leaving_probe - gather_dot(spike, lu->upper.probe) / pivot, column_size);
     *verdict = UPDATE_SMALL_PIVOT;
-    if (!(fabs(pivot) > SMALL_PIVOT * larger(multiplier * size, fabs(row_size) * given) &&
-          isfinite(1.0 / pivot)))
+    bool suspect = !(fabs(pivot) > SMALL_PIVOT * multiplier * size) ||
+                   may_be_singular(lu, fabs(row_probe * column_probe));
+    if ((suspect && !regular) || !isfinite(1.0 / pivot) || !isfinite(column_size))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
     if (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER)
         return GB_OK;
 
     bool reordered;
-    TRY(gbi_reorder_update(basis->memory, lu, z, spike, &reordered));
+    TRY(gbi_reorder_update(basis->memory, lu, z, spike, column_size, column_probe, &reordered));
     if (!reordered) {
         TRY(gbi_lu_reserve_node(basis->memory, lu, z.len, spike.len));
-        gbi_triangle_add(lu, &lu->lower, z, -unit);
+        gbi_triangle_add(lu, &lu->lower, z, -unit, row_probe);
+        scatter_subtract(z, leaving_probe * unit, lu->upper.probe);
         gbi_lu_retire(lu, lu->columns.node[j]);
-        gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot);
+        gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot, column_probe);
         lu->rows.owner[lu->size] = -1;
-        lu->row_size[lu->size - lu->base] = row_size;
+        lu->column_size[lu->size] = column_size;
         side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
     }
+    lu->condition = larger(fabs(row_probe * column_probe), condition);
     lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
     /* Row scales were chosen for the old columns, and may blow a new one up. */
-    lu->risk = lu->scaling != UNSCALED ? INFINITY : larger(size / given, lu->risk);
+    lu->risk =
+        lu->scaling != UNSCALED ? INFINITY : larger(size / largest_scaled(column, lu->rows.scale), lu->risk);
     basis_forget(basis);
     *verdict = UPDATE_DONE;
     return GB_OK;

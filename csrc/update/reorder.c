@@ -54,9 +54,8 @@ static void move_row(Lu *lu, int node)
 {
     int row = lu->rows.owner[node];
     lu->rows.owner[lu->size] = -1;
-    lu->row_size[lu->size - lu->base] = node < lu->base ? 1.0 : lu->row_size[node - lu->base];
     if (!can_hand_over(lu, node)) {
-        gbi_triangle_add(lu, &lu->lower, (Sparse){1, &node, &(double){-1.0}}, 1.0);
+        gbi_triangle_add(lu, &lu->lower, (Sparse){1, &node, &(double){-1.0}}, 1.0, lu->lower.probe[node]);
         return;
     }
     gbi_triangle_hand_over(lu, &lu->lower, node);
@@ -66,7 +65,7 @@ static void move_row(Lu *lu, int node)
 }
 
 /* Gives the next node the column of an old one. The first `moved` nodes of reach have just moved. */
-static void move_column(Lu *lu, Sparse reach, int moved)
+static void move_column(Lu *lu, Sparse reach, int moved, double probe)
 {
     Sparse column = upper_column(lu, reach.index[moved]);
     const Pool *pool = &lu->upper.added.pool;
@@ -75,10 +74,11 @@ static void move_column(Lu *lu, Sparse reach, int moved)
         int place = place_in((Sparse){moved, reach.index, NULL}, column.index[e]);
         index[e] = place < 0 ? column.index[e] : lu->size - moved + place;
     }
-    gbi_triangle_add(lu, &lu->upper, (Sparse){column.len, index, column.value}, 1.0);
+    gbi_triangle_add(lu, &lu->upper, (Sparse){column.len, index, column.value}, 1.0, probe);
 }
 
-gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, bool *done)
+gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, double probe,
+                             bool *done)
 {
     *done = false;
     if (reach.len > MOST_MOVED || lu->size + reach.len > lu->capacity - LEAST_UPDATES)
@@ -91,15 +91,17 @@ gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike,
     for (int t = 1; t < reach.len; t++)
         entries += upper_column(lu, reach.index[t]).len;
     TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* a crossing vector may move twice */
+    double gain = (probe - lu->upper.probe[reach.index[0]]) / reach.value[0];
     for (int t = 0; t < reach.len; t++) {
         int node = reach.index[t], j = lu->columns.owner[node];
         double scale = t == 0 ? 1.0 / spike.value[place_in(spike, node)] : lu->columns.scale[j];
         move_row(lu, node);
         if (t > 0)
-            move_column(lu, reach, t);
+            move_column(lu, reach, t, lu->upper.probe[node] + gain * reach.value[t]);
         gbi_lu_retire(lu, node);
         if (t == 0)
-            gbi_triangle_add(lu, &lu->upper, spike, scale);
+            gbi_triangle_add(lu, &lu->upper, spike, scale, probe);
+        lu->column_size[lu->size] = t == 0 ? size : lu->column_size[node];
         side_assign(&lu->columns, j, lu->size++, scale);
     }
     *done = true;

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "../base/kernels.h"
+#include "../factor/triangle.h"
+#include "estimate.h"
 #include "extend.h"
 
 /* C costs its order squared in each solve; the limit only bounds its memory. */
@@ -14,9 +16,8 @@ enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };
 /* A solve loses about as many digits as w is larger than q. Beyond this, refinement would be slow. */
 #define LARGE_AMPLIFICATION 1e9
 
-/* The rounding errors of w reach the pivot through the whole solution for p, which is large when p is a unit
- * vector and A is ill-conditioned. This is their share, with a margin. */
-#define NOISE 1e-12
+/* A border can do without C if its multipliers, w in units of q, are at most this. */
+#define LARGE_MULTIPLIER 1e4
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -62,6 +63,8 @@ typedef struct {
     double *inner;
     double size;  /* the largest entry of both */
     double reach; /* the same after the solve with C */
+    double probe; /* the product of the outer part with the probe of the triangle that it joins */
+    double whole; /* about the largest entry of the whole solution */
     double scale;
 } Edge;
 
@@ -74,7 +77,11 @@ static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, double *inner)
         inner[half->node[len - 1] - first] = half->value[len - 1];
     double size = gbi_largest(half->len, half->value);
     double reach = larger(gbi_largest(order, basis->schur.solved[trans]), size);
-    return (Edge){{len, half->node, half->value}, inner, size, reach, size > 0.0 ? 1.0 / size : 1.0};
+    const double *probe = route_of(&basis->lu, trans).backward->probe;
+    Sparse outer = {len, half->node, half->value};
+    double along = gather_dot(outer, probe);
+    double whole = at_least(along + gbi_dot(order, basis->schur.solved[trans], probe + first), reach);
+    return (Edge){outer, inner, size, reach, along, fabs(whole), size > 0.0 ? 1.0 / size : 1.0};
 }
 
 static void remove_owner(Side *side, int owner, int n, int size)
@@ -116,7 +123,37 @@ static void assign_owners(Lu *lu, const Change *change, double row_scale, double
     }
 }
 
-gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, bool givens, Verdict *verdict)
+/* The largest entry of q when the columns of the factors have size one. */
+static double size_of_row(const Lu *lu, Sparse q)
+{
+    double size = 0.0;
+    for (int t = 0; t < q.len; t++) {
+        int j = q.index[t];
+        size = larger(fabs(q.value[t] * lu->columns.scale[j]) / lu->column_size[lu->columns.node[j]], size);
+    }
+    return size;
+}
+
+static void add_edges(Lu *lu, const Edge *row, const Edge *column)
+{
+    double sign = random_term(lu->size);
+    lu->column_size[lu->size] = larger(column->size * fabs(column->scale), 1.0);
+    gbi_triangle_add(lu, &lu->lower, row->outer, row->scale, sign - row->scale * row->probe);
+    gbi_triangle_add(lu, &lu->upper, column->outer, column->scale,
+                     sign * lu->column_size[lu->size] - column->scale * column->probe);
+}
+
+static void expand_complement(Schur *schur, const Edge *row, const Edge *column, double corner, bool givens)
+{
+    for (int k = 0; k < schur->c.n; k++) {
+        row->inner[k] *= row->scale;
+        column->inner[k] *= column->scale;
+    }
+    gbi_small_expand(&schur->c, column->inner, row->inner, corner * row->scale * column->scale);
+    gbi_small_restore(&schur->c, givens, 0.0);
+}
+
+gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool regular, Verdict *verdict)
 {
     Lu *lu = &basis->lu;
     Schur *schur = &basis->schur;
@@ -124,37 +161,41 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, 
     if (lu->size == lu->capacity || schur->c.n == MOST_BORDERS)
         return GB_OK;
     TRY(reserve_border(basis));
+    double condition = condition_of(lu), row_size = size_of_row(lu, change->row);
     Edge column = solve_edge(basis, GB_NOTRANS, change->column, schur->column);
     Edge row = solve_edge(basis, GB_TRANS, change->row, schur->row);
     double corner = change->corner - basis_dot(basis, row.outer, column.outer), pivot = corner;
     for (int k = 0; k < schur->c.n; k++)
         pivot -= row.inner[k] * schur->solved[GB_NOTRANS][k];
-    double given = fabs(change->corner);
-    if (column.size == 0.0)
+    double given = fabs(change->corner), gained = row.whole / fabs(pivot) * column.whole;
+    bool plain = change->kind == APPEND && schur->c.n == 0 && row.size <= LARGE_MULTIPLIER * row_size;
+    if (plain) { /* scaled as a factorization would, since a size taken from the row before would drift */
+        row.scale = lu->scaling == UNSCALED
+                        ? 1.0
+                        : 1.0 / larger(gbi_largest(change->row.len, change->row.value), given);
+        column.scale = 1.0 / (pivot * row.scale);
+    } else if (column.size == 0.0) {
         column.scale = 1.0 / (given * row.scale);
-    else if (given > row.size * column.size)
+    } else if (given > row.size * column.size) {
         row.scale = column.size / given;
+    }
     *verdict = UPDATE_SMALL_PIVOT;
-    if (!(fabs(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given) && isfinite(pivot) &&
-          isnormal(row.scale) && isnormal(column.scale)))
-        return GB_OK;
-    if (change->kind != REPLACE_COLUMN &&
-        !(fabs(pivot) > NOISE * row.reach * gbi_basis_solution_size(basis, GB_NOTRANS)))
+    bool suspect =
+        !(fabs(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given)) || may_be_singular(lu, gained);
+    if ((suspect && !regular) || !isnormal(pivot * row.scale) || !isnormal(row.scale) ||
+        !isnormal(column.scale))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
     if (row.size > LARGE_AMPLIFICATION * row_size)
         return GB_OK;
 
     TRY(gbi_lu_reserve_node(basis->memory, lu, row.outer.len, column.outer.len));
-    gbi_triangle_add(lu, &lu->lower, row.outer, row.scale);
-    gbi_triangle_add(lu, &lu->upper, column.outer, column.scale);
-    for (int k = 0; k < schur->c.n; k++) {
-        row.inner[k] *= row.scale;
-        column.inner[k] *= column.scale;
+    if (!plain) {
+        expand_complement(schur, &row, &column, corner, givens);
+        lu->upkeep += (40.0 + 0.5 * schur->c.n) * schur->c.n;
     }
-    gbi_small_expand(&schur->c, column.inner, row.inner, corner * row.scale * column.scale);
-    gbi_small_restore(&schur->c, givens, 0.0);
-    lu->upkeep += (40.0 + 0.5 * schur->c.n) * schur->c.n;
+    add_edges(lu, &row, &column);
+    lu->condition = larger(gained, condition);
     lu->risk = INFINITY; /* the amplifications of several borders compound in ways that have no cheap bound */
     assign_owners(lu, change, row.scale, column.scale);
     basis_forget(basis);

@@ -21,9 +21,9 @@ typedef struct {
     double corner;
 } Change;
 
-/* row_size is the largest entry of q when the columns of the scaled matrix have size one. */
-gb_status gbi_schur_update(Basis *basis, const Change *change, double row_size, bool givens,
-                           Verdict *verdict);
+/* An append to factors without a Schur complement borders the triangles themselves, if that is stable.
+ * regular is that of gbi_forrest_tomlin. */
+gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool regular, Verdict *verdict);
 /* copy becomes schur with room for stride borders. It holds nothing before, nor after a failure. */
 gb_status gbi_schur_copy(Memory *memory, Schur *copy, const Schur *schur, int stride);
 

@@ -6,21 +6,25 @@
 #include "../factor/triangle.h"
 #include "basis.h"
 
-/* A sparse solve drops values below this share of its right-hand side, but never the size of an entry of
- * it. They are mostly what cancellation left, and would spread until the result is dense. */
-#define DROP 1e-15
-
-/* Full sweeps and the dense block pass a value on before it can be dropped. Entries of the factors above this
- * size would enlarge the error too much, so the threshold falls in proportion. */
-#define HARMLESS_ENTRY 100.0
-
-static double allowance(const Triangle *triangle)
-{
-    return triangle->largest > HARMLESS_ENTRY ? HARMLESS_ENTRY / triangle->largest : 1.0;
-}
-
 /* The first half tends to grow, so it turns dense well before the break-even point. */
 #define FIRST_HALF_SHARE 0.6f
+
+/* Enters b again, with its duplicates summed before they are scaled, since they may cancel. */
+static void sum_duplicates(Work *work, const Side in, Sparse b, int size)
+{
+    for (int e = 0; e < b.len; e++)
+        work->value[in.node[b.index[e]]] = 0.0;
+    for (int e = 0; e < b.len; e++)
+        work->value[in.node[b.index[e]]] += b.value[e];
+    gbi_work_unmark(work, 0, size);
+    for (int e = 0; e < b.len; e++) {
+        unsigned node = (unsigned)in.node[b.index[e]];
+        work->value[node] *= work->word[node >> 6] & bit(node) ? 1.0 : in.scale[b.index[e]];
+        work_mark(work, node);
+    }
+    if (work->dense)
+        gbi_work_unmark(work, 0, size);
+}
 
 /* Value e of b is b.value[e] if packed, else b.value[b.index[e]]. */
 GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool dense)
@@ -29,34 +33,29 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
     Work work = basis->work;
     const Side in = *route.in;
     int first_marked = first_to_mark(lu, route.forward);
-    double smallest = INFINITY, largest = 0.0, not_finite = 0.0;
+    double not_finite = 0.0;
+    bool duplicates = false;
     int e = 0;
     for (unsigned n = (unsigned)lu->n; e < b.len && (unsigned)b.index[e] < n; e++) {
         int i = b.index[e], node = in.node[i];
         double given = b.value[packed ? e : i], value = given * in.scale[i];
         bool fresh = work.value[node] == 0.0;
+        duplicates |= !fresh;
         work.value[node] += value;
         if (!dense && (packed || node >= first_marked))
             work_mark(&work, (unsigned)node);
         else if (!dense && fresh && value != 0.0)
             work.list[work.count++] = node;
         not_finite += given - given;
-        if (dense && !packed)
-            continue;
-        largest = larger(fabs(value), largest);
-        if (value != 0.0)
-            smallest = smaller(fabs(value), smallest);
     }
     basis->work.top = work.top;
     basis->work.count = work.count;
     basis->work.dense = dense;
-    /* Entries that were divided by pivots may cancel, all but the first. And equilibration only has to make
-     * neighbouring rows comparable, so where it was needed, sizes say little. */
-    double size = route.in == &lu->columns ? smaller(smallest, largest) : largest * allowance(&lu->lower);
-    basis->work.tiny =
-        lu->scaling != UNSCALED || size == INFINITY ? 0.0 : smaller(DROP * size, 0.5 * smallest);
-    if (e == b.len && not_finite == 0.0)
+    if (e == b.len && not_finite == 0.0) {
+        if (packed && duplicates)
+            sum_duplicates(&basis->work, in, b, lu->size);
         return true;
+    }
     gbi_work_unmark(&basis->work, 0, lu->size);
     basis->work.dense = true;
     gbi_work_clear(&basis->work, lu->size);
@@ -118,7 +117,7 @@ static void remember(Basis *basis, HalfSolve *half, Sparse b)
     int len = 0, *node = half->node;
     double *value = half->value;
     if (work.dense) {
-        len = gbi_compress(basis->lu.size, work.value, work.tiny, node, value);
+        len = gbi_compress(basis->lu.size, work.value, node, value);
     } else {
         for (int t = 0; t < work.count; t++) {
             node[len] = work.list[t];
@@ -162,26 +161,6 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
     return half;
 }
 
-double gbi_basis_solution_size(Basis *basis, gb_trans trans)
-{
-    const HalfSolve *half = &basis->remembered.half[trans];
-    Work *work = &basis->work;
-    Lu *lu = &basis->lu;
-    int first = first_border(basis);
-    for (int e = 0; e < half->len && half->node[e] < first; e++)
-        work->value[work->list[work->count++] = half->node[e]] = half->value[e];
-    for (int node = first; node < lu->size; node++)
-        work->value[work->list[work->count++] = node] = basis->schur.solved[trans][node - first];
-    work->tiny = DROP * gbi_largest(half->len, half->value);
-    work->sparse_limit = (int)break_even(lu, route_of(lu, trans).backward, false);
-    gbi_backward(lu, route_of(lu, trans).backward, work);
-    double size = work->dense ? gbi_largest(lu->size, work->value) : 0.0;
-    for (int t = 0; t < work->count && !work->dense; t++)
-        size = larger(fabs(work->value[work->list[t]]), size);
-    gbi_work_clear(work, lu->size);
-    return size;
-}
-
 static void erase_vector(gb_vector *x)
 {
     if (x->count > x->n / 8)
@@ -191,11 +170,11 @@ static void erase_vector(gb_vector *x)
             x->value[x->index[t]] = 0.0;
 }
 
-static void leave_dense(Basis *basis, const Side out, double tiny, gb_vector *x)
+static void leave_dense(Basis *basis, const Side out, gb_vector *x)
 {
     if (x->n > basis->lu.n)
         erase_vector(x);
-    x->count = gbi_gather(basis->lu.n, basis->work.value, out.node, out.scale, tiny, x->index, x->value);
+    x->count = gbi_gather(basis->lu.n, basis->work.value, out.node, out.scale, x->index, x->value);
     gbi_work_clear(&basis->work, basis->lu.size);
 }
 
@@ -203,10 +182,10 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
 {
     erase_vector(x);
     int count = 0, *index = x->index;
-    double *w = work->value, *value = x->value, tiny = work->tiny;
+    double *w = work->value, *value = x->value;
     for (int t = 0, listed = work->count; t < listed; t++) {
         int node = work->list[t], j = out.owner[node];
-        if (j >= 0 && significant(w[node], tiny)) {
+        if (j >= 0 && w[node] * out.scale[j] != 0.0) {
             value[j] = w[node] * out.scale[j];
             index[count++] = j;
         }
@@ -224,13 +203,9 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
         work->sparse_limit = min_int(cheapest_limit(halfway, plan->even), basis->lu.size);
         work->dense = work->count > work->sparse_limit;
     }
-    double careful =
-        work->tiny * (plan->route.backward == &basis->lu.upper ? allowance(&basis->lu.upper) : 1.0);
-    if (basis->lu.block.order > 0)
-        work->tiny = careful;
     gbi_backward(&basis->lu, plan->route.backward, work);
     if (work->dense)
-        leave_dense(basis, *plan->route.out, careful, x);
+        leave_dense(basis, *plan->route.out, x);
     else
         leave_sparse(work, *plan->route.out, x);
     charge(plan->ledger, x->count, plan->even);
@@ -258,9 +233,8 @@ bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb
     return true;
 }
 
-void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x)
+static void solve_dense(Basis *basis, Lu *lu, gb_trans trans, double *x)
 {
-    Lu *lu = &basis->lu;
     Work *work = &basis->work;
     Route route = route_of(lu, trans);
     const Side in = *route.in, out = *route.out;
@@ -269,11 +243,21 @@ void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x)
     for (int i = 0; i < n; i++)
         w[in.node[i]] = x[i] * in.scale[i];
     work->dense = true;
-    work->tiny = 0.0;
     gbi_forward(lu, route.forward, work);
-    through_border(basis, trans);
+    if (lu == &basis->lu)
+        through_border(basis, trans);
     gbi_backward(lu, route.backward, work);
     for (int j = 0; j < n; j++)
         x[j] = w[out.node[j]] * out.scale[j];
     gbi_work_clear(work, lu->size);
+}
+
+void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x)
+{
+    solve_dense(basis, &basis->lu, trans, x);
+}
+
+void gbi_basis_solve_spare(Basis *basis, gb_trans trans, double *x)
+{
+    solve_dense(basis, &basis->spare, trans, x);
 }

@@ -59,7 +59,7 @@ TEST(an_old_pivot_is_not_trusted)
         Subject s = subject_new(matrix_from_rows(2, (double[]){1, 1, 1, 3}), &options);
         CHECK_OK(gb_replace_column(s.f, 0, 2, (int[]){0, 1}, (double[]){1e-17, 1}));
         CHECK_OK(gb_solve_sparse(s.f, GB_NOTRANS, 2, (int[]){0, 1}, (double[]){2, 7}, &s.x));
-        CHECK_AT_MOST(fabs(s.x.value[0] - 1.0) + fabs(s.x.value[1] - 2.0), DENSE_TOLERANCE);
+        CHECK_AT_MOST(fabs(s.x.value[0] - 1.0) + fabs(s.x.value[1] - 2.0), BACKWARD_ERROR);
         subject_free(&s);
     }
 }
@@ -172,7 +172,7 @@ static void verify_scaled_solve(const Subject *plain, gb_factor *f, const Scales
     CHECK_OK(gb_solve(f, trans, 1, x, plain->a.n));
     for (int i = 0; i < plain->a.n; i++)
         x[i] *= out[i];
-    verify_solution(plain, trans, x, b, SPARSE_TOLERANCE);
+    verify_solution(plain, trans, x, b, BACKWARD_ERROR);
 }
 
 static void change_scaled(Subject *plain, gb_factor *f, Scales *scales)

@@ -30,7 +30,7 @@ def test_nothing_of_glpks_own_factorizer_is_linked(programs):
     stock, ours = (call("nm", program) for program in programs)
     for symbol in ("_glp_sgf_", "_glp_fhv_ft_update", "_glp_mc21a"):
         assert symbol in stock and symbol not in ours
-    assert "gbi_basis_factorize" in ours
+    assert "gbi_factorize" in ours
 
 
 def test_a_program_can_link_the_drop_in_and_the_library(prefix, tmp_path):

@@ -90,7 +90,7 @@ static double *steering_solve(void *context, gb_trans trans, const double *b)
         return reference_solve(s->reference, trans, b);
     double *x = CLONE(double, b, s->a.n);
     CHECK_OK(gb_solve(s->f, trans, 1, x, s->a.n));
-    verify_solution(s, trans, x, b, DENSE_TOLERANCE);
+    verify_solution(s, trans, x, b, BACKWARD_ERROR);
     return x;
 }
 

@@ -75,7 +75,7 @@ void verify_dense_solve(Subject *s, gb_trans trans, int nrhs, int gap)
     double *x = CLONE(double, b, size);
     CHECK_OK(gb_solve(s->f, trans, nrhs, x, ld));
     for (int column = 0; column < nrhs; column++) {
-        verify_solution(s, trans, x + column * ld, b + column * ld, DENSE_TOLERANCE);
+        verify_solution(s, trans, x + column * ld, b + column * ld, BACKWARD_ERROR);
         for (int i = n; i < ld && column + 1 < nrhs; i++)
             CHECK(isnan(x[column * ld + i]));
     }
@@ -89,7 +89,7 @@ void verify_sparse_solve(Subject *s, gb_trans trans, Sparse b)
     double *dense = sparse_to_dense(b, s->a.n);
     CHECK_OK(gb_solve_sparse(s->f, trans, ENTRIES(b), &s->x));
     verify_vector(&s->x, s->a.n);
-    verify_solution(s, trans, s->x.value, dense, SPARSE_TOLERANCE);
+    verify_solution(s, trans, s->x.value, dense, BACKWARD_ERROR);
     free(dense);
 }
 
@@ -100,7 +100,7 @@ void verify_vector_solve(Subject *s, gb_trans trans, bool in_place)
     double *b = CLONE(double, s->x.value, s->a.n);
     CHECK_OK(gb_solve_vector(s->f, trans, &s->x, x));
     verify_vector(x, s->a.n);
-    verify_solution(s, trans, x->value, b, SPARSE_TOLERANCE);
+    verify_solution(s, trans, x->value, b, BACKWARD_ERROR);
     if (!in_place) {
         verify_vector(&s->x, s->a.n);
         CHECK(memcmp(b, s->x.value, s->a.n * sizeof *b) == 0);
@@ -153,7 +153,7 @@ void verify_factors(Subject *s)
     double *luz = matrix_times((Matrix){COLUMNS(factors.lower)}, GB_NOTRANS, uz);
     for (int k = 0; k < n; k++)
         b[factors.rows[k]] = luz[k];
-    CHECK_AT_MOST(backward_error(s->a, GB_NOTRANS, x, b), SPARSE_TOLERANCE);
+    CHECK_AT_MOST(backward_error(s->a, GB_NOTRANS, x, b), BACKWARD_ERROR);
     free(z);
     free(x);
     free(b);
@@ -168,7 +168,7 @@ void verify_determinant(Subject *s)
     double sign, log_abs;
     CHECK_OK(gb_slogdet(s->f, &sign, &log_abs));
     CHECK(sign == s->reference.sign);
-    CHECK_AT_MOST(fabs(log_abs - s->reference.log_abs), SPARSE_TOLERANCE * s->reference.condition);
+    CHECK_AT_MOST(fabs(log_abs - s->reference.log_abs), BACKWARD_ERROR * s->reference.condition);
 }
 
 void verify_condition(Subject *s)
@@ -178,7 +178,7 @@ void verify_condition(Subject *s)
     CHECK_OK(gb_condest(s->f, &estimate));
     if (s->a.n == 0)
         return;
-    CHECK_AT_MOST(estimate / exact, 1.0 + SPARSE_TOLERANCE * exact);
+    CHECK_AT_MOST(estimate / exact, 1.0 + BACKWARD_ERROR * exact);
     CHECK_AT_MOST(exact / estimate, ESTIMATE_SHORTFALL);
 }
 

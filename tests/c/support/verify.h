@@ -4,9 +4,8 @@
 
 #include "subject.h"
 
-/* Backward errors. gb_solve refines its result; the sparse solves carry the growth of the updates. */
-#define DENSE_TOLERANCE 1e-12
-#define SPARSE_TOLERANCE 1e-10
+/* The backward error that the manual promises for a solve, dense or sparse. */
+#define BACKWARD_ERROR 1e-12
 
 /* By its residual, and against the dense reference if there is one. */
 void verify_solution(const Subject *s, gb_trans trans, const double *x, const double *b, double tolerance);

@@ -1,0 +1,227 @@
+/* Iterative refinement for A x = 0 multiplies x by G = I - inv(L U) A. If A is regular and the factors are
+ * sound, that takes a random x to zero in a step or two. If A is singular, G keeps a null vector, and the
+ * steps converge to it, although no pivot need be small. With y the same for A', A counts as singular if
+ *
+ *     |y'A x| <= CANCELLED |y|' |A| |x|,
+ *
+ * since changing the last bits of its entries could then make it so. Neither this nor the eigenvalues of G
+ * depend on how rows and columns are scaled. Singletons involve no arithmetic, so only the nucleus is tried.
+ */
+#include "regularity.h"
+
+#include <string.h>
+
+#include "../base/dense_solve.h"
+#include "../base/kernels.h"
+#include "../base/vectors.h"
+
+/* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */
+#define VANISHED 1e-9
+/* Under a bad scaling of the columns, the first steps may enlarge x, and y'A x takes a few more to settle. */
+enum { TRANSIENT_STEPS = 2, SETTLING_STEPS = 6 };
+/* y'A x may also vanish by accident. The sizes of its terms y(i) (A x)(i) must stay below this share. */
+#define NEARLY_NULL 1e-6
+
+/* By node. A connected part of the matrix sums up at its root. */
+typedef struct {
+    Terms row;            /* (A x)(i) */
+    double column_weight; /* |x(j)| (|A|' |y|)(j) */
+    int parent;
+    Terms product; /* y'A x */
+    double size;   /* |y|' |A| |x| */
+    int heaviest_row, heaviest_column;
+} Node;
+
+typedef struct {
+    Elimination *e;
+    int first, end; /* the nodes that are tried */
+    double *x, *y, *work;
+    Node *node; /* only in the search for null vectors */
+    bool searching;
+} Trial;
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Trial *trial = owner;
+    int n = trial->e->a.n;
+    CARVE(arena, trial->x, n);
+    CARVE(arena, trial->work, n);
+    CARVE(arena, trial->y, trial->searching ? n : 0);
+    CARVE(arena, trial->node, trial->searching ? n : 0);
+}
+
+static Sparse column_at(const Trial *trial, int node)
+{
+    return column_of(&trial->e->a, trial->e->lu->columns.owner[node]);
+}
+
+static double reciprocal_pivot(const Lu *lu, int node)
+{
+    return lu->columns.scale[lu->columns.owner[node]];
+}
+
+/* x := G x */
+static void refine(const Trial *trial, double *x)
+{
+    const Lu *lu = trial->e->lu;
+    int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
+    double *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
+    for (int k = first; k < end; k++) {
+        Sparse column = column_at(trial, k);
+        for (int t = 0; t < column.len; t++)
+            w[lu->rows.node[column.index[t]]] += column.value[t] * x[k];
+    }
+    for (int k = first; k < block; k++)
+        scatter_subtract(vector_of(&lu->lower.rising.vectors, k), w[k], w);
+    gbi_dense_lower(end - block, lu->block.entry, lu->block.ld, true, w + block);
+    gbi_dense_upper(end - block, lu->block.entry, lu->block.ld, w + block);
+    for (int k = end - 1; k >= first; k--) {
+        scatter_subtract(vector_of(&lu->upper.falling.vectors, k), w[k], w);
+        x[k] -= w[k] * reciprocal_pivot(lu, k);
+    }
+}
+
+/* The same with A' and its factors. y is zero outside the nodes that are tried. */
+static void refine_transposed(const Trial *trial, double *y)
+{
+    const Lu *lu = trial->e->lu;
+    int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
+    double *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
+    for (int k = first; k < end; k++)
+        w[k] = total(terms_of(column_at(trial, k), y, lu->rows.node)) * reciprocal_pivot(lu, k) -
+               gather_dot(vector_of(&lu->upper.falling.vectors, k), w);
+    gbi_dense_upper_transposed(end - block, lu->block.entry, lu->block.ld, w + block);
+    gbi_dense_lower_transposed(end - block, lu->block.entry, lu->block.ld, true, w + block);
+    for (int k = end - 1; k >= first; k--) {
+        w[k] -= gather_dot(vector_of(&lu->lower.rising.vectors, k), w);
+        y[k] -= w[k];
+    }
+}
+
+static void start_at_random(const Trial *trial, double *x)
+{
+    memset(x, 0, (size_t)trial->e->a.n * sizeof *x);
+    fill_random(trial->end - trial->first, x + trial->first);
+}
+
+/* Divides x by its largest entry, and returns that. An overflow gives infinity. */
+static double normalize(const Trial *trial, double *x)
+{
+    int count = trial->end - trial->first;
+    if (!gbi_all_finite(count, x += trial->first))
+        return INFINITY;
+    double largest = gbi_largest(count, x), reciprocal = 1.0 / larger(largest, DBL_MIN);
+    for (int k = 0; k < count; k++)
+        x[k] *= reciprocal;
+    return largest;
+}
+
+static gb_status pay_for_step(Elimination *e)
+{
+    return spend(e, 2.0 * (double)gbi_lu_nonzeros(e->lu));
+}
+
+static gb_status measure_contraction(Trial *trial)
+{
+    Lu *lu = trial->e->lu;
+    start_at_random(trial, trial->x);
+    double left = 1.0;
+    for (int step = 0; left > VANISHED; step++) {
+        TRY(pay_for_step(trial->e));
+        refine(trial, trial->x);
+        left *= lu->contraction = normalize(trial, trial->x);
+        if (step == 0)
+            lu->trial_error = left;
+        if (left == INFINITY || (step >= TRANSIENT_STEPS && lu->contraction > SOUND_CONTRACTION))
+            break;
+    }
+    return GB_OK;
+}
+
+static int root_of(Node *node, int k)
+{
+    while (node[k].parent != k)
+        k = node[k].parent = node[node[k].parent].parent;
+    return k;
+}
+
+static double row_weight(const Trial *trial, int k)
+{
+    return fabs(trial->y[k]) * trial->node[k].row.size;
+}
+
+/* Evaluates y'A x on each connected part by itself, so that one factorization serves them all. */
+static void weigh_parts(const Trial *trial)
+{
+    Node *node = trial->node;
+    for (int k = trial->first; k < trial->end; k++)
+        node[k] = (Node){.parent = k, .heaviest_row = k, .heaviest_column = k};
+    for (int k = trial->first; k < trial->end; k++) {
+        Sparse column = column_at(trial, k);
+        for (int t = 0; t < column.len; t++) {
+            int i = trial->e->lu->rows.node[column.index[t]];
+            if (i < trial->first || i >= trial->end)
+                continue;
+            double term = column.value[t] * trial->x[k];
+            add_term(&node[i].row, term);
+            node[k].column_weight += fabs(trial->y[i] * term);
+            int root = root_of(node, k);
+            node[root_of(node, i)].parent = root;
+        }
+    }
+    for (int k = trial->first; k < trial->end; k++) {
+        Node *root = &node[root_of(node, k)];
+        add_term(&root->product, trial->y[k] * total(node[k].row));
+        root->size += node[k].column_weight;
+        if (row_weight(trial, k) > row_weight(trial, root->heaviest_row))
+            root->heaviest_row = k;
+        if (node[k].column_weight > node[root->heaviest_column].column_weight)
+            root->heaviest_column = k;
+    }
+}
+
+/* Without the row and the column that weigh most in y'A x, a part is as far from singular as it can be. */
+static void list_singular_parts(const Trial *trial, Pool *dependent)
+{
+    const Lu *lu = trial->e->lu;
+    for (const Node *part = trial->node + trial->first; part < trial->node + trial->end; part++)
+        if (isnormal(DBL_EPSILON * part->size) && fabs(total(part->product)) <= CANCELLED * part->size &&
+            part->product.size <= NEARLY_NULL * part->size)
+            pool_push(dependent, lu->columns.owner[part->heaviest_column], lu->rows.owner[part->heaviest_row],
+                      0.0);
+}
+
+static gb_status find_null_vectors(Trial *trial, Pool *dependent)
+{
+    Elimination *e = trial->e;
+    trial->searching = true;
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, trial));
+    TRY(pool_reserve(e->memory, dependent, POOL_SOURCES, trial->end - trial->first));
+    start_at_random(trial, trial->x);
+    start_at_random(trial, trial->y);
+    for (int step = 0, known = dependent->size;
+         step < TRANSIENT_STEPS + SETTLING_STEPS && dependent->size == known; step++) {
+        TRY(pay_for_step(e));
+        refine(trial, trial->x);
+        refine_transposed(trial, trial->y);
+        if (normalize(trial, trial->x) == INFINITY || normalize(trial, trial->y) == INFINITY)
+            break;
+        if (step >= TRANSIENT_STEPS) {
+            weigh_parts(trial);
+            list_singular_parts(trial, dependent);
+        }
+    }
+    return GB_OK;
+}
+
+gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent)
+{
+    Trial trial = {.e = e, .first = e->singletons, .end = rank};
+    if (trial.first >= trial.end)
+        return GB_OK;
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &trial));
+    TRY(measure_contraction(&trial));
+    return e->lu->contraction <= SOUND_CONTRACTION || e->pivoting.trusting
+               ? GB_OK
+               : find_null_vectors(&trial, dependent);
+}

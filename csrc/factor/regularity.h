@@ -1,0 +1,15 @@
+/* Tells whether factors that have all their pivots belong to a regular matrix. */
+#ifndef GBI_REGULARITY_H
+#define GBI_REGULARITY_H
+
+#include "elimination.h"
+
+/* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
+#define SOUND_CONTRACTION 1e-4
+
+/* Tries the first `rank` pivots of a finished elimination, and sets the trial_error and contraction of its
+ * factors. For each null vector that it finds, it adds to dependent a row (index) and a column (source) that
+ * depend on the others. */
+gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent);
+
+#endif

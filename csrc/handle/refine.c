@@ -1,0 +1,104 @@
+/* Iterative refinement in working precision (Skeel 1980), for dense and sparse solutions alike. Where it
+ * fails, the factors give way to better ones. */
+#include <string.h>
+
+#include "../base/kernels.h"
+#include "handle.h"
+
+/* Refinement of a dense solution aims at the first, and factors that do not reach the last two give way. */
+#define GOOD_NORMWISE 1e-14
+#define GOOD_COMPONENTWISE 2e-13
+#define BAD_NORMWISE 2e-13
+#define BAD_COMPONENTWISE 5e-13
+
+/* A correction that leaves less than this share of an entry shows that the entry was rounding error. It
+ * becomes zero, or an equation whose terms should all vanish would never be satisfied. */
+#define CORRECTED_AWAY 0x1p-16
+
+/* Sums of up to so many terms need no compensation to show such errors. */
+enum { SHORT_SUM = 1000 };
+enum { MOST_STEPS = 8 };
+
+/* A correction has rounding errors too, in entries that should be zero. So every other one leaves zeros
+ * alone. */
+static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
+{
+    bool vanished = false;
+    for (int t = 0; t < d->count; t++) {
+        int j = d->index[t];
+        double old = x->value[j];
+        if (old == 0.0 && keep_zeros)
+            continue;
+        x->value[j] = zero_below(old + d->value[j], CORRECTED_AWAY * fabs(old));
+        vanished |= x->value[j] == 0.0;
+        if (x->index && old == 0.0)
+            x->index[x->count++] = j;
+    }
+    if (x->index && vanished) {
+        int kept = 0;
+        for (int t = 0; t < x->count; t++)
+            if (x->value[x->index[t]] != 0.0)
+                x->index[kept++] = x->index[t];
+        x->count = kept;
+    }
+}
+
+static gb_status refine(gb_factor *f, System system, Check check, BackwardError *error)
+{
+    Residual *residual = &f->residual;
+    double previous = INFINITY, good = system.x->index ? BAD_NORMWISE : GOOD_NORMWISE;
+    for (int step = 0;; step++) {
+        TRY(gbi_residual(&f->memory, residual, &f->matrix, system, f->basis.lu.longest > SHORT_SUM, error));
+        if (check == NORMWISE)
+            error->componentwise = 0.0;
+        bool done = error->normwise <= good ? error->componentwise <= GOOD_COMPONENTWISE
+                    : check == NORMWISE     ? !(error->normwise < 0.5 * previous)
+                                            : error->normwise == INFINITY;
+        if (done || step == MOST_STEPS)
+            return GB_OK;
+        previous = error->normwise;
+        gbi_list_misses(residual);
+        gbi_basis_solve_vector(&f->basis, system.trans, &residual->r, &residual->correction);
+        add_correction(system.x, &residual->correction, step % 2 == 1 && error->normwise <= good);
+        if (system.x->index) /* a simplex run gains from new factors, if they spare it this */
+            f->basis.lu.upkeep += 100.0 * residual->correction.count;
+    }
+}
+
+/* Chooses how to scale the next factors. False if there is nothing left to try. */
+static bool choose_remedy(gb_factor *f, BackwardError error, ScaleChoice *scales)
+{
+    ScaleKind kind = f->basis.lu.scaling;
+    if (f->pending_updates > 0)
+        *scales = BEST_FIT;
+    else if (kind != SCALED_BY_MATCHING && !f->rescaled[MATCHED])
+        *scales = MATCHED;
+    else if (error.normwise > BAD_NORMWISE && kind >= SCALED_WITH_COLUMNS && !f->rescaled[ROWS_ONLY])
+        *scales = ROWS_ONLY;
+    else
+        return false;
+    return true;
+}
+
+gb_status gbi_settle(gb_factor *f, System system, Check check)
+{
+    gb_vector *x = system.x;
+    for (;;) {
+        BackwardError error;
+        ScaleChoice scales;
+        TRY(refine(f, system, check, &error));
+        if (error.normwise <= BAD_NORMWISE && error.componentwise <= BAD_COMPONENTWISE)
+            return GB_OK;
+        if ((error.normwise == INFINITY && f->pending_updates == 0) || !choose_remedy(f, error, &scales))
+            return GB_OK;
+        f->rescaled[scales] = true;
+        gb_status status = gbi_factorize_matrix(f, &f->matrix, scales);
+        if (status != GB_OK) /* on the edge of singularity, the old factors are the best there is */
+            return status == GB_SINGULAR ? GB_OK : status;
+        if (x->index)
+            gbi_basis_solve_sparse(&f->basis, system.trans, system.b, x);
+        else
+            gbi_basis_solve_dense(&f->basis, system.trans,
+                                  memcpy(x->value, system.b.value, (size_t)x->n * sizeof(double)));
+    }
+}

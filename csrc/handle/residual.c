@@ -1,0 +1,207 @@
+#include "residual.h"
+
+#include <string.h>
+
+#include "../base/kernels.h"
+
+/* An equation that misses by less than this share of its terms is left alone. Its rounding error would hide
+ * the misses of equations with far smaller terms. */
+#define SATISFIED 2e-15
+/* Terms below this share of b may have underflowed on the way. */
+#define UNDERFLOWED 0x1p-800
+/* With more than one non-zero in so many, all equations are evaluated. */
+enum { DENSE_SHARE = 16 };
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Residual *residual = owner;
+    int n = residual->correction.n = residual->r.n;
+    CARVE(arena, residual->r.value, n);
+    CARVE(arena, residual->correction.value, n);
+    CARVE(arena, residual->listed, n);
+    CARVE(arena, residual->r.index, n);
+    CARVE(arena, residual->correction.index, n + 1);
+    CARVE(arena, residual->equations, n + 1);
+    CARVE(arena, residual->sum, n);
+    CARVE(arena, residual->size, n);
+    CARVE(arena, residual->error, n);
+}
+
+gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix *matrix)
+{
+    if (residual->r.n >= matrix->now.n && residual->r.n > 0)
+        return GB_OK;
+    residual->r.n = matrix->capacity;
+    residual->r.count = residual->correction.count = 0;
+    gb_status status = gbi_arena_lay_out(memory, &residual->arena, lay_out, residual);
+    if (status == GB_OK)
+        memset(residual->r.value, 0, (size_t)((char *)residual->r.index - (char *)residual->r.value));
+    else
+        residual->r.n = 0;
+    return status;
+}
+
+GBI_INLINE void list_equation(Residual *residual, int i, int *count)
+{
+    residual->equations[*count] = i;
+    *count += !residual->listed[i];
+    residual->listed[i] = true;
+}
+
+/* Lists the equations in which b or x has a term, and returns their number. */
+static int find_equations(Residual *residual, const Matrix *matrix, System system)
+{
+    const Columns a = matrix_columns(matrix);
+    const Pool *links = &matrix->rows.links;
+    int count = 0;
+    for (int t = 0; t < system.b.len; t++)
+        list_equation(residual, system.b.index[t], &count);
+    for (int t = 0; t < system.x->count; t++) {
+        int j = system.x->index[t];
+        if (system.trans == GB_NOTRANS) {
+            Sparse column = column_of(&a, j);
+            for (int k = 0; k < column.len; k++)
+                list_equation(residual, column.index[k], &count);
+            continue;
+        }
+        for (int link = matrix->rows.first[j]; link >= 0; link = links->source[link])
+            if (links->index[link] < a.n)
+                list_equation(residual, links->index[link], &count);
+    }
+    for (int t = 0; t < count; t++)
+        residual->listed[residual->equations[t]] = false;
+    return count;
+}
+
+/* The functions below work on the equations that are listed, or on the first count if list is NULL. */
+
+GBI_INLINE void start_with_b(const Residual *residual, Sparse b, const int *list, int count)
+{
+    double *restrict sum = residual->sum, *restrict size = residual->size;
+    for (int t = 0; t < count && b.index; t++)
+        sum[list ? list[t] : t] = 0.0;
+    for (int t = 0; t < b.len && b.index; t++)
+        sum[b.index[t]] += b.value[t];
+    if (!b.index)
+        memcpy(sum, b.value, (size_t)count * sizeof *sum);
+    for (int t = 0; t < count; t++)
+        size[list ? list[t] : t] = fabs(sum[list ? list[t] : t]);
+}
+
+GBI_INLINE void add(Terms *terms, double term, bool compensated)
+{
+    if (compensated)
+        add_term(terms, term);
+    else
+        terms->sum += term, terms->size += fabs(term);
+}
+
+GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, const gb_vector x,
+                                 const int *list, int count, bool compensated)
+{
+    double *restrict sum = residual->sum, *restrict size = residual->size, *restrict error = residual->error;
+    for (int t = 0; t < count && compensated; t++)
+        error[list ? list[t] : t] = 0.0;
+    for (int t = 0; t < x.count; t++) {
+        int j = x.index ? x.index[t] : t;
+        double value = -x.value[j];
+        Sparse column = column_of(a, j);
+        for (int k = 0; k < column.len; k++) {
+            int i = column.index[k];
+            Terms terms = {sum[i], compensated ? error[i] : 0.0, size[i]};
+            add(&terms, column.value[k] * value, compensated);
+            sum[i] = terms.sum, size[i] = terms.size;
+            if (compensated)
+                error[i] = terms.error;
+            KEEP_BRANCH;
+        }
+    }
+    for (int t = 0; t < count && compensated; t++)
+        sum[list ? list[t] : t] += error[list ? list[t] : t];
+}
+
+GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const double *x, const int *list,
+                              int count, bool compensated)
+{
+    for (int t = 0; t < count; t++) {
+        int j = list ? list[t] : t;
+        Terms terms = {-residual->sum[j], 0.0, residual->size[j]};
+        Sparse column = column_of(a, j);
+        for (int k = 0; k < column.len; k++) {
+            add(&terms, column.value[k] * x[column.index[k]], compensated);
+            KEEP_BRANCH;
+        }
+        residual->sum[j] = -total(terms);
+        residual->size[j] = terms.size;
+    }
+}
+
+GBI_INLINE void evaluate(const Residual *residual, const Columns *a, System system, const int *list,
+                         int count, bool compensated)
+{
+    start_with_b(residual, system.b, list, count);
+    if (system.trans == GB_TRANS)
+        subtract_dots(residual, a, system.x->value, list, count, compensated);
+    else
+        subtract_columns(residual, a, *system.x, list, count, compensated);
+}
+
+static BackwardError measure(const Residual *residual)
+{
+    if (!residual->list) {
+        int n = residual->count;
+        if (!gbi_all_finite(n, residual->sum))
+            return (BackwardError){INFINITY, INFINITY};
+        return (BackwardError){gbi_largest(n, residual->sum) /
+                                   larger(gbi_largest(n, residual->size), DBL_MIN),
+                               gbi_largest_ratio(n, residual->sum, residual->size, residual->least_size)};
+    }
+    double miss = 0.0, size = DBL_MIN, ratio = 0.0, overflow = 0.0;
+    for (int t = 0; t < residual->count; t++) {
+        int i = residual->list[t];
+        miss = larger(fabs(residual->sum[i]), miss);
+        size = larger(residual->size[i], size);
+        ratio = larger(fabs(residual->sum[i]) / (residual->size[i] + residual->least_size), ratio);
+        overflow += 0.0 * residual->sum[i];
+    }
+    return overflow == 0.0 ? (BackwardError){miss / size, ratio} : (BackwardError){INFINITY, INFINITY};
+}
+
+gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, bool compensated,
+                       BackwardError *error)
+{
+    Sparse b = system.b;
+    int n = matrix->now.n;
+    bool all = !b.index || (long long)system.x->count + b.len > n / DENSE_SHARE;
+    TRY(gbi_residual_reserve(memory, residual, matrix));
+    if (!all && system.trans == GB_TRANS)
+        TRY(gbi_matrix_index_rows(memory, matrix));
+    const Columns a = matrix_columns(matrix);
+    residual->count = all ? n : find_equations(residual, matrix, system);
+    residual->list = all ? NULL : residual->equations;
+    residual->least_size =
+        UNDERFLOWED * gbi_largest(b.len, b.value) + DBL_MIN * larger(matrix->now.largest, 1.0);
+    if (!all)
+        evaluate(residual, &a, system, residual->list, residual->count, true);
+    else if (compensated)
+        evaluate(residual, &a, system, NULL, n, true);
+    else
+        evaluate(residual, &a, system, NULL, n, false);
+    *error = measure(residual);
+    return GB_OK;
+}
+
+void gbi_list_misses(Residual *residual)
+{
+    gb_vector r = residual->r;
+    for (int t = 0; t < r.count; t++)
+        r.value[r.index[t]] = 0.0;
+    r.count = 0;
+    for (int t = 0; t < residual->count; t++) {
+        int i = residual->list ? residual->list[t] : t;
+        r.value[i] = zero_below(residual->sum[i], SATISFIED * (residual->size[i] + residual->least_size));
+        r.index[r.count] = i;
+        r.count += r.value[i] != 0.0;
+    }
+    residual->r.count = r.count;
+}

@@ -1,0 +1,43 @@
+/* The backward errors of a solution, at the cost of its non-zeros. */
+#ifndef GBI_RESIDUAL_H
+#define GBI_RESIDUAL_H
+
+#include "matrix.h"
+
+/* A x = b or A' x = b. A dense b or x has no index; x->value has an entry for each column either way. */
+typedef struct {
+    gb_trans trans;
+    Sparse b;
+    gb_vector *x;
+} System;
+
+typedef struct {
+    double normwise;      /* max |r| / max (|A| |x| + |b|); infinite after an overflow */
+    double componentwise; /* max of |r| / (|A| |x| + |b|) (Oettli and Prager 1964) */
+} BackwardError;
+
+/* Starts as all zero. */
+typedef struct {
+    /* The equations that were evaluated last: those in the list, or the first count if that is NULL. */
+    const int *list;
+    int count;
+    double *sum, *size; /* by equation: b - A x, and |b| + |A| |x| */
+    double least_size;  /* added to each size, against underflow */
+
+    double *error; /* scratch of compensated sums */
+    int *equations;
+    bool *listed; /* all false between calls */
+
+    gb_vector r; /* b - A x in the equations that miss by more than rounding */
+    gb_vector correction;
+    Arena arena;
+} Residual;
+
+/* Makes room for the order of the matrix. */
+gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix *matrix);
+gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, bool compensated,
+                       BackwardError *error);
+/* Sets r from the last residual. */
+void gbi_list_misses(Residual *residual);
+
+#endif
