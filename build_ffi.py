@@ -9,7 +9,6 @@ from cffi import FFI
 
 INCLUDE = Path("csrc/include")
 PACKAGE = Path("glpkbasis")
-LAYERS = [Path("csrc", layer) for layer in ("base", "factor", "update", "glpk", "handle")]
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
 CPLUSPLUS_ONLY = re.compile(r"^#ifdef __cplusplus$.*?^#endif$", re.DOTALL | re.MULTILINE)
@@ -20,6 +19,11 @@ OTHER_DIRECTIVE = re.compile(r"^#(?!define \w+ \d+ *$)(?:.*\\\n)*.*", re.MULTILI
 
 def find(folders: list[Path], pattern: str) -> list[Path]:
     return sorted(path for folder in folders for path in folder.rglob(pattern))
+
+
+def sources(pattern: str) -> list[Path]:
+    """The folders of csrc/ are one level deep. What lies deeper, such as a CMake build, is not source."""
+    return sorted(Path("csrc").glob(f"*/{pattern}")) + find([PACKAGE], pattern)
 
 
 def declarations(header: Path, seen: set[Path]) -> str:
@@ -44,8 +48,8 @@ def describe() -> FFI:
     ffi.set_source(
         "glpkbasis._native",
         "".join(f'#include "{header.as_posix()}"\n' for header in headers),
-        sources=[str(path) for path in find([*LAYERS, PACKAGE], "*.c")],
-        depends=[str(path) for path in find([INCLUDE, *LAYERS, PACKAGE], "*.h")],
+        sources=[str(path) for path in sources("*.c")],
+        depends=sorted(str(path) for path in {*headers, *sources("*.h")}),
         include_dirs=[str(INCLUDE), ".", numpy.get_include()],
         libraries=["m"],
         # Python's own flags make signed overflow wrap, which keeps loops over int from being vectorized.
