@@ -9,7 +9,7 @@ from scipy.sparse import csc_array
 
 import glpkbasis
 from bench import generated, traces
-from glpkbasis.cli._matrix_market import read_matrix
+from glpkbasis._io import read_matrix
 
 
 def _files(folder: Path, *suffixes: str) -> list[Path]:

@@ -1,11 +1,15 @@
 """A sparse LU factorization that follows its matrix through changes. Start with `factorize`."""
 
-from . import tuniev
-from ._csc import CSC
-from ._errors import SingularMatrixError
+from ._base import import_ahead as _import_ahead
+from ._base import publish as _publish
+from ._binding import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
-from ._imports import import_ahead as _import_ahead
-from ._stored import publish as _publish
+from ._sparse import CSC
+
+# isort: split
+# These build on the names above.
+from . import tuniev
+from ._aliases import install_aliases as _install_aliases
 from .lp import Problem, linprog, read_mps, verify
 
 __version__ = "0.1.0"
@@ -24,4 +28,5 @@ __all__ = [
 ]
 
 _import_ahead()
+_install_aliases()
 _publish(globals())

@@ -8,14 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FLOAT, Floats, Indices, as_number, as_position
-from ._csc import CSC, as_csc, compressed, is_ready_for_c
-from ._errors import defect
-from ._extension import doubles, ffi, ints, lib
-from ._handle import Handle
-from ._options import Options, checked_options
+from ._base import FLOAT, Floats, Indices, Stored, as_number, as_position, doubles, ffi, ints, lib
+from ._binding import Handle, Options, checked_options, defect
+from ._sparse import CSC, as_csc, compressed, is_ready_for_c
 from ._state import read_state, write_state
-from ._stored import Stored
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ._csc import CSC
-from ._options import Options, checked_options
-from ._stored import VERSION, check_version
+from ._base import VERSION, check_version
+from ._binding import Options, checked_options
+from ._sparse import CSC
 
 ARRAYS = {"indptr": "<i4", "indices": "<i4", "data": "<f8"}
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from glpkbasis import CSC, factorize
-from glpkbasis._csc import as_csc
+from glpkbasis._sparse import as_csc
 
 
 def untidy(m, n):

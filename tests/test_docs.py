@@ -20,7 +20,8 @@ PAGES = [
 
 def docstring_examples():
     """Of the public modules and the names that they export."""
-    parts = [f"glpkbasis.{part.name}" for part in pkgutil.iter_modules(glpkbasis.__path__) if part.ispkg]
+    packages = [part.name for part in pkgutil.iter_modules(glpkbasis.__path__) if part.ispkg]
+    parts = [f"glpkbasis.{name}" for name in packages if not name.startswith("_")]
     found = {}
     for module in [glpkbasis, *map(importlib.import_module, parts)]:
         public = {name: getattr(module, name) for name in module.__all__}

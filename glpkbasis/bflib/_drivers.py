@@ -5,9 +5,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._arrays import INT_MAX, Floats
-from .._csc import as_csc
-from .._extension import doubles, ffi, ints, lib
+from .._base import INT_MAX, Floats, doubles, ffi, ints, lib
+from .._sparse import as_csc
 from ._factors import BTF, LUF
 from ._marshal import checked, entries, integer, position, sparse_vector, vector
 from ._scf import SCF

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
-from .._extension import lib
+from .._base import Floats, lib
 from ._marshal import checked, entries, permutation_matrix, vector, work
 from ._structure import Field, IntArray, Structure
 from ._sva import SVA, dense_rows

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
-from .._extension import doubles, ffi, lib
+from .._base import Floats, doubles, ffi, lib
 from ._marshal import checked, entries, integer, real, vector, work
 from ._structure import Field, Owner, Structure
 

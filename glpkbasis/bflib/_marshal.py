@@ -6,8 +6,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import INT_MAX, Floats, Ints, as_floats, as_integer, as_integers, check_finite
-from .._extension import doubles, ffi, ints, lib
+from .._base import (
+    INT_MAX,
+    Floats,
+    Ints,
+    as_floats,
+    as_integer,
+    as_integers,
+    check_finite,
+    doubles,
+    ffi,
+    ints,
+    lib,
+)
 
 
 def integer(name: str, value: int, low: int, high: int = INT_MAX) -> int:

@@ -4,8 +4,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats
-from .._extension import ffi, lib
+from .._base import Floats, ffi, lib
 from ._factors import BTF, LUF, Permuted
 from ._ifu import IFU, factored_matrix
 from ._marshal import checked, entries, integer, position, real, vector, work

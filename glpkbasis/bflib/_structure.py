@@ -6,8 +6,7 @@ from typing import Any, Generic, NoReturn, TypeVar
 
 import numpy as np
 
-from .._arrays import Ints
-from .._extension import ffi, glue
+from .._base import Ints, ffi, glue
 from ._marshal import entries, integer, real
 
 T = TypeVar("T")

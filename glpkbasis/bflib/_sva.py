@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import INT_MAX, Floats, Ints
-from .._extension import lib
+from .._base import INT_MAX, Floats, Ints, lib
 from ._marshal import checked, entries, integer, position, sparse_vector
 from ._structure import Field, IntArray, Owner, Structure
 

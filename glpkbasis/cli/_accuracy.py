@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
-from .._csc import CSC
+from .._base import Floats
+from .._sparse import CSC
 
 
 def backward_error(A: CSC, x: Floats, b: Floats) -> float:

@@ -7,8 +7,8 @@ from time import perf_counter
 
 import numpy as np
 
-from .._csc import CSC, as_csc
-from .._factorization import factorize
+from .. import factorize
+from .._sparse import CSC, as_csc
 from ._accuracy import backward_error
 
 SUMMARY = "replace columns of a generated matrix, and compare with refactorizing each time"

@@ -7,12 +7,11 @@ from time import perf_counter
 
 import numpy as np
 
-from .._arrays import Floats
-from .._errors import SingularMatrixError
-from .._factorization import factorize
-from .._options import METHODS
+from .. import factorize
+from .._base import Floats
+from .._binding import METHODS, SingularMatrixError
+from .._io import array_lines, read_matrix
 from ._accuracy import backward_error
-from ._matrix_market import array_lines, read_matrix
 from ._output import check_output, write_file
 
 SUMMARY = "factorize a Matrix Market file, and print its order, fill, condition and backward error"

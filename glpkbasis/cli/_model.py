@@ -6,8 +6,9 @@ import argparse
 import sys
 from typing import Literal
 
-from .._text_file import Source, quoted
-from ..lp import Problem, read_mps
+from .._io import Source, quoted
+from ..lp import Problem
+from ..lp._mps import read_mps
 
 
 def add_model_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,10 +9,9 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from .._status import Status
+from .._base import Status
 from ..lp import Problem, Result
-from ..lp._solution_file import solution_text
-from ..lp._solution_vertex import solution_of
+from ..lp._verify import solution_of, solution_text
 from ._model import add_model_arguments, counted, read_model, show, show_model
 from ._output import check_output, write_file
 from ._progress import ProgressLine

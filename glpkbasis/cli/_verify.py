@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from ..lp import verify
+from ..lp._verify import verify
 from ._model import add_model_arguments, read_model, show, show_model, source
 
 SUMMARY = "recompute a solution of glpsol from its basis"

@@ -1,12 +1,15 @@
 """Linear programming on the updatable basis."""
 
-from .._stored import publish as _publish
-from .._text_file import FileFormatError
-from ._basis import Basis, BasisStatus
+from .._base import publish as _publish
+from .._io import FileFormatError
 from ._linprog import linprog
-from ._mps import read_mps
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
+from ._simplex import Basis, BasisStatus
+
+# isort: split
+# These build on the names above.
+from ._mps import read_mps
 from ._verify import Differences, Verification, verify
 
 __all__ = [

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, as_floats
-from .._csc import CSC, as_csc, entry_columns, from_entries
-from ._basis import Basis
+from .._base import Floats, as_floats
+from .._sparse import CSC, as_csc, entry_columns, from_entries
 from ._problem import Problem, checked_vector
 from ._result import Progress, Result
+from ._simplex import Basis
 from ._solve import OPTION_NAMES, solve
 
 

@@ -8,14 +8,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, as_floats
-from .._csc import CSC, as_csc
-from .._stored import Stored
-from ._basis import Basis
+from .._base import Floats, Stored, as_floats
+from .._sparse import CSC, as_csc
 from ._result import Progress, Result
-
-# Modelling tools write "no bound" as 1e20 or 1e30, and SciPy reads anything from 1e20 up that way.
-INFINITE_BOUND = 1e20
+from ._simplex import INFINITE_BOUND, Basis
 
 
 class Problem(Stored):

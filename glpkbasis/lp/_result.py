@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
-from .._stored import Stored
-from ._basis import Basis
+from .._base import Floats, Stored
+from ._simplex import Basis
 
 
 @dataclass(eq=False, repr=False)

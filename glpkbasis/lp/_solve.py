@@ -8,16 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
-from .._status import Status
-from ._basis import Basis, BasisStatus
-from ._confirm import crossed_bounds, objection
-from ._method import Claim, Method, Monitor, Options
+from .._base import Floats, Status
+from .._sparse import times, transposed_times
 from ._problem import Problem
-from ._products import times, transposed_times
 from ._result import Progress, Result, Sensitivity
-from ._simplex import dual, primal
-from ._tuniev import tuniev_simplex
+from ._simplex import (
+    Basis,
+    BasisStatus,
+    Claim,
+    Method,
+    Monitor,
+    Options,
+    crossed_bounds,
+    dual,
+    objection,
+    primal,
+    tuniev_simplex,
+)
 
 METHODS: dict[str, Method] = {"dual": dual, "primal": primal, "tuniev": tuniev_simplex}
 OPTION_NAMES = tuple(field.name for field in fields(Options))

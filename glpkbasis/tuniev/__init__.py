@@ -4,7 +4,7 @@ The methods are from A. D. Tuniev and A. S. Tuniev, "On a method of inverting re
 application" (1986).
 """
 
-from .._stored import publish as _publish
+from .._base import publish as _publish
 from ._elimination import Elimination, eliminate, solve
 from ._inverse import SemiInverse, inverse
 from ._lu import GeneralizedLU, lu

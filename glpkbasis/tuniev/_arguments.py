@@ -8,11 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Indices, as_floats, as_indices, check_finite
-from .._csc import as_csc, is_sparse
-from .._groups import sum_by
-from .._vectors import as_entries
-from ._sparse import Matrix, Sparse
+from .._base import Floats, Indices, as_floats, as_indices, check_finite
+from .._sparse import Matrix, Sparse, as_csc, as_entries, is_sparse, sum_by
 
 
 def as_matrix(A: Any) -> Matrix:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
-from ._scaling import exponent
+from .._base import Floats
+from .._sparse import exponent
 
 # Multiplying by 2**27 + 1 splits a number into two halves, whose products are exact (Veltkamp, Dekker).
 _SPLITTER = 2.0**27 + 1.0

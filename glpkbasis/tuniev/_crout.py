@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
+from .._base import Floats
+from .._sparse import Exponents
 from ._compensated import products
 from ._dense import DenseEchelon, orthogonalize
 from ._pivots import PivotRule
-from ._scaling import Exponents
 from ._tolerances import noise
 
 

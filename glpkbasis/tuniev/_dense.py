@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._cached import cached_property
+from .._base import Floats, Indices, cached_property
+from .._sparse import Exponents, row_lengths
 from ._echelon import Echelon
 from ._pivots import PivotRule
-from ._scaling import Exponents, row_lengths
 from ._tolerances import doubt, noise
 
 # So many steps are applied at once. That keeps matrix products near full speed and their triangles cheap.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Floats
+from .._base import Floats
+from .._sparse import length, unit_rows
 from ._dense import orthogonalize
 from ._pivots import PivotRule
-from ._scaling import length, unit_rows
 
 
 def moore_penrose_factors(A: Floats, tol: float) -> tuple[list[Floats], int]:

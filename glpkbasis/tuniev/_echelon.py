@@ -5,8 +5,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from .._arrays import Floats, Indices
-from ._sparse import Matrix
+from .._base import Floats, Indices
+from .._sparse import Matrix
 
 
 @dataclass

@@ -7,14 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
-from .._stored import Stored
-from .._vectors import as_right_sides
+from .._base import Floats, Stored
+from .._sparse import EPS, Matrix, Sparse, as_right_sides, exponent, in_range
 from . import _dense_inverse, _sparse_inverse
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
-from ._scaling import exponent, in_range
-from ._sparse import EPS, Matrix, Sparse
 from ._tolerances import rank_tolerance
 
 

@@ -8,18 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._cached import cached_property
-from .._csc import CSC
-from .._stored import Stored
-from .._vectors import as_right_sides
+from .._base import Floats, Indices, Stored, cached_property
+from .._sparse import CSC, Sparse, as_right_sides, public, scale_rows
 from ._arguments import as_matrix
 from ._crout import crout
 from ._dense import eliminate_dense
 from ._echelon import Echelon
 from ._pivots import PivotRule, Pivots
-from ._scaling import scale_rows
-from ._sparse import Sparse, public
 from ._sparse_elimination import eliminate_sparse
 from ._sparse_lu import sparse_factors
 from ._system import System

@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats
-from .._stored import Stored
+from .._base import Floats, Stored
+from .._sparse import Matrix, Sparse
 from ._arguments import as_columns, as_program
+from ._extended import ROUNDING, TOLERANCE
 from ._inverse import moore_penrose
-from ._program import ROUNDING
-from ._solver import TOLERANCE
-from ._sparse import Matrix, Sparse
 from ._tolerances import rank_tolerance
 
 

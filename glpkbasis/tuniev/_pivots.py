@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Floats, Indices
+from .._base import Floats, Indices
+from .._sparse import EPS, Vector, length
 from ._arguments import as_columns
-from ._scaling import length
-from ._sparse import EPS, Vector
 
 Pivots = str | int | Iterable[ArrayLike] | Callable[[int, Floats], ArrayLike]
 

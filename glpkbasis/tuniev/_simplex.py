@@ -4,19 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._status import Status
-from .._stored import Stored
+from .._base import Floats, Indices, Status, Stored
+from .._sparse import Sparse
 from ._arguments import as_program
+from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
 from ._optimality import margin
-from ._program import Program, Stuck
-from ._solver import TOLERANCE, Outcome, Solver
-from ._sparse import Sparse
 
 # The most that a row may miss beyond the rounding of its own terms, as a share of its ordinary size.
 _CEILING = 1e-7
@@ -155,17 +151,6 @@ def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
     ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * np.abs(x).max(initial=0.0))
     ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + _CEILING * ordinary
     return np.minimum(margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0), ceiling)
-
-
-def columns_per_step(width: int | str, columns: int) -> int:
-    if isinstance(width, str) and width == "all":
-        return columns
-    if not isinstance(width, Integral) or isinstance(width, bool):
-        kind = ValueError if isinstance(width, str) else TypeError
-        raise kind(f"width must be an int or 'all', not {width!r}")
-    if int(width) < 1:
-        raise ValueError(f"width must be at least 1, not {width}")
-    return int(width)
 
 
 class _Observer:

@@ -14,13 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats, Indices
-from .._errors import SingularMatrixError
-from .._factorization import factorize
+from .. import factorize
+from .._base import Floats, Indices
+from .._binding import SingularMatrixError
+from .._sparse import Sparse, length, unit_rows
+from ._extended import PseudoBasis, unit
 from ._pivots import PivotRule
-from ._pseudo_basis import PseudoBasis, unit
-from ._scaling import length, unit_rows
-from ._sparse import Sparse
 from ._sparse_elimination import eliminate_sparse
 from ._tolerances import rank_tolerance
 

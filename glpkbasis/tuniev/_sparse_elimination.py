@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._errors import SingularMatrixError
+from .._base import Floats, Indices
+from .._binding import SingularMatrixError
+from .._sparse import EPS, Exponents, Sparse, Vector, length
 from ._echelon import Echelon
+from ._extended import PseudoBasis
 from ._pivots import Pivot, PivotRule, zero_on_set
-from ._pseudo_basis import PseudoBasis
-from ._scaling import Exponents, length
-from ._sparse import EPS, Sparse, Vector
 from ._tolerances import doubt, noise
 
 # Entries this small beside their multipliers are what is left of exact zeros. They would fill W.

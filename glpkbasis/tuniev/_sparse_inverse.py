@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._arrays import Floats, Indices
-from .._factorization import Factorization, factorize
+from .. import Factorization, factorize
+from .._base import Floats, Indices
+from .._sparse import EPS, Sparse, Vector, length, unit_rows
+from ._extended import PseudoBasis
 from ._pivots import PivotRule
-from ._pseudo_basis import PseudoBasis
-from ._scaling import length, unit_rows
 from ._skeleton import skeleton
-from ._sparse import EPS, Sparse, Vector
 from ._sparse_elimination import eliminate_sparse, take_step
 
 # The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.

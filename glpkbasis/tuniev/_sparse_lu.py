@@ -7,10 +7,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from .._arrays import Floats, Indices
+from .._base import Floats, Indices
+from .._sparse import EPS, Sparse, Vector, length
 from ._compensated import exact_product, exact_sum, products
-from ._scaling import length
-from ._sparse import EPS, Sparse, Vector
 from ._sparse_elimination import SparseEchelon
 
 

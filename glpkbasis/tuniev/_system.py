@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Floats, Indices
+from .._base import Floats, Indices
+from .._sparse import EPS, Matrix, Sparse, exponent, in_range, unit_rows
 from ._dense import eliminate_dense
 from ._echelon import Echelon
 from ._inverse import moore_penrose, within
 from ._pivots import PivotRule
-from ._scaling import exponent, in_range, unit_rows
-from ._sparse import EPS, Matrix, Sparse
 from ._sparse_elimination import eliminate_sparse
 from ._tolerances import rank_tolerance, residual_tolerance
 

@@ -6,8 +6,8 @@ from numbers import Real
 
 import numpy as np
 
-from .._arrays import Floats
-from ._sparse import EPS
+from .._base import Floats
+from .._sparse import EPS
 
 # Rounding does not shrink in step with a matrix's size, so small matrices get the tolerance of this size.
 _LEAST_SIZE = 32

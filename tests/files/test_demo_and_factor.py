@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 from scipy import io, sparse
 
 import glpkbasis
+from glpkbasis._io import read_matrix
 from glpkbasis.cli import main
-from glpkbasis.cli._matrix_market import read_matrix
 from tests.support import regular_matrix, run_python
 
 BANNER = "%%MatrixMarket matrix coordinate real general\n"

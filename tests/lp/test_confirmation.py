@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from numpy import inf, nan
 
-from glpkbasis._status import Status
+from glpkbasis._base import Status
 from glpkbasis.lp import Problem, _solve
-from glpkbasis.lp._method import Claim
+from glpkbasis.lp._simplex import Claim
 
 # The optimum is x = (3, 1), with y = (2, -1).
 PROBLEM = Problem([1, 2], [[1, 1], [1, 0]], [4, -inf], [inf, 3])

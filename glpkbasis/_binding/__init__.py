@@ -1,0 +1,5 @@
+"""The C library's `gb_factor` as a Python object, with its options and errors."""
+
+from ._errors import SingularMatrixError, defect, raise_status
+from ._handle import Handle
+from ._options import METHODS, Options, checked_options

@@ -1,0 +1,231 @@
+"""The package's sparse matrix type, and the conversion of every matrix argument to it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base import (
+    FLOAT,
+    Floats,
+    Ints,
+    Stored,
+    as_floats,
+    as_indices,
+    as_integer,
+    as_integers,
+    check_entry_count,
+    lib,
+    scipy_sparse,
+)
+from ._groups import Groups, sum_by
+
+
+class CSC(Stored):
+    """A sparse matrix in compressed columns, for use without SciPy.
+
+    Column j has the values `data[indptr[j]:indptr[j + 1]]` in the rows `indices[indptr[j]:indptr[j + 1]]`.
+    The arrays are not copied, and are checked when the matrix is used. A matrix that the package returns
+    has int32 indices that rise within each column, float64 values and no stored zeros.
+
+    >>> A = CSC([0, 1, 3], [0, 0, 1], [2.0, 1.0, 4.0], (2, 2))
+    >>> A.toarray()
+    array([[2., 1.],
+           [0., 4.]])
+    >>> A @ [1, 1]
+    array([3., 4.])
+    """
+
+    __array_ufunc__ = None  # so that `array @ CSC` reaches __rmatmul__
+
+    def __init__(
+        self, indptr: ArrayLike, indices: ArrayLike, data: ArrayLike, shape: tuple[int, int]
+    ) -> None:
+        self.indptr: NDArray[Any] = np.asarray(indptr)
+        self.indices: NDArray[Any] = np.asarray(indices)
+        self.data: NDArray[Any] = np.asarray(data)
+        sizes = [as_integer(size, "each size in shape") for size in shape] if np.iterable(shape) else []
+        if len(sizes) != 2 or min(sizes) < 0:
+            raise ValueError(f"shape must be two sizes that are not negative, not {shape!r}")
+        self.shape = (sizes[0], sizes[1])
+
+    @property
+    def nnz(self) -> int:
+        """The number of stored entries."""
+        return int(self.indptr[-1])
+
+    def toarray(self) -> Floats:
+        """The matrix as a dense array."""
+        A = _checked(self, "CSC")
+        dense = np.zeros(A.shape)
+        np.add.at(dense, (A.indices, entry_columns(A)), A.data)
+        return dense
+
+    def to_scipy(self) -> Any:
+        """A copy as `scipy.sparse.csc_array`. Needs SciPy."""
+        A = _checked(self, "CSC")
+        return scipy_sparse().csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
+
+    def __matmul__(self, x: ArrayLike) -> Floats:
+        """A @ x for a dense x of shape (n,) or (n, k)."""
+        A = _checked(self, "CSC")
+        return _product(A.indices, entry_columns(A), A.data, A.shape, _dense_operand(x))
+
+    def __rmatmul__(self, x: ArrayLike) -> Floats:
+        """x @ A for a dense x of shape (m,) or (k, m)."""
+        A = _checked(self, "CSC")
+        return _product(entry_columns(A), A.indices, A.data, A.shape[::-1], _dense_operand(x).T).T
+
+    def __repr__(self) -> str:
+        return f"<CSC of shape {self.shape} with {self.data.size} stored entries>"
+
+
+def _dense_operand(x: Any) -> Floats:
+    if is_sparse(x):
+        raise TypeError("a CSC multiplies only dense arrays; convert it with to_scipy() or toarray()")
+    return as_floats(x, "the operand")
+
+
+def _product(rows: Ints, columns: Ints, data: Floats, shape: tuple[int, ...], x: Floats) -> Floats:
+    if x.ndim not in (1, 2) or len(x) != shape[1]:
+        raise ValueError(f"the operand does not fit: it must be a vector or matrix of length {shape[1]}")
+    result = np.empty((shape[0], *x.shape[1:]))
+    for source, target in zip(np.atleast_2d(x.T), np.atleast_2d(result.T), strict=True):
+        target[:] = sum_by(rows, data * source[columns], shape[0])
+    return result
+
+
+def is_sparse(value: Any) -> bool:
+    """Whether it is a CSC or a SciPy sparse array or matrix."""
+    return isinstance(value, CSC) or hasattr(value, "tocsc")
+
+
+def entry_columns(A: CSC) -> Ints:
+    """The column of each stored entry."""
+    return np.repeat(np.arange(A.shape[1], dtype=np.int32), np.diff(A.indptr))
+
+
+def from_entries(rows: Groups, columns: Groups, data: Floats, shape: tuple[int, int]) -> CSC:
+    """Entries in any order. Those of a column keep theirs."""
+    order = np.argsort(columns, kind="stable")
+    return CSC(_starts(columns, shape[1]), rows[order], data[order], shape)
+
+
+def as_csc(A: Any, name: str) -> CSC:
+    """Any matrix argument as a new CSC: int32 indices that rise, finite float64 values, no zeros."""
+    A = compressed(A, name)
+    columns = entry_columns(A)
+    rows, data = A.indices, A.data
+    keys = columns.astype(np.int64) * A.shape[0] + rows
+    if (keys[1:] <= keys[:-1]).any():
+        _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+        rows, columns, data = rows[first], columns[first], np.bincount(group, data)
+    finite = np.isfinite(data)
+    if not finite.all():
+        k = finite.argmin()
+        raise ValueError(f"{name}[{rows[k]}, {columns[k]}] is {data[k]}; entries must be finite")
+    kept = data != 0
+    return CSC(_starts(columns[kept], A.shape[1]), rows[kept], data[kept], A.shape)
+
+
+def compressed(A: Any, name: str) -> CSC:
+    """Any matrix argument with a sound int32 structure and float64 values, which may be the caller's.
+
+    Duplicates, zeros and values that are not finite stay.
+    """
+    if not is_sparse(A):
+        return _from_dense(as_floats(A, name), name)
+    if isinstance(A, CSC):
+        return _checked(A, name)
+    check_shape(A.shape, name)
+    whole_numbers = A.dtype.kind in "biu"
+    if A.format == "csc" and not whole_numbers:
+        return _checked(A, name)
+    _check_scipy_structure(A, name)
+    check_entry_count(A.nnz, name)
+    A = A.tocsc(copy=whole_numbers)
+    if whole_numbers:
+        A.sum_duplicates()  # in their own type, as SciPy does: True + True is True
+    return CSC(A.indptr, A.indices, A.data, A.shape) if is_ready_for_c(A) else _checked(A, name)
+
+
+def is_ready_for_c(A: Any) -> bool:
+    """Whether the C library can take the arrays as they are. It checks the entries itself."""
+    if type(A) is not CSC and getattr(A, "format", None) != "csc":
+        return False
+    indptr, indices, data = A.indptr, A.indices, A.data
+    return bool(
+        data.dtype == FLOAT
+        and indptr.dtype == indices.dtype == np.int32
+        and indptr.shape == (A.shape[1] + 1,)
+        and indptr[0] == 0
+        and indices.shape == data.shape == (indptr[-1],)
+        and indptr.flags.carray
+        and indices.flags.carray
+        and data.flags.carray
+    )
+
+
+def check_shape(shape: tuple[int, ...], name: str) -> None:
+    if len(shape) != 2:
+        raise ValueError(f"{name} must be two-dimensional, not of shape {shape}")
+    if max(shape) > lib.GB_MAX_ORDER:
+        raise ValueError(
+            f"{name} is too large: its shape is {shape}, and the limit per axis is {lib.GB_MAX_ORDER:,}"
+        )
+
+
+def _starts(columns: NDArray[Any], count: int) -> Ints:
+    indptr = np.zeros(count + 1, np.int32)
+    indptr[1:] = np.bincount(columns, minlength=count).cumsum()
+    return indptr
+
+
+def _from_dense(A: Floats, name: str) -> CSC:
+    check_shape(A.shape, name)
+    stored = A.T != 0
+    columns, rows = np.nonzero(stored)
+    return CSC(_starts(columns, A.shape[1]), rows.astype(np.int32), A.T[stored], (A.shape[0], A.shape[1]))
+
+
+def _checked(A: Any, name: str) -> CSC:
+    check_shape(A.shape, name)
+    indptr, indices = _structure(A, A.shape[1], A.shape[0], name)
+    data = as_floats(A.data, name)
+    if data.ndim != 1:
+        raise ValueError(f"{name}.data must be one-dimensional, not of shape {data.shape}")
+    return CSC(indptr, indices, np.require(data[: indices.size], requirements=["C", "A"]), A.shape)
+
+
+def _structure(A: Any, lines: int, length: int, name: str) -> tuple[Ints, Ints]:
+    """Checked copies of the indptr and indices of compressed lines (rows or columns) of some length."""
+    indptr, indices = as_integers(A.indptr, f"{name}.indptr"), as_integers(A.indices, f"{name}.indices")
+    if indptr.size != lines + 1:
+        raise ValueError(f"{name}.indptr has {indptr.size} entries, but shape {A.shape} needs {lines + 1}")
+    if indptr[0] != 0:
+        raise ValueError(f"{name}.indptr[0] is {indptr[0]}, not 0")
+    falls = indptr[1:] < indptr[:-1]
+    if falls.any():
+        k = falls.argmax() + 1
+        raise ValueError(f"{name}.indptr[{k}] is {indptr[k]} after {indptr[k - 1]}; it must not decrease")
+    if A.data.shape[:1] != indices.shape:
+        raise ValueError(f"{name}.indices has {indices.size} entries, but {name}.data has {A.data.size}")
+    if indptr[-1] > indices.size:
+        raise ValueError(f"{name}.indptr ends at {indptr[-1]}, but {name}.indices has {indices.size} entries")
+    used = as_indices(indices[: indptr[-1]], length, f"{name}.indices", from_end=False)
+    return indptr.astype(np.int32), used
+
+
+def _check_scipy_structure(A: Any, name: str) -> None:
+    """SciPy's conversions trust the indices, and write out of bounds if they are wrong."""
+    m, n = A.shape
+    if A.format in ("csr", "bsr"):
+        height, width = getattr(A, "blocksize", (1, 1))
+        _structure(A, m // height, n // width, name)
+    elif A.format == "csc":
+        _structure(A, n, m, name)
+    elif A.format == "coo":
+        as_indices(A.row, m, f"{name}.row", from_end=False)
+        as_indices(A.col, n, f"{name}.col", from_end=False)

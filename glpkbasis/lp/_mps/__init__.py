@@ -1,0 +1,3 @@
+"""The reader of MPS files."""
+
+from ._reader import read_mps

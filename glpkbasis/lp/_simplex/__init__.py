@@ -1,0 +1,7 @@
+"""The simplex methods, and the check of their verdicts. The vector kernels are in csrc/simplex/."""
+
+from ._basis import Basis, BasisStatus
+from ._confirm import crossed_bounds, objection
+from ._driver import dual, primal
+from ._method import INFINITE_BOUND, Claim, Method, Monitor, Options
+from ._tuniev import tuniev_simplex

@@ -1,0 +1,132 @@
+"""The loop that the dual and primal methods share: choose, step, and recover from rounding errors."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from enum import Enum, auto
+
+from ..._base import Floats, Status, ffi, lib
+from ._method import Monitor
+from ._tableau import Breakdown, Tableau, check
+
+# Entries of the scaled tableau below the first size do not stop a step, and pivots below the second are
+# put off. When nothing else is left, both give way to the third.
+_ZERO, _SMALL_PIVOT, _LAST_RESORT = 1e-9, 1e-6, 1e-12
+# The pivot is computed twice, in its row and in its column. A larger relative gap discredits the factors.
+_PIVOT_GAP, _LAST_RESORT_GAP = 1e-7, 1e-3
+# Updated values and reduced costs drift. They are computed anew after this many steps, or after a
+# twentieth as many as there are rows, which keeps the cost of doing so small.
+_REFRESH_STEPS = 100
+# After this many steps of length zero in a row, the problem is perturbed.
+_STALLED_STEPS = 50
+# A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.
+_HOPELESS_VISITS, _HOPELESS_STEPS = 6, 200
+
+
+class Step(Enum):
+    """What became of a candidate."""
+
+    TAKEN = auto()
+    OVERRATED = auto()  # Its merit has been corrected.
+    TOO_SMALL = auto()  # Its pivot is best avoided.
+    UNSTABLE = auto()  # The factors may be at fault.
+    ENDLESS = auto()  # Nothing stops the step.
+
+
+class Phase(ABC):
+    """One run of a simplex method on the costs and bounds in force. `number` is 1 or 2."""
+
+    def __init__(self, tableau: Tableau, monitor: Monitor, number: int) -> None:
+        self.tableau, self.state, self.monitor, self.number = tableau, tableau.state, monitor, number
+        self.certificate: Floats | None = None
+        self._stalled = 0
+        self._set_caution(True)
+
+    @abstractmethod
+    def refresh(self) -> None:
+        """Computes values, reduced costs and merits anew."""
+
+    @abstractmethod
+    def step(self, candidate: int) -> Step:
+        """Tries one iteration."""
+
+    @abstractmethod
+    def perturb(self) -> None:
+        """Breaks the ties that cause steps of length zero."""
+
+    @abstractmethod
+    def certify(self, candidate: int) -> Status | None:
+        """The verdict that an endless step proves, with `certificate` set, or None."""
+
+    def run(self) -> Status:
+        """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if it gets nowhere."""
+        visits: Counter[int] = Counter()
+        hopeless = self.monitor.nit + _HOPELESS_STEPS * self.state.size
+        while self.monitor.nit <= hopeless:
+            self.refresh()
+            if (status := self._iterate()) is not None:
+                return status
+            basis = hash(self.tableau.place.tobytes())
+            visits[basis] += 1
+            if visits[basis] == _HOPELESS_VISITS:
+                return Status.NUMERICAL
+        raise Breakdown("the method made no progress")
+
+    def _iterate(self) -> Status | None:
+        """Takes steps until a refresh is due (None). Verdicts are drawn from fresh numbers only."""
+        tableau, state, monitor = self.tableau, self.state, self.monitor
+        ranking, point = ffi.addressof(state, "ranking"), tableau.point
+        steps, most_steps = 0, max(_REFRESH_STEPS, tableau.m // 20)
+        put_off = False
+        while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
+            if not monitor.may_continue():
+                return Status.LIMIT
+            step = self.step(candidate)
+            if step is Step.TAKEN:
+                steps += 1
+                monitor.step(self.number, point)
+                if not self._cautious:
+                    self._set_caution(True)
+                self._stalled = 0 if state.step else self._stalled + 1
+                if self._stalled == _STALLED_STEPS:
+                    self._stalled = 0
+                    self.perturb()
+                    return None
+            elif step in (Step.UNSTABLE, Step.ENDLESS) and (steps or tableau.has_updates()):
+                tableau.factorize(tableau.basic)
+                return None
+            elif step is Step.ENDLESS and (verdict := self.certify(candidate)):
+                return verdict
+            elif step is not Step.OVERRATED:
+                put_off = True
+        if steps:
+            return None
+        if put_off and self._cautious:
+            self._set_caution(False)
+            return None
+        return Status.NUMERICAL if put_off else Status.OPTIMAL
+
+    def judge_pivot(self, row: int) -> Step | None:
+        """The reason not to use the pivot at hand, if there is one."""
+        pivot = self.state.row_pivot
+        if abs(pivot) < self._least_pivot:
+            return Step.TOO_SMALL
+        if not abs(pivot - self.state.column.value[row]) <= self._pivot_gap * abs(pivot):
+            return Step.UNSTABLE
+        return None
+
+    @staticmethod
+    def outcome(status: int) -> Step:
+        """What the status of an exchange means."""
+        if status == lib.GB_OK:
+            return Step.TAKEN
+        if status != lib.GB_SINGULAR:
+            check(status)
+        return Step.UNSTABLE
+
+    def _set_caution(self, cautious: bool) -> None:
+        self._cautious = cautious
+        self.state.zero_tolerance = _ZERO if cautious else _LAST_RESORT
+        self._least_pivot = _SMALL_PIVOT if cautious else _LAST_RESORT
+        self._pivot_gap = _PIVOT_GAP if cautious else _LAST_RESORT_GAP

@@ -1,0 +1,70 @@
+"""Scales a problem so that one set of absolute tolerances suits it. All factors are powers of two."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._base import Floats, Ints
+from ..._sparse import CSC, NOISE, balanced_orders, entry_columns, is_noise
+from ._method import LinearProgram
+
+# A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
+_WELL_SCALED = 4.0
+# Typical bounds and costs are brought within these binary orders: far above the tolerances, yet with
+# rounding errors far below them.
+_TYPICAL = (0.0, 12.0)
+# No factor is further from 1, so that products of factors do not overflow.
+_MOST_ORDERS = 250
+
+
+class Scaling:
+    """The scaled problem has the matrix diag(row) A diag(column), x / column and costs cost * column * c."""
+
+    def __init__(self, row: Floats, column: Floats, cost: float) -> None:
+        self.row, self.column, self.cost = row, column, cost
+
+    @classmethod
+    def none(cls, problem: LinearProgram) -> Scaling:
+        m, n = problem.shape
+        return cls(np.ones(m), np.ones(n), 1.0)
+
+    @classmethod
+    def balanced(cls, problem: LinearProgram) -> Scaling:
+        row, column = scale_factors(problem.A)
+        bounds = np.concatenate([problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper])
+        unit = _to_typical(bounds, np.concatenate([row, row, 1 / column, 1 / column]))
+        return cls(row * unit, column / unit, _to_typical(problem.c, column) * unit)
+
+
+def scale_factors(A: CSC) -> tuple[Floats, Floats]:
+    """Factors for rows and columns that bring the entries near 1, and the largest of each column to it."""
+    m, n = A.shape
+    telling = ~is_noise(A)
+    orders = np.log2(np.abs(A.data))
+    if np.abs(orders[telling]).max(initial=0.0) <= _WELL_SCALED:
+        return np.ones(m), np.ones(n)
+    rows, columns = A.indices, entry_columns(A)
+    _, column = balanced_orders(rows[telling], columns[telling], orders[telling], m, n)
+    row = -_largest(rows, orders + column[columns], m)
+    column = -_largest(columns, orders + row[rows], n)
+    return _power_of_two(row), _power_of_two(column)
+
+
+def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
+    largest = np.full(count, -np.inf)
+    np.maximum.at(largest, groups, orders)
+    return np.where(np.isinf(largest), 0.0, largest)
+
+
+def _power_of_two(orders: Floats | float) -> Floats:
+    return np.exp2(np.rint(orders).clip(-_MOST_ORDERS, _MOST_ORDERS))
+
+
+def _to_typical(values: Floats, scale: Floats) -> float:
+    """A further factor for scaled bounds or costs. Each size counts once, so that no "big M" rules."""
+    telling = np.isfinite(values) & (np.abs(values) > NOISE)
+    orders = np.unique(np.rint(np.log2(np.abs(values[telling] * scale[telling]))))
+    if not orders.size:
+        return 1.0
+    small, large = orders[len(orders) // 4], orders[-1]
+    return float(_power_of_two(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))

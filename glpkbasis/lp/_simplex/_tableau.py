@@ -1,0 +1,223 @@
+"""The scaled problem and its basis: the memory behind tableau.h, and the way back to the user's units."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base import Floats, ffi, lib
+from ..._binding import Handle, Options, raise_status
+from ..._sparse import entry_columns
+from ._basis import Basis, BasisStatus
+from ._method import LinearProgram
+from ._scaling import Scaling
+
+AT_LOWER, AT_UPPER = lib.GBI_LP_AT_LOWER, lib.GBI_LP_AT_UPPER
+FIXED, FREE, BASIC = lib.GBI_LP_FIXED, lib.GBI_LP_FREE, lib.GBI_LP_BASIC
+
+_C_TYPES = {"d": "double[]", "i": "int[]", "b": "signed char[]"}
+
+
+class Breakdown(ArithmeticError):
+    """The numbers have become useless."""
+
+
+def check(status: int) -> None:
+    """Raises what a status of the C library calls for."""
+    if status == lib.GB_SINGULAR:
+        raise Breakdown("the basis became singular")
+    if status == lib.GB_INVALID:
+        raise Breakdown("the numbers overflowed")
+    if status != lib.GB_OK:
+        raise_status(status)
+
+
+def _pointer(array: NDArray[Any]) -> Any:
+    return ffi.from_buffer(_C_TYPES[array.dtype.char], array)
+
+
+class Tableau:
+    """min cost' value with [A I] value = 0 and lower <= value <= upper; value is x, then -A x.
+
+    `state` is the C structure. It shares the arrays, which are therefore only ever changed in place.
+    The methods perturb `cost`, `lower` and `upper`, whose true values are kept beside them.
+    """
+
+    def __init__(self, problem: LinearProgram, scaling: Scaling, basis: Basis | None) -> None:
+        self.problem, self.scaling = problem, scaling
+        self.m, self.n = m, n = problem.shape
+        size = m + n
+        if problem.A.data.size + size > lib.GB_MAX_NONZEROS or m > lib.GB_MAX_ORDER:
+            raise ValueError(
+                f"the problem is too large: the limits are {lib.GB_MAX_ORDER} rows, and "
+                f"{lib.GB_MAX_NONZEROS} rows, columns and non-zeros together"
+            )
+        self.true_cost = np.concatenate([problem.c * scaling.column * scaling.cost, np.zeros(m)])
+        self.true_lower = np.concatenate(
+            [problem.col_lower / scaling.column, -problem.row_upper * scaling.row]
+        )
+        self.true_upper = np.concatenate(
+            [problem.col_upper / scaling.column, -problem.row_lower * scaling.row]
+        )
+
+        self.state = state = ffi.new("gbi_lp_tableau *", {"m": m, "size": size})
+        self._owned: list[object] = []
+        self.cost = self._share(state, "cost", self.true_cost.copy())
+        self.lower = self._share(state, "lower", self.true_lower.copy())
+        self.upper = self._share(state, "upper", self.true_upper.copy())
+        self.value = self._share(state, "value", np.zeros(size))
+        self.reduced = self._share(state, "reduced", np.zeros(size))
+        self.weight = self._share(state, "weight", np.ones(size))
+        self.jitter = self._share(state, "jitter", 1.0 + np.random.default_rng(0).random(size))
+        self.place = self._share(state, "place", np.zeros(size, np.int8))
+        self.reference = self._share(state, "reference", np.zeros(size, np.int8))
+        self.basic = self._share(state, "basic", np.zeros(m, np.intc))
+        self._share_matrix()
+        self._share_workspace()
+        self._start_from(basis)
+
+    def _share(self, structure: Any, field: str, array: NDArray[Any]) -> NDArray[Any]:
+        self._owned.append(array)
+        setattr(structure, field, _pointer(array))
+        return array
+
+    def _share_matrix(self) -> None:
+        A, m, state = self.problem.A, self.m, self.state
+        scaled = A.data * self.scaling.row[A.indices] * self.scaling.column[entry_columns(A)]
+        start = np.concatenate([A.indptr, A.data.size + np.arange(1, m + 1)], dtype=np.intc)
+        self._start = self._share(state.by_column, "start", start)
+        self._index = self._share(
+            state.by_column, "index", np.concatenate([A.indices, np.arange(m)], dtype=np.intc)
+        )
+        self._entry = self._share(state.by_column, "value", np.concatenate([scaled, np.ones(m)]))
+        self._share(state.by_row, "start", np.bincount(self._index + 1, minlength=1).cumsum(dtype=np.intc))
+        self._share(state.by_row, "index", np.empty_like(self._index))
+        self._share(state.by_row, "value", np.empty_like(self._entry))
+        self._share(state, "row_split", np.empty(m, np.intc))
+
+    def _share_workspace(self) -> None:
+        state, size = self.state, len(self.value)
+        blocks = size // lib.GBI_LP_BLOCK + 1
+        self._merit = self._share(state.ranking, "merit", np.zeros(blocks * lib.GBI_LP_BLOCK))
+        self._share(state.ranking, "best", np.zeros(blocks))
+        self._share(state.ranking, "leader", np.zeros(blocks, np.intc))
+        self._share(state.row, "index", np.empty(size + 1, np.intc))
+        self._share(state.row, "value", np.empty(size + 1))
+        self._share(state, "scratch", np.zeros(size + 1))
+        state.breakpoints = breakpoints = ffi.new("gbi_lp_breakpoint[]", size + self.m)
+        self._owned.append(breakpoints)
+        for field in ("inverse_row", "column", "overlap", "change"):
+            vector = ffi.gc(ffi.new("gb_vector *"), lib.gb_vector_free)
+            check(lib.gb_vector_init(vector, self.m))
+            setattr(state, field, vector)
+            self._owned.append(vector)
+        state.factor = self.factor = Handle.empty(Options(repair=True)).pointer
+
+    def _start_from(self, basis: Basis | None) -> None:
+        n = self.n
+        if basis is None:
+            basic = n + np.arange(self.m)
+            prefer_upper = np.abs(self.upper) < np.abs(self.lower)
+        else:
+            statuses = np.concatenate([basis.col_status, basis.row_status])
+            basic = np.flatnonzero(statuses == BasisStatus.BASIC)[::-1][: self.m]
+            prefer_upper = np.concatenate(
+                [statuses[:n] == BasisStatus.UPPER, statuses[n:] == BasisStatus.LOWER]
+            )
+        self.place[:] = np.where(prefer_upper, AT_UPPER, AT_LOWER)
+        self.factorize(basic)
+
+    def factorize(self, basic: NDArray[np.integer]) -> None:
+        """Makes these variables basic. Those of I stand in for any that are missing or dependent."""
+        start, count = np.zeros(self.m + 1, np.intc), len(basic)
+        lengths = self._start[basic + 1] - self._start[basic]
+        start[1 : count + 1] = lengths
+        start = start.cumsum(dtype=np.intc)
+        entries = np.repeat(self._start[basic] - start[:count], lengths) + np.arange(start[-1])
+        columns = map(_pointer, (start, self._index[entries], self._entry[entries]))
+        check(lib.gb_set_matrix(self.factor, self.m, *columns))
+
+        self.basic[:count] = basic
+        defect = lib.gb_get_defect(self.factor)
+        for k in range(defect.count):
+            self.basic[defect.columns[k]] = self.n + defect.rows[k]
+        self.rest_at_bounds(self.place == AT_UPPER)
+
+    def has_updates(self) -> bool:
+        """Whether the factors are updated ones."""
+        return bool(lib.gb_get_stats(self.factor).pending_updates)
+
+    def rest_at_bounds(self, prefer_upper: NDArray[np.bool_]) -> None:
+        """Puts each non-basic variable on a bound that it has, or at zero. Basic values become stale."""
+        has_lower, has_upper = self.lower > -np.inf, self.upper < np.inf
+        at_upper = has_upper & (prefer_upper | ~has_lower)
+        self.value[:] = np.where(at_upper, self.upper, np.where(has_lower, self.lower, 0.0))
+        self.place[:] = np.where(at_upper, AT_UPPER, np.where(has_lower, AT_LOWER, FREE))
+        self.place[self.lower == self.upper] = FIXED
+        self.place[self.basic] = BASIC
+        lib.gbi_lp_split_rows(self.state)
+
+    def restore(self) -> None:
+        """Takes back all perturbations, and computes the basic solution as accurately as can be."""
+        self.cost[:], self.lower[:], self.upper[:] = self.true_cost, self.true_lower, self.true_upper
+        self.rest_at_bounds(self.place == AT_UPPER)
+        self.complete(self.value, refine=True)
+        self.compute_reduced(refine=True)
+
+    def complete(self, value: Floats, *, refine: bool = False) -> Floats:
+        """Sets the basic entries of `value` from the others."""
+        value[self.basic] = 0.0
+        for _ in range(1 + refine):
+            check(lib.gbi_lp_correct_values(self.state, _pointer(value)))
+        return value
+
+    def duals(self, cost: Floats, *, refine: bool = False) -> Floats:
+        """The y with B' y = cost[basic]."""
+        y = np.zeros(self.m)
+        for _ in range(1 + refine):
+            check(lib.gbi_lp_correct_duals(self.state, _pointer(cost), _pointer(y)))
+        return y
+
+    def compute_reduced(self, *, refine: bool = False) -> None:
+        lib.gbi_lp_compute_reduced(self.state, _pointer(self.duals(self.cost, refine=refine)))
+
+    def start_ranking(self, count: int) -> None:
+        """Prepares pricing among `count` candidates, all of weight 1."""
+        self.state.ranking.blocks = count // lib.GBI_LP_BLOCK + 1
+        self._merit[:] = 0.0
+        self.weight[:] = 1.0
+
+    def primal_infeasibility(self) -> Floats:
+        """By variable: 1 above its bounds, -1 below them, otherwise 0."""
+        tolerance = self.state.primal_tolerance
+        above, below = self.value > self.upper + tolerance, self.value < self.lower - tolerance
+        return np.subtract(above, below, dtype=np.float64) * (self.place == BASIC)
+
+    def dual_infeasibility(self) -> NDArray[np.bool_]:
+        """By variable: whether its moving would lower the objective."""
+        gain = np.where(self.place == FREE, np.abs(self.reduced), -self.place * self.reduced)
+        return np.greater(gain, self.state.dual_tolerance)
+
+    def point(self) -> Floats:
+        """The x of the basis under the true bounds, whatever bounds are in force."""
+        lower, upper = self.true_lower, self.true_upper
+        at_upper = np.isfinite(upper) & ((self.place == AT_UPPER) | np.isinf(lower))
+        value = np.where(at_upper, upper, np.where(np.isinf(lower), 0.0, lower))
+        return self.complete(value, refine=True)[: self.n] * self.scaling.column
+
+    def row_duals(self) -> Floats:
+        """The y of the basis under the true costs, in the user's units."""
+        y = self.duals(self.true_cost, refine=True) * self.scaling.row / self.scaling.cost
+        y[self.place[self.n :] == BASIC] = 0.0
+        return y
+
+    def basis(self) -> Basis:
+        """The basis in the user's terms; call `restore` first."""
+        statuses = np.empty(5, np.int8)
+        statuses[[FIXED, FREE, BASIC]] = BasisStatus.FIXED, BasisStatus.FREE, BasisStatus.BASIC
+        statuses[[AT_LOWER, AT_UPPER]] = BasisStatus.LOWER, BasisStatus.UPPER
+        columns = statuses[self.place[: self.n]]
+        statuses[[AT_LOWER, AT_UPPER]] = BasisStatus.UPPER, BasisStatus.LOWER
+        return Basis(columns, statuses[self.place[self.n :]])

@@ -1,0 +1,70 @@
+"""Has glpsol solve a problem.
+
+glpsol gets the problem in GLPK's own format, since it reads fewer kinds of MPS file than `read_mps` does.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from math import inf
+from pathlib import Path
+
+from ..._io import FileFormatError
+from ..._sparse import entry_columns
+from .. import Problem
+from ._solution_file import Solution, read_solution
+
+
+def run_glpsol(problem: Problem, program: str | os.PathLike[str]) -> Solution:
+    """Raises FileNotFoundError without the program, and ChildProcessError if it gives no basis."""
+    if (found := shutil.which(program)) is None:
+        reason = "cannot find the program; install GLPK, or give a solution file"
+        raise FileNotFoundError(errno.ENOENT, reason, os.fspath(program))
+    with tempfile.TemporaryDirectory() as folder:
+        model, solution = Path(folder, "model.glp"), Path(folder, "model.sol")
+        with model.open("w", encoding="ascii") as file:
+            file.writelines(line + "\n" for line in _model_lines(problem))
+        # The presolver would leave no basis for an infeasible or unbounded problem.
+        command = [found, "--glp", str(model), "--nopresol", "-w", str(solution)]
+        run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        try:
+            return read_solution(solution, problem)
+        except (FileNotFoundError, FileFormatError):
+            said = (run.stdout + run.stderr).decode(errors="replace").splitlines()
+            last = [
+                line
+                for line in said
+                if not line.startswith(("Time", "Memory", "Writing")) and "written" not in line
+            ]
+            raise ChildProcessError(
+                f"{found} gave no basis (exit code {run.returncode}): {' / '.join(last[-2:])}"
+            ) from None
+
+
+def _model_lines(problem: Problem) -> Iterator[str]:
+    A = problem.A
+    yield f"p lp {problem.sense} {A.shape[0]} {A.shape[1]} {A.data.size}"
+    for kind, lower, upper in (
+        ("i", problem.row_lower, problem.row_upper),
+        ("j", problem.col_lower, problem.col_upper),
+    ):
+        for k, bounds in enumerate(zip(lower.tolist(), upper.tolist(), strict=True), 1):
+            yield f"{kind} {k} {_bounds(*bounds)}"
+    for j, cost in enumerate([problem.offset, *problem.c.tolist()]):
+        yield f"a 0 {j} {cost!r}"
+    for i, j, value in zip(A.indices.tolist(), entry_columns(A).tolist(), A.data.tolist(), strict=True):
+        yield f"a {i + 1} {j + 1} {value!r}"
+    yield "e o f"
+
+
+def _bounds(lower: float, upper: float) -> str:
+    if lower == -inf:
+        return "f" if upper == inf else f"u {upper!r}"
+    if upper == inf:
+        return f"l {lower!r}"
+    return f"s {lower!r}" if lower == upper else f"d {lower!r} {upper!r}"

@@ -1,0 +1,5 @@
+"""The extended simplex method and its pseudo-basis, for `tuniev` and for `lp`."""
+
+from ._program import ROUNDING, Program, Stuck
+from ._pseudo_basis import PseudoBasis, unit
+from ._solver import TOLERANCE, Outcome, Solver, columns_per_step

@@ -1,0 +1,140 @@
+"""A linear program max c x, A x = b, x >= 0, scaled, with a pseudo-basis and the solution that it defines."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._base import Floats, Indices
+from ..._sparse import Sparse, Vector, balance, is_noise, length, typical
+from ._pseudo_basis import MIXED, PseudoBasis
+
+# A sum is known to this share of the sizes of its terms, which come from solves with the pseudo-basis.
+ROUNDING = 1e-13
+
+
+class Stuck(ArithmeticError):
+    """The method cannot go on, for the reason given."""
+
+
+class Program:
+    """Everything is in scaled units, in which b >= 0. The original x is `x_units` times the scaled one.
+
+    The unit vectors of the pseudo-basis are artificial variables, which have to end at zero and never
+    return once they have left. The method works on `rhs` and `costs`, which it may shift away from b and c.
+    `values` is t = inv(W) rhs, and `estimates` is A'y - costs.
+
+    Scaling a column changes the lengths that the method compares. With `as_given` they are measured in the
+    original units, through `metric`, so that scaling affects the tolerances only.
+    """
+
+    def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool) -> None:
+        rows, columns = balance(A)
+        rows[b < 0] *= -1.0
+        b_unit, c_unit = typical(b, rows), typical(c, columns)
+        self.A = A.with_values(A.value * rows[A.index] * columns[A.owner])
+        self.b, self.c = rows * b / b_unit, columns * c / c_unit
+        _check_range(self.b, self.c, self.A.value, 1.0 / self.A.value[~is_noise(A.to_csc())])
+        self.x_units, self.y_units = columns * b_unit, rows * c_unit
+        self.metric = columns if as_given else np.ones(len(c))
+        self.sizes = abs(self.A.T)
+
+    def start(self, columns: Indices) -> None:
+        """Begins at m columns of [A | I]."""
+        self.basis = PseudoBasis(self.A, columns)
+        self._forgiven = np.zeros(len(self.b))
+        self.lengths = np.append(self.metric, np.ones(len(self.b)))[self.basis.columns]
+        self.restore()
+
+    def slack_columns(self, feasible: bool) -> Indices:
+        """For each row a column with no other entry, by preference without cost, or else its artificial."""
+        m, n = self.A.shape
+        single = np.flatnonzero(np.diff(self.A.start) == 1)
+        if feasible:
+            entries = self.A.start[single]
+            single = single[(self.A.value[entries] > 0) | (self.b[self.A.index[entries]] == 0)]
+        single = single[np.argsort(self.c[single] == 0, kind="stable")][::-1]
+        rows, first = np.unique(self.A.index[self.A.start[single]], return_index=True)
+        columns = np.arange(n, n + m)
+        columns[rows] = single[first]
+        return columns
+
+    @property
+    def artificial(self) -> np.ndarray:
+        """Marks the positions that hold artificial variables."""
+        return self.basis.columns >= self.A.shape[1]
+
+    @property
+    def plain(self) -> Indices:
+        """The columns of A that fill a position by themselves."""
+        return self.basis.columns[(self.basis.columns != MIXED) & ~self.artificial]
+
+    def infeasibilities(self) -> Floats:
+        return np.where(self.artificial, np.abs(self.values), -self.values)
+
+    def objective(self) -> float:
+        return float(self._basic_costs @ self.values)
+
+    def improving(self, tolerance: float) -> Indices:
+        """The columns with negative estimates."""
+        floor = tolerance + ROUNDING * (self.sizes @ np.abs(self.y))
+        return np.flatnonzero(self.estimates < -floor)
+
+    def x(self) -> Floats:
+        """The current point in the original units."""
+        return self.basis.expand(self.values)[: len(self.c)] * self.x_units
+
+    def set_costs(self, costs: Floats, artificial: float = 0.0) -> None:
+        self.costs = costs.copy()
+        self._basic_costs = self.basis.project(np.append(costs, np.full(len(self.b), artificial)))
+        self._solve()
+
+    def restore(self) -> None:
+        """Removes the shifts, but for those that only make up for rounding in b."""
+        self.rhs = self.b - self._forgiven
+        self.set_costs(self.c)
+
+    def shift_estimates(self, columns: Indices, estimates: Floats | float) -> None:
+        """Changes the costs of these columns so that they have the given estimates."""
+        self.costs[columns] += self.estimates[columns] - estimates
+        self.estimates[columns] = estimates
+
+    def shift_value(self, position: int, for_good: bool = False) -> None:
+        """Changes the right-hand side so that the value in a position is zero."""
+        index, column = self.basis.extended.combine(self.basis.direction(position))
+        self.rhs[index] -= self.values[position] * column
+        if for_good:
+            self._forgiven[index] += self.values[position] * column
+        self.values[position] = 0.0
+
+    def tableau_row(self, position: int) -> Floats:
+        row = self.A.T @ self.basis.multipliers(position).dense(len(self.b))
+        row[self.plain] = 0.0
+        return row
+
+    def tableau_columns(self, columns: Indices) -> Floats:
+        return self.basis.solve(self.A.columns(columns).toarray())
+
+    def direction(self, columns: Indices, entries: Floats) -> Vector:
+        """The pivot vector of these entries of a tableau row, brought from the metric to scaled units."""
+        weights = entries / self.metric[columns] / self.metric[columns]
+        return Vector(columns, weights / length(weights))
+
+    def replace(self, position: int, direction: Vector) -> None:
+        _check_range(direction.value)
+        self.basis.replace(position, direction)
+        self._basic_costs[position] = self.costs[direction.index] @ direction.value
+        self.lengths[position] = length(self.metric[direction.index] * direction.value)
+        self._solve()
+
+    def _solve(self) -> None:
+        _check_range(self.rhs, self._basic_costs)
+        self.values = self.basis.solve(self.rhs)
+        self.y = self.basis.solve_transposed(self._basic_costs)
+        self.estimates = self.A.T @ self.y - self.costs
+        self.estimates[self.plain] = 0.0
+        _check_range(self.values, self.estimates)
+
+
+def _check_range(*vectors: Floats) -> None:
+    if not all(np.isfinite(vector).all() for vector in vectors):
+        raise Stuck("the numbers span more than the range of float64")
