@@ -156,6 +156,20 @@ def test_a_generator_with_drift_is_singular_although_no_pivot_is_small(setting):
         assert backward_error(repaired, F.solve(repaired @ x), repaired @ x) <= BACKWARD_ERROR
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_long_chain_with_drift_is_repaired_by_one_column(setting, seed):
+    """Its null vector spans more than the range of float64."""
+    random = np.random.default_rng(seed)
+    n, (up, down) = int(random.integers(300, 2000)), random.choice([1, 2, 7, 10, 1000], 2, replace=False)
+    rows, columns = 2.0 ** (skewed(n, random) * (seed % 2))
+    Q = queue(n, up, down)
+    A = sparse.diags_array(rows) @ (Q if seed % 4 < 2 else Q.T) @ sparse.diags_array(columns)
+    F = factorize(A, repair=True, **setting)
+    assert len(F.repaired) == 1
+    F.refactorize()
+    assert np.isfinite(F.solve(np.ones(n))).all()
+
+
 def test_each_of_many_generators_lowers_the_rank_by_one(setting):
     A = sparse.block_diag([queues(11, 2, 1, 10).T] * 300 + [np.zeros((1, 1)), np.ones((2, 2))])
     assert len(factorize(A, repair=True, **setting).repaired) == 302

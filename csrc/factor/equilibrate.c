@@ -9,6 +9,7 @@
 
 #include "../base/compiler.h"
 #include "../base/kernels.h"
+#include "../base/vectors.h"
 #include "weighted_matching.h"
 
 enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000, WIDEST_SPREAD = 900 };
@@ -194,6 +195,11 @@ gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, 
             entries->value[scaling->span[j].start + k] =
                 column.value[k] * scaling->row_scale[column.index[k]];
     }
+    /* Without rounding errors, a singular matrix shows in whichever row and column come last, and the rest
+     * may be all but singular too. A change in the last bits brings out the null vectors, which tell better.
+     */
+    for (int k = 0; k < a->nonzeros && choice == MATCHED; k++)
+        entries->value[k] *= 1.0 + copysign(DBL_EPSILON, random_term(k));
     *a = (Columns){a->n, a->nonzeros, scaling->span, entries->index, entries->value};
     return GB_OK;
 }

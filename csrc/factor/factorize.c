@@ -210,11 +210,13 @@ gb_status gbi_factorize(Memory *memory, Factorizer *factorizer, const Columns *a
         (first == GB_OK ? lu->contraction <= SOUND_CONTRACTION || pivoting->trusting : first != GB_SINGULAR))
         return first;
     /* A bad scaling can mislead the pivoting into cancellation that the matrix does not have. */
+    bool poor = !(lu->trial_error < SOUND_CONTRACTION);
     swap_defects(factorizer);
     gb_status second = find_rank(memory, factorizer, a, MATCHED, work, lu);
     bool overflowed = second == GB_OK && lu->contraction == INFINITY;
     if (first == GB_OK ||
-        (second == GB_SINGULAR ? factorizer->defect.size < factorizer->earlier_defect.size : !overflowed))
+        (second == GB_SINGULAR ? factorizer->defect.size < factorizer->earlier_defect.size + poor
+                               : !overflowed))
         return second;
     swap_defects(factorizer);
     return GB_SINGULAR;

@@ -17,8 +17,11 @@
 
 /* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */
 #define VANISHED 1e-9
-/* Under a bad scaling of the columns, the first steps may enlarge x, and y'A x takes a few more to settle. */
-enum { TRANSIENT_STEPS = 2, SETTLING_STEPS = 6 };
+/* Under a bad scaling, the first steps may enlarge x. And |y|' |A| |x| may have to fall through the whole
+ * range of the exponents, by the rounding unit in each step. It has settled once a step leaves this share of
+ * it. */
+enum { TRANSIENT_STEPS = 2, MOST_STEPS = 48 };
+#define SETTLED 0.1
 /* y'A x may also vanish by accident. The sizes of its terms y(i) (A x)(i) must stay below this share. */
 #define NEARLY_NULL 1e-6
 
@@ -150,8 +153,9 @@ static double row_weight(const Trial *trial, int k)
     return fabs(trial->y[k]) * trial->node[k].row.size;
 }
 
-/* Evaluates y'A x on each connected part by itself, so that one factorization serves them all. */
-static void weigh_parts(const Trial *trial)
+/* Evaluates y'A x on each connected part by itself, so that one factorization serves them all. Returns
+ * the whole of |y|' |A| |x|. */
+static double weigh_parts(const Trial *trial)
 {
     Node *node = trial->node;
     for (int k = trial->first; k < trial->end; k++)
@@ -169,7 +173,9 @@ static void weigh_parts(const Trial *trial)
             node[root_of(node, i)].parent = root;
         }
     }
+    double size = 0.0;
     for (int k = trial->first; k < trial->end; k++) {
+        size += node[k].column_weight;
         Node *root = &node[root_of(node, k)];
         add_term(&root->product, trial->y[k] * total(node[k].row));
         root->size += node[k].column_weight;
@@ -178,6 +184,7 @@ static void weigh_parts(const Trial *trial)
         if (node[k].column_weight > node[root->heaviest_column].column_weight)
             root->heaviest_column = k;
     }
+    return size;
 }
 
 /* Without the row and the column that weigh most in y'A x, a part is as far from singular as it can be. */
@@ -199,15 +206,18 @@ static gb_status find_null_vectors(Trial *trial, Pool *dependent)
     TRY(pool_reserve(e->memory, dependent, POOL_SOURCES, trial->end - trial->first));
     start_at_random(trial, trial->x);
     start_at_random(trial, trial->y);
-    for (int step = 0, known = dependent->size;
-         step < TRANSIENT_STEPS + SETTLING_STEPS && dependent->size == known; step++) {
+    double size = INFINITY;
+    for (int step = 0, calm = 0, known = dependent->size;
+         step < MOST_STEPS && calm <= TRANSIENT_STEPS && dependent->size == known; step++) {
         TRY(pay_for_step(e));
         refine(trial, trial->x);
         refine_transposed(trial, trial->y);
         if (normalize(trial, trial->x) == INFINITY || normalize(trial, trial->y) == INFINITY)
             break;
         if (step >= TRANSIENT_STEPS) {
-            weigh_parts(trial);
+            double before = size;
+            size = weigh_parts(trial);
+            calm += size >= SETTLED * before;
             list_singular_parts(trial, dependent);
         }
     }
