@@ -1,11 +1,13 @@
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from glpkbasis import Factorization, SingularMatrixError, factorize
-from tests.stored import results
+from tests.stored import WIDE, results, variants
 from tests.support import ROOT, assert_holds, regular_matrix
 
 
@@ -71,6 +73,31 @@ def test_stored_results_open_and_work(age):
         assert_allclose(found[f"{form} Elimination"].projector() @ np.eye(3), inverse @ A)
         assert_allclose(found[f"{form} GeneralizedLU"].solve(np.eye(2)), inverse)
         assert_allclose(found[f"{form} SemiInverse"].toarray(), inverse)
+
+
+@pytest.mark.parametrize("age", ["first format", "current"])
+def test_stored_variants_open_and_work(age):
+    found = stored("variants-1") if age == "first format" else pickle.loads(pickle.dumps(variants()))
+    assert results()["Problem"].solve(basis=found["Basis"]).nit == 0
+    assert found["BasisStatus"] == found["Basis"].row_status[0]
+    assert found["Sensitivity"].residual.tolist() == [4] and found["Differences"].primal == 0
+    for name in "SingularMatrixError", "InconsistentSystemError", "FileFormatError":
+        assert repr(found[name]) == repr(variants()[name])
+    A, b = WIDE.toarray(), np.array([1, 2])
+    for form in "sparse", "dense":
+        elimination, LU = found[f"{form} Elimination"], found[f"{form} GeneralizedLU"]
+        assert_allclose(A @ (elimination.projector() @ np.eye(3)), A, atol=1e-13)
+        assert_allclose(A @ elimination.x, b)
+        assert_allclose(A @ LU.solve(b), b)
+        first, second = found[f"{form} elementary"]
+        assert_allclose(first @ (second @ (LU.U @ np.eye(3))), A, atol=1e-13)
+        assert_allclose(A @ (b @ found[f"{form} SemiInverse"]), b)
+    assert_allclose(found["long SemiInverse"] @ [40], np.ones(40))
+
+
+def test_an_alias_is_found_before_anything_is_imported():
+    code = "import pickle; print(pickle.loads(b'cglpkbasis.tuniev._pseudo_basis\\nPseudoBasis\\n.').__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "PseudoBasis\n"
 
 
 def test_every_result_has_a_public_name_and_refuses_a_later_format():

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base import Floats, Indices
-from .._sparse import CSC, as_csc, check_shape, from_entries
+from .._sparse import CSC, Sparse, as_csc, check_shape
 from ._text_file import BadLine, TextFile, number, quoted
 
 BANNER = {
@@ -86,7 +86,7 @@ class _Reader:
             off, sign = rows != columns, 1.0 if header.symmetry == "symmetric" else -1.0
             rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
             values = np.append(values, sign * values[off])
-        return from_entries(rows, columns, values, header.shape)
+        return Sparse.from_entries(rows, columns, values, header.shape)
 
     def _records(self) -> Iterator[list[str]]:
         """The words of the banner, and of each later line that is neither blank nor a comment."""

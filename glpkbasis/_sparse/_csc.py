@@ -20,7 +20,7 @@ from .._base import (
     lib,
     scipy_sparse,
 )
-from ._groups import Groups, sum_by
+from ._groups import Groups, starts, sum_by
 
 
 class CSC(Stored):
@@ -58,10 +58,8 @@ class CSC(Stored):
 
     def toarray(self) -> Floats:
         """The matrix as a dense array."""
-        A = _checked(self, "CSC")
-        dense = np.zeros(A.shape)
-        np.add.at(dense, (A.indices, entry_columns(A)), A.data)
-        return dense
+        (rows, columns, data), (m, n) = self._entries(), self.shape
+        return sum_by(rows.astype(np.intp) * n + columns, data, m * n).reshape(m, n)
 
     def to_scipy(self) -> Any:
         """A copy as `scipy.sparse.csc_array`. Needs SciPy."""
@@ -70,31 +68,46 @@ class CSC(Stored):
 
     def __matmul__(self, x: ArrayLike) -> Floats:
         """A @ x for a dense x of shape (n,) or (n, k)."""
-        A = _checked(self, "CSC")
-        return _product(A.indices, entry_columns(A), A.data, A.shape, _dense_operand(x))
+        return _product(*self._entries(), self.shape[0], _operand(x, self.shape[1], 0))
 
     def __rmatmul__(self, x: ArrayLike) -> Floats:
         """x @ A for a dense x of shape (m,) or (k, m)."""
+        rows, columns, data = self._entries()
+        return _product(columns, rows, data, self.shape[1], _operand(x, self.shape[0], -1).T).T
+
+    def _entries(self) -> tuple[Groups, Groups, Floats]:
+        """The row, column and value of each entry."""
         A = _checked(self, "CSC")
-        return _product(entry_columns(A), A.indices, A.data, A.shape[::-1], _dense_operand(x).T).T
+        return A.indices, entry_columns(A), A.data
 
     def __repr__(self) -> str:
         return f"<CSC of shape {self.shape} with {self.data.size} stored entries>"
 
 
-def _dense_operand(x: Any) -> Floats:
+def _operand(x: ArrayLike, length: int, axis: int) -> Floats:
     if is_sparse(x):
         raise TypeError("a CSC multiplies only dense arrays; convert it with to_scipy() or toarray()")
-    return as_floats(x, "the operand")
+    x = as_floats(x, "the operand")
+    if x.ndim not in (1, 2) or x.shape[axis] != length:
+        raise ValueError(f"the operand does not fit: it must be a vector or matrix of length {length}")
+    return x
 
 
-def _product(rows: Ints, columns: Ints, data: Floats, shape: tuple[int, ...], x: Floats) -> Floats:
-    if x.ndim not in (1, 2) or len(x) != shape[1]:
-        raise ValueError(f"the operand does not fit: it must be a vector or matrix of length {shape[1]}")
-    result = np.empty((shape[0], *x.shape[1:]))
-    for source, target in zip(np.atleast_2d(x.T), np.atleast_2d(result.T), strict=True):
-        target[:] = sum_by(rows, data * source[columns], shape[0])
+def _product(rows: Groups, columns: Groups, data: Floats, m: int, x: Floats) -> Floats:
+    """A x, where A has these entries and m rows."""
+    if x.ndim == 1:
+        return sum_by(rows, data * x[columns], m)
+    result = np.empty((m, x.shape[1]))
+    for k in range(x.shape[1]):
+        result[:, k] = _product(rows, columns, data, m, x[:, k])
     return result
+
+
+def times(A: CSC, x: Floats, *, transposed: bool = False) -> tuple[Floats, Floats]:
+    """A x, and |A| |x|, which bounds its rounding errors; or the same with A'. A is not checked."""
+    rows, columns = (entry_columns(A), A.indices) if transposed else (A.indices, entry_columns(A))
+    m = A.shape[1 if transposed else 0]
+    return _product(rows, columns, A.data, m, x), _product(rows, columns, np.abs(A.data), m, np.abs(x))
 
 
 def is_sparse(value: Any) -> bool:
@@ -105,12 +118,6 @@ def is_sparse(value: Any) -> bool:
 def entry_columns(A: CSC) -> Ints:
     """The column of each stored entry."""
     return np.repeat(np.arange(A.shape[1], dtype=np.int32), np.diff(A.indptr))
-
-
-def from_entries(rows: Groups, columns: Groups, data: Floats, shape: tuple[int, int]) -> CSC:
-    """Entries in any order. Those of a column keep theirs."""
-    order = np.argsort(columns, kind="stable")
-    return CSC(_starts(columns, shape[1]), rows[order], data[order], shape)
 
 
 def as_csc(A: Any, name: str) -> CSC:
@@ -127,7 +134,7 @@ def as_csc(A: Any, name: str) -> CSC:
         k = finite.argmin()
         raise ValueError(f"{name}[{rows[k]}, {columns[k]}] is {data[k]}; entries must be finite")
     kept = data != 0
-    return CSC(_starts(columns[kept], A.shape[1]), rows[kept], data[kept], A.shape)
+    return CSC(_indptr(columns[kept], A.shape[1]), rows[kept], data[kept], A.shape)
 
 
 def compressed(A: Any, name: str) -> CSC:
@@ -177,17 +184,15 @@ def check_shape(shape: tuple[int, ...], name: str) -> None:
         )
 
 
-def _starts(columns: NDArray[Any], count: int) -> Ints:
-    indptr = np.zeros(count + 1, np.int32)
-    indptr[1:] = np.bincount(columns, minlength=count).cumsum()
-    return indptr
+def _indptr(columns: Groups, n: int) -> Ints:
+    return starts(np.bincount(columns, minlength=n)).astype(np.int32)
 
 
 def _from_dense(A: Floats, name: str) -> CSC:
     check_shape(A.shape, name)
     stored = A.T != 0
     columns, rows = np.nonzero(stored)
-    return CSC(_starts(columns, A.shape[1]), rows.astype(np.int32), A.T[stored], (A.shape[0], A.shape[1]))
+    return CSC(_indptr(columns, A.shape[1]), rows.astype(np.int32), A.T[stored], (A.shape[0], A.shape[1]))
 
 
 def _checked(A: Any, name: str) -> CSC:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base import Floats
+from .._base import Floats, Indices
 
 Groups = NDArray[np.integer]
 
@@ -20,3 +22,10 @@ def largest_by(group: Groups, terms: Floats, count: int) -> Floats:
     largest = np.zeros(count)
     np.maximum.at(largest, group, np.abs(terms))
     return largest
+
+
+def starts(counts: Sequence[int] | Indices) -> Indices:
+    """Where groups of these sizes start when they lie one after another, and where the last ends."""
+    start = np.zeros(len(counts) + 1, np.intp)
+    np.cumsum(counts, out=start[1:])
+    return start

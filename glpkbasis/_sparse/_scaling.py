@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base import Floats
-from ._balancing import NOISE, balanced_orders, is_noise
-from ._groups import largest_by, sum_by
+from ._csc import CSC, entry_columns
+from ._groups import Groups, largest_by, sum_by
 from ._matrix import Matrix, Sparse
 
+# Data that was computed has rounding errors of up to this relative size where zeros were meant.
+NOISE = 1e-14
+# Balancing stops when no factor moves by more than this many binary orders, or after so many passes.
+_SETTLED = 0.25
+_MOST_PASSES = 30
 Exponents = NDArray[np.intc]
-
-# Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
-# that is large enough, as given, not to be taken for the rounding error of a zero.
-_SPREAD = 100.0
-_DELIBERATE = 1e-6
 
 
 def exponent(size: Floats | float) -> Exponents:
@@ -55,7 +55,7 @@ def scale_rows(A: Floats, exponents: Exponents) -> Floats: ...
 def scale_rows(A: Matrix, exponents: Exponents) -> Matrix:
     """Row i times 2**exponents[i]."""
     if isinstance(A, Sparse):
-        return A.with_values(np.ldexp(A.value, exponents[A.index]))
+        return A.with_values(np.ldexp(A.data, exponents[A.indices]))
     if (np.abs(exponents) < np.finfo(float).maxexp).all():  # Products are much faster than ldexp.
         return A * np.ldexp(1.0, exponents)[:, None]
     return np.ldexp(A, exponents[:, None])
@@ -68,8 +68,8 @@ def unit_rows(A: Floats) -> tuple[Floats, Exponents]: ...
 def unit_rows(A: Matrix) -> tuple[Matrix, Exponents]:
     """A with each row that is not zero brought to a length in [1/2, 1), and the exponents taken out."""
     if isinstance(A, Sparse):
-        rough = exponent(largest_by(A.index, A.value, A.shape[0]))
-        lengths = np.sqrt(sum_by(A.index, scale_rows(A, -rough).value ** 2, A.shape[0]))
+        rough = exponent(largest_by(A.indices, A.data, A.shape[0]))
+        lengths = np.sqrt(sum_by(A.indices, scale_rows(A, -rough).data ** 2, A.shape[0]))
     else:
         rough = exponent(np.maximum(A.max(axis=1, initial=0.0), -A.min(axis=1, initial=0.0)))
         lengths = row_lengths(scale_rows(A, -rough))
@@ -80,18 +80,30 @@ def unit_rows(A: Matrix) -> tuple[Matrix, Exponents]:
 def balance(A: Sparse) -> tuple[Floats, Floats]:
     """Factors for the rows and columns that bring the entries near 1, the largest of a column to about 1."""
     m, n = A.shape
-    telling = ~is_noise(A.to_csc())
-    orders = np.log2(np.abs(A.value[telling]))
-    rows = balanced_orders(A.index[telling], A.owner[telling], orders, m, n)[0].round()
-    largest = largest_by(A.owner, A.value * np.exp2(rows)[A.index], n)
+    telling = ~is_noise(A)
+    orders = np.log2(np.abs(A.data[telling]))
+    rows = balanced_orders(A.indices[telling], A.owner[telling], orders, m, n)[0].round()
+    largest = largest_by(A.owner, A.data * np.exp2(rows)[A.indices], n)
     return np.exp2(rows), np.ldexp(1.0, 1 - exponent(largest))
 
 
-def typical(values: Floats, factors: Floats) -> float:
-    """A power of two near the median size of the entries of values * factors that are not zero."""
-    sizes = np.abs(values * factors)
-    if not sizes.any():
-        return 1.0
-    smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
-    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= NOISE * np.abs(values).max())])
-    return float(np.ldexp(0.5, exponent(min(float(median), _SPREAD * smallest))))
+def is_noise(A: CSC) -> NDArray[np.bool_]:
+    """By stored entry: whether it is negligible beside both its row and its column."""
+    sizes, columns = np.abs(A.data), entry_columns(A)
+    if sizes.min(initial=np.inf) > NOISE * sizes.max(initial=0.0):
+        return np.zeros(len(sizes), bool)
+    row_sums, col_sums = np.bincount(A.indices, sizes), np.bincount(columns, sizes)
+    return np.less_equal(sizes, NOISE * np.minimum(row_sums[A.indices], col_sums[columns]))
+
+
+def balanced_orders(rows: Groups, columns: Groups, orders: Floats, m: int, n: int) -> tuple[Floats, Floats]:
+    """The orders to add to the rows and to the columns so that the mean order in each line is 0."""
+    row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
+    col_counts = np.maximum(np.bincount(columns, minlength=n), 1)
+    column = np.zeros(n)
+    for _ in range(_MOST_PASSES):
+        row = -np.bincount(rows, orders + column[columns], m) / row_counts
+        before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
+        if np.abs(column - before).max(initial=0.0) <= _SETTLED:
+            break
+    return row, column

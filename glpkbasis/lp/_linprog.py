@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Floats, as_floats
-from .._sparse import CSC, as_csc, entry_columns, from_entries
+from .._sparse import CSC, Sparse, as_csc, entry_columns
 from ._problem import Problem, checked_vector
 from ._result import Progress, Result
 from ._simplex import Basis
@@ -75,7 +75,7 @@ def _constraints(A: Any, b: ArrayLike | None, kind: str, n: int) -> tuple[CSC, F
 
 
 def _stacked(top: CSC, bottom: CSC) -> CSC:
-    return from_entries(
+    return Sparse.from_entries(
         np.concatenate([top.indices, bottom.indices + top.shape[0]]),
         np.concatenate([entry_columns(top), entry_columns(bottom)]),
         np.concatenate([top.data, bottom.data]),

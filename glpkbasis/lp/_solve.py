@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Status
-from .._sparse import times, transposed_times
+from .._sparse import times
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
 from ._simplex import (
@@ -155,7 +155,7 @@ def _add_point(result: Result, problem: Problem, x: Floats) -> None:
 def _add_marginals(result: Result, problem: Problem, minimization_duals: Floats) -> None:
     sign = 1.0 if problem.sense == "min" else -1.0
     duals = sign * minimization_duals + 0.0
-    reduced = problem.c - transposed_times(problem.A, duals)[0]
+    reduced = problem.c - times(problem.A, duals, transposed=True)[0]
     if result.basis is not None:
         reduced[result.basis.col_status == BasisStatus.BASIC] = 0.0
     equality = problem.row_lower == problem.row_upper

@@ -110,7 +110,7 @@ def within(A: Matrix, D: Matrix) -> SemiInverse:
 
 def _at_most_one(A: Matrix) -> tuple[Matrix, int]:
     """A over the power of two that brings its largest entry just below 1, and the exponent."""
-    entries = A.value if isinstance(A, Sparse) else A
+    entries = A.data if isinstance(A, Sparse) else A
     size = int(exponent(np.abs(entries).max(initial=0.0)))
     scaled = np.ldexp(entries, -size)
     return (A.with_values(scaled) if isinstance(A, Sparse) else scaled), size

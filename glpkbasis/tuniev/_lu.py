@@ -41,7 +41,7 @@ class GeneralizedLU(Stored):
     def growth(self) -> float:
         """The largest entry of any intermediate matrix over the largest of A."""
         A = scale_rows(self._system.A, self._system.exponents)
-        largest = np.abs(A.value if isinstance(A, Sparse) else A).max(initial=0.0)
+        largest = np.abs(A.data if isinstance(A, Sparse) else A).max(initial=0.0)
         peaks = (
             _replayed_peaks(np.asarray(self.L), np.asarray(self.U)) if self._peaks is None else self._peaks
         )
@@ -85,7 +85,7 @@ def lu(A: Any, *, pivots: Pivots = "all", method: str = "elimination") -> Genera
     if isinstance(scaled, Sparse):
         echelon = eliminate_sparse(scaled, exponents, rule, system.tol)
         lower, upper, peaks = sparse_factors(echelon, compensated=method == "crout")
-        lower = lower.with_values(np.ldexp(lower.value, exponents[lower.index] - exponents[lower.owner]))
+        lower = lower.with_values(np.ldexp(lower.data, exponents[lower.indices] - exponents[lower.owner]))
         factors = public(lower), public(scale_rows(upper, exponents)), np.ldexp(peaks, exponents)
     else:
         echelon = (crout if method == "crout" else eliminate_dense)(scaled, exponents, rule, system.tol)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Indices, Status, Stored
-from .._sparse import Sparse
+from .._sparse import Sparse, as_csc
 from ._arguments import as_program
 from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
 from ._optimality import margin
@@ -90,7 +90,7 @@ def simplex(
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
     most = columns_per_step(width, len(costs))
-    sparse = matrix if isinstance(matrix, Sparse) else Sparse.from_dense(matrix)
+    sparse = matrix if isinstance(matrix, Sparse) else Sparse.of(as_csc(matrix, "A"))
     try:
         with np.errstate(all="ignore"):  # Overflow shows in the verdict.
             return _run(costs, sparse, rhs, most, dual, callback)
@@ -147,7 +147,7 @@ def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
     The ceiling keeps one huge entry of A or b from excusing an error as large as the ordinary terms.
     """
     least = np.full(len(b), np.inf)
-    np.minimum.at(least, A.index, np.abs(A.value))
+    np.minimum.at(least, A.indices, np.abs(A.data))
     ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * np.abs(x).max(initial=0.0))
     ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + _CEILING * ordinary
     return np.minimum(margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0), ceiling)

@@ -47,7 +47,7 @@ class Skeleton(NamedTuple):
 
 def skeleton(A: Sparse, tol: float) -> Skeleton:
     """Singular values below `tol` times the largest count as zero. The entries of A are at most 1."""
-    if not A.value.size:
+    if not A.data.size:
         none = np.empty(0, np.intp)
         return Skeleton(none, none, PseudoBasis(A), none, 1.0)
     with np.errstate(over="raise", invalid="raise"):
@@ -69,7 +69,7 @@ def _by_sparsity(A: Sparse) -> Indices:
     """A pseudo-basis from the pivots of A, padded with zeros to a square."""
     m, n = A.shape
     order = max(m, n)
-    square = Sparse(np.pad(A.start, (0, order - n), "edge"), A.index, A.value, order)
+    square = Sparse(np.pad(A.indptr, (0, order - n), "edge"), A.indices, A.data, order)
     columns, rows = np.array(factorize(square.to_csc(), repair=True).repaired, np.intp).reshape(-1, 2).T
     return np.concatenate([np.setdiff1d(np.arange(n), columns), n + rows[rows < m]])
 

@@ -72,7 +72,7 @@ def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     rows, columns, basis, positions, least = skeleton(A, tol)
     rank = len(rows)
     if rank == 0:
-        return [A.T.with_values(np.zeros(len(A.value)))], 0
+        return [A.T.with_values(np.zeros(len(A.data)))], 0
     core = BlockOfInverse(basis.extended.columns(basis.columns), basis.factors, positions, rows)
     few_rows, few_columns = m - rank <= _SMALL_NULLITY, n - rank <= _SMALL_NULLITY
     upper, left = A.rows(rows), A.columns(columns)
@@ -129,7 +129,7 @@ def _diagonal(least: float) -> float:
 def _augmented(B: Sparse, diagonal: float) -> Sparse:
     """[[diagonal I, B], [B', 0]]."""
     m, n = B.shape
-    row = np.concatenate([np.arange(m), B.index, m + B.owner])
-    column = np.concatenate([np.arange(m), m + B.owner, B.index])
-    value = np.concatenate([np.full(m, diagonal), B.value, B.value])
+    row = np.concatenate([np.arange(m), B.indices, m + B.owner])
+    column = np.concatenate([np.arange(m), m + B.owner, B.indices])
+    value = np.concatenate([np.full(m, diagonal), B.data, B.data])
     return Sparse.from_entries(row, column, value, (m + n, m + n))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._base import Floats, Status
-from ..._sparse import CSC, is_noise, times, transposed_times
+from ..._sparse import CSC, is_noise, times
 from ._method import Claim, LinearProgram, Options
 
 # A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
@@ -51,7 +51,7 @@ def _overflows(problem: LinearProgram, claim: Claim) -> bool:
             sums += [times(problem.A, x)[1].sum(), np.abs(problem.c * x).sum() + abs(problem.offset)]
     for y in (claim.y, claim.farkas):
         if y is not None:
-            sums += [(transposed_times(problem.A, y)[1] + np.abs(problem.c)).sum(), np.abs(y).sum()]
+            sums += [(times(problem.A, y, transposed=True)[1] + np.abs(problem.c)).sum(), np.abs(y).sum()]
     return not np.isfinite(sums).all()
 
 
@@ -66,7 +66,7 @@ def _against_point(problem: LinearProgram, x: Floats, options: Options) -> str:
 def _against_duals(problem: LinearProgram, x: Floats, y: Floats, options: Options) -> str:
     clearances = _clearances(problem, x, options)
     y[_would_improve(y, *clearances["row"])] = 0.0
-    priced, size = transposed_times(problem.A, y)
+    priced, size = times(problem.A, y, transposed=True)
     reduced = problem.c - priced
     tolerance = options.dual_feasibility_tolerance + ROUNDING * (size + np.abs(problem.c))
     improving = _would_improve(reduced, *clearances["column"]) & (np.abs(reduced) > tolerance)
@@ -78,8 +78,8 @@ def _against_duals(problem: LinearProgram, x: Floats, y: Floats, options: Option
 def against_farkas(problem: LinearProgram, y: Floats) -> str:
     y[np.isinf(np.where(y > 0, problem.row_upper, problem.row_lower))] = 0.0
     row_bound = np.where(y > 0, problem.row_upper, np.where(y < 0, problem.row_lower, 0.0))
-    combined, size = transposed_times(problem.A, y)
-    doubt = ROUNDING * size + transposed_times(_noise(problem.A), y)[1]
+    combined, size = times(problem.A, y, transposed=True)
+    doubt = ROUNDING * size + times(_noise(problem.A), y, transposed=True)[1]
     col_bound = np.where(combined > 0, problem.col_lower, problem.col_upper)
     unbounded = np.isinf(col_bound)
     if (bad := np.flatnonzero(unbounded & (np.abs(combined) > doubt))).size:

@@ -36,9 +36,9 @@ class PaperForm:
         top = whole.columns(self._variable)
         count, extra = len(self._variable), np.arange(len(self._boxed))
         self.A = Sparse.from_entries(
-            np.concatenate([top.index, m + extra, m + extra]),
+            np.concatenate([top.indices, m + extra, m + extra]),
             np.concatenate([top.owner, self._boxed, count + extra]),
-            np.concatenate([top.value * self._sign[top.owner], np.ones(2 * len(extra))]),
+            np.concatenate([top.data * self._sign[top.owner], np.ones(2 * len(extra))]),
             (m + len(extra), count + len(extra)),
         )
         self.b = np.concatenate([-(whole @ self._origin), ranges[self._boxed]])

@@ -142,8 +142,7 @@ def _updated_factors(vertex: Vertex, method: str, update: str) -> Factorization:
     scale[positions] = 0.5
     factors = factorize(vertex.basis_matrix(scale), method=method, update=update)
     for position, k in zip(positions, vertex.basic[positions], strict=True):
-        entries = slice(*vertex.M.indptr[k : k + 2])
-        factors.replace_column(position, (vertex.M.indices[entries], vertex.M.data[entries]))
+        factors.replace_column(position, tuple(vertex.M.column(k)))
     return factors
 
 

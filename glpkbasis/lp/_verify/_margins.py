@@ -13,7 +13,6 @@ import numpy as np
 
 from ... import Factorization
 from ..._base import Floats
-from ..._sparse import transposed_times
 from ._vertex import Vertex, finite
 
 # The share by which a value of ordinary size may differ: the file has 15 digits, and conditioning costs some.
@@ -42,7 +41,7 @@ def margins(vertex: Vertex, factors: Factorization) -> Margins:
     """For a solved vertex and the factors of its basis."""
 
     def dual_response(errors: Floats) -> Floats:
-        return transposed_times(vertex.M, factors.solve(errors, trans="T"))[0]
+        return factors.solve(errors, trans="T") @ vertex.M
 
     value_spread = np.abs(vertex.values)
     value_spread[vertex.basic] += _spread(factors.solve, vertex.row_sizes)

@@ -15,7 +15,7 @@ from ... import Factorization, factorize
 from ..._base import Floats, Indices, Status
 from ..._binding import SingularMatrixError
 from ..._io import quoted
-from ..._sparse import CSC, times, transposed_times
+from ..._sparse import CSC, Sparse, times
 from .. import Problem, Result
 from .._simplex import BasisStatus
 from ._solution_file import Solution
@@ -29,13 +29,8 @@ class Vertex:
 
     def __init__(self, problem: Problem, status: NDArray[np.int8]) -> None:
         self.problem, self.status = problem, status
-        A, (m, n) = problem.A, problem.shape
-        self.M = CSC(
-            indptr=np.concatenate([np.arange(m), m + A.indptr.astype(np.int64)]),
-            indices=np.concatenate([np.arange(m), A.indices]),
-            data=np.concatenate([np.ones(m), -A.data]),
-            shape=(m, m + n),
-        )
+        A, m = problem.A, problem.shape[0]
+        self.M = Sparse.identity(m).beside(Sparse.of(A).with_values(-A.data))
         self.cost = np.concatenate([np.zeros(m), problem.c])
         self.lower = np.concatenate([problem.row_lower, problem.col_lower])
         self.upper = np.concatenate([problem.row_upper, problem.col_upper])
@@ -48,23 +43,16 @@ class Vertex:
         self.duals, self.dual_sizes = self.cost, np.abs(self.cost)
 
     def basis_matrix(self, column_scale: Floats | float = 1.0) -> CSC:
-        lengths = np.diff(self.M.indptr)
-        stays = np.repeat(self.status == BasisStatus.BASIC, lengths)
-        lengths = lengths[self.basic]
-        return CSC(
-            indptr=np.concatenate([[0], np.cumsum(lengths)]),
-            indices=self.M.indices[stays],
-            data=self.M.data[stays] * np.repeat(np.broadcast_to(column_scale, lengths.shape), lengths),
-            shape=(lengths.size, lengths.size),
-        )
+        B = self.M.columns(self.basic)
+        return B.with_values(B.data * np.broadcast_to(column_scale, self.basic.shape)[B.owner])
 
     def solve(self, factors: Factorization) -> None:
         """Solves with the factors of B and refines once, so that small values have small errors."""
         values, prices, duals = self._resting.copy(), np.zeros(self.basic.size), self.cost
         for _ in range(2):
-            values[self.basic] -= factors.solve(finite(times(self.M, values)[0]))
+            values[self.basic] -= factors.solve(finite(self.M @ values))
             prices += factors.solve(finite(duals[self.basic]), trans="T")
-            priced, sizes = transposed_times(self.M, prices)
+            priced, sizes = times(self.M, prices, transposed=True)
             duals = self.cost - priced
         duals[self.basic] = 0.0
         self.values, self.row_sizes = finite(values), finite(times(self.M, values)[1])

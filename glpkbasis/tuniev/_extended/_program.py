@@ -5,11 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from ..._base import Floats, Indices
-from ..._sparse import Sparse, Vector, balance, is_noise, length, typical
+from ..._sparse import NOISE, Sparse, Vector, balance, exponent, is_noise, length
 from ._pseudo_basis import MIXED, PseudoBasis
 
 # A sum is known to this share of the sizes of its terms, which come from solves with the pseudo-basis.
 ROUNDING = 1e-13
+
+
+# Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
+# that is large enough, as given, not to be taken for the rounding error of a zero.
+_SPREAD = 100.0
+_DELIBERATE = 1e-6
 
 
 class Stuck(ArithmeticError):
@@ -30,10 +36,10 @@ class Program:
     def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool) -> None:
         rows, columns = balance(A)
         rows[b < 0] *= -1.0
-        b_unit, c_unit = typical(b, rows), typical(c, columns)
-        self.A = A.with_values(A.value * rows[A.index] * columns[A.owner])
+        b_unit, c_unit = _typical(b, rows), _typical(c, columns)
+        self.A = A.with_values(A.data * rows[A.indices] * columns[A.owner])
         self.b, self.c = rows * b / b_unit, columns * c / c_unit
-        _check_range(self.b, self.c, self.A.value, 1.0 / self.A.value[~is_noise(A.to_csc())])
+        _check_range(self.b, self.c, self.A.data, 1.0 / self.A.data[~is_noise(A)])
         self.x_units, self.y_units = columns * b_unit, rows * c_unit
         self.metric = columns if as_given else np.ones(len(c))
         self.sizes = abs(self.A.T)
@@ -48,12 +54,12 @@ class Program:
     def slack_columns(self, feasible: bool) -> Indices:
         """For each row a column with no other entry, by preference without cost, or else its artificial."""
         m, n = self.A.shape
-        single = np.flatnonzero(np.diff(self.A.start) == 1)
+        single = np.flatnonzero(np.diff(self.A.indptr) == 1)
         if feasible:
-            entries = self.A.start[single]
-            single = single[(self.A.value[entries] > 0) | (self.b[self.A.index[entries]] == 0)]
+            entries = self.A.indptr[single]
+            single = single[(self.A.data[entries] > 0) | (self.b[self.A.indices[entries]] == 0)]
         single = single[np.argsort(self.c[single] == 0, kind="stable")][::-1]
-        rows, first = np.unique(self.A.index[self.A.start[single]], return_index=True)
+        rows, first = np.unique(self.A.indices[self.A.indptr[single]], return_index=True)
         columns = np.arange(n, n + m)
         columns[rows] = single[first]
         return columns
@@ -138,3 +144,13 @@ class Program:
 def _check_range(*vectors: Floats) -> None:
     if not all(np.isfinite(vector).all() for vector in vectors):
         raise Stuck("the numbers span more than the range of float64")
+
+
+def _typical(values: Floats, factors: Floats) -> float:
+    """A power of two near the median size of the entries of values * factors that are not zero."""
+    sizes = np.abs(values * factors)
+    if not sizes.any():
+        return 1.0
+    smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
+    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= NOISE * np.abs(values).max())])
+    return float(np.ldexp(0.5, exponent(min(float(median), _SPREAD * smallest))))

@@ -94,6 +94,6 @@ class PseudoBasis:
         mixed = Sparse.from_columns(list(self._mixed.values()), self.extended.shape[1])
         return (
             np.concatenate([plain, np.fromiter(self._mixed, np.intp)[mixed.owner]]),
-            np.concatenate([self.columns[plain], mixed.index]),
-            np.concatenate([np.ones(len(plain)), mixed.value]),
+            np.concatenate([self.columns[plain], mixed.indices]),
+            np.concatenate([np.ones(len(plain)), mixed.data]),
         )
