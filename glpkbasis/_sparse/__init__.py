@@ -6,7 +6,6 @@ from ._matrix import EPS, Matrix, Sparse, Vector, public
 from ._scaling import (
     NOISE,
     Exponents,
-    balance,
     balanced_orders,
     exponent,
     in_range,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .._base import Floats
 from ._csc import CSC, entry_columns
-from ._groups import Groups, largest_by, sum_by
+from ._groups import largest_by, sum_by
 from ._matrix import Matrix, Sparse
 
 # Data that was computed has rounding errors of up to this relative size where zeros were meant.
@@ -77,16 +77,6 @@ def unit_rows(A: Matrix) -> tuple[Matrix, Exponents]:
     return scale_rows(A, -exponents), exponents
 
 
-def balance(A: Sparse) -> tuple[Floats, Floats]:
-    """Factors for the rows and columns that bring the entries near 1, the largest of a column to about 1."""
-    m, n = A.shape
-    telling = ~is_noise(A)
-    orders = np.log2(np.abs(A.data[telling]))
-    rows = balanced_orders(A.indices[telling], A.owner[telling], orders, m, n)[0].round()
-    largest = largest_by(A.owner, A.data * np.exp2(rows)[A.indices], n)
-    return np.exp2(rows), np.ldexp(1.0, 1 - exponent(largest))
-
-
 def is_noise(A: CSC) -> NDArray[np.bool_]:
     """By stored entry: whether it is negligible beside both its row and its column."""
     sizes, columns = np.abs(A.data), entry_columns(A)
@@ -96,8 +86,10 @@ def is_noise(A: CSC) -> NDArray[np.bool_]:
     return np.less_equal(sizes, NOISE * np.minimum(row_sums[A.indices], col_sums[columns]))
 
 
-def balanced_orders(rows: Groups, columns: Groups, orders: Floats, m: int, n: int) -> tuple[Floats, Floats]:
-    """The orders to add to the rows and to the columns so that the mean order in each line is 0."""
+def balanced_orders(A: CSC) -> tuple[Floats, Floats]:
+    """Geometric scaling: the binary orders to add to the rows and columns, for a mean of 0 in each line."""
+    (m, n), telling = A.shape, ~is_noise(A)
+    rows, columns, orders = A.indices[telling], entry_columns(A)[telling], np.log2(np.abs(A.data[telling]))
     row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
     col_counts = np.maximum(np.bincount(columns, minlength=n), 1)
     column = np.zeros(n)

@@ -39,12 +39,11 @@ class Scaling:
 def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     """Factors for rows and columns that bring the entries near 1, and the largest of each column to it."""
     m, n = A.shape
-    telling = ~is_noise(A)
     orders = np.log2(np.abs(A.data))
-    if np.abs(orders[telling]).max(initial=0.0) <= _WELL_SCALED:
+    if np.abs(orders[~is_noise(A)]).max(initial=0.0) <= _WELL_SCALED:
         return np.ones(m), np.ones(n)
     rows, columns = A.indices, entry_columns(A)
-    _, column = balanced_orders(rows[telling], columns[telling], orders[telling], m, n)
+    _, column = balanced_orders(A)
     row = -_largest(rows, orders + column[columns], m)
     column = -_largest(columns, orders + row[rows], n)
     return _power_of_two(row), _power_of_two(column)

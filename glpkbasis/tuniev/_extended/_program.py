@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..._base import Floats, Indices
-from ..._sparse import NOISE, Sparse, Vector, balance, exponent, is_noise, length
+from ..._sparse import NOISE, Sparse, Vector, balanced_orders, exponent, is_noise, largest_by, length
 from ._pseudo_basis import MIXED, PseudoBasis
 
 # A sum is known to this share of the sizes of its terms, which come from solves with the pseudo-basis.
@@ -34,7 +34,8 @@ class Program:
     """
 
     def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool) -> None:
-        rows, columns = balance(A)
+        rows = np.exp2(balanced_orders(A)[0].round())
+        columns = np.ldexp(1.0, 1 - exponent(largest_by(A.owner, A.data * rows[A.indices], len(c))))
         rows[b < 0] *= -1.0
         b_unit, c_unit = _typical(b, rows), _typical(c, columns)
         self.A = A.with_values(A.data * rows[A.indices] * columns[A.owner])
