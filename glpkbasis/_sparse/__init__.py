@@ -4,7 +4,6 @@ from ._csc import CSC, as_csc, check_shape, compressed, entry_columns, is_ready_
 from ._groups import largest_by, sum_by
 from ._matrix import EPS, Matrix, Sparse, Vector, public
 from ._scaling import (
-    NOISE,
     Exponents,
     balanced_orders,
     exponent,
@@ -15,4 +14,5 @@ from ._scaling import (
     scale_rows,
     unit_rows,
 )
+from ._tuning import NOISE
 from ._vectors import as_entries, as_right_sides, pair_entries

@@ -10,10 +10,9 @@ import numpy as np
 from .._base import Floats, Indices, cached_property
 from ._csc import CSC
 from ._groups import Groups, starts, sum_by
+from ._tuning import SORT_COST
 
 EPS = float(np.finfo(np.float64).eps)
-# Sorting the terms of a sum costs about this many times more, per term, than a pass over a dense vector.
-_SORT_COST = 16
 
 
 class Vector(NamedTuple):
@@ -110,7 +109,7 @@ class Sparse(CSC):
             return Vector(index, value * weights.value[0])
         used = self.columns(weights.index)
         terms = used.data * np.repeat(weights.value, np.diff(used.indptr))
-        if _SORT_COST * len(terms) < self.shape[0]:
+        if SORT_COST * len(terms) < self.shape[0]:
             index, group = np.unique(used.indices, return_inverse=True)
         else:
             index, group = np.arange(self.shape[0]), used.indices

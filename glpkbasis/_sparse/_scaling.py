@@ -12,12 +12,8 @@ from .._base import Floats
 from ._csc import CSC, entry_columns
 from ._groups import largest_by, sum_by
 from ._matrix import Matrix, Sparse
+from ._tuning import MOST_PASSES, NOISE, SETTLED
 
-# Data that was computed has rounding errors of up to this relative size where zeros were meant.
-NOISE = 1e-14
-# Balancing stops when no factor moves by more than this many binary orders, or after so many passes.
-_SETTLED = 0.25
-_MOST_PASSES = 30
 Exponents = NDArray[np.intc]
 
 
@@ -93,9 +89,9 @@ def balanced_orders(A: CSC) -> tuple[Floats, Floats]:
     row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
     col_counts = np.maximum(np.bincount(columns, minlength=n), 1)
     column = np.zeros(n)
-    for _ in range(_MOST_PASSES):
+    for _ in range(MOST_PASSES):
         row = -np.bincount(rows, orders + column[columns], m) / row_counts
         before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
-        if np.abs(column - before).max(initial=0.0) <= _SETTLED:
+        if np.abs(column - before).max(initial=0.0) <= SETTLED:
             break
     return row, column

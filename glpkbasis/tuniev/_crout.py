@@ -9,7 +9,7 @@ from .._sparse import Exponents
 from ._compensated import products
 from ._dense import DenseEchelon, orthogonalize
 from ._pivots import PivotRule
-from ._tolerances import noise
+from ._tuning import noise
 
 
 def crout(A: Floats, exponents: Exponents, rule: PivotRule, tol: float) -> DenseEchelon:

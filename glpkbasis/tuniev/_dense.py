@@ -10,15 +10,9 @@ from .._base import Floats, Indices, cached_property
 from .._sparse import Exponents, row_lengths
 from ._echelon import Echelon
 from ._pivots import PivotRule
-from ._tolerances import doubt, noise
+from ._tuning import DIRECT_ORDER, FAR_FROM_DEPENDENT, PANEL, doubt, noise
 
-# So many steps are applied at once. That keeps matrix products near full speed and their triangles cheap.
-_PANEL = 128
-# NumPy has no triangular solve. Up to this order its general one costs less than another split.
-_DIRECT_ORDER = 16
-_UPPER = np.tri(_DIRECT_ORDER, dtype=bool).T
-# Cholesky's method loses orthogonality as 1 over the least eigenvalue of the unit rows' Gram matrix.
-_FAR_FROM_DEPENDENT = 0.05
+_UPPER = np.tri(DIRECT_ORDER, dtype=bool).T
 
 
 @dataclass
@@ -100,7 +94,7 @@ class _Sweep:
             return
         if last - first == 1:
             return self._pivot(first)
-        if self._rule.full and last - first <= _PANEL and self._pivot_together(first, last):
+        if self._rule.full and last - first <= PANEL and self._pivot_together(first, last):
             return
         middle, known = (first + last) // 2, len(self._rows)
         self._reduce(first, middle, promising)
@@ -142,7 +136,7 @@ class _Sweep:
         lengths = np.sqrt(gram.diagonal())
         if t + count > n or not lengths.all():
             return False
-        if np.linalg.eigvalsh(gram / np.outer(lengths, lengths))[0] < _FAR_FROM_DEPENDENT:
+        if np.linalg.eigvalsh(gram / np.outer(lengths, lengths))[0] < FAR_FROM_DEPENDENT:
             return False
         L = np.linalg.cholesky(gram)
         L = L / L.diagonal()
@@ -171,14 +165,14 @@ class _Sweep:
 
 
 def _panels(first: int, last: int) -> list[slice]:
-    return [slice(start, min(start + _PANEL, last)) for start in range(first, last, _PANEL)]
+    return [slice(start, min(start + PANEL, last)) for start in range(first, last, PANEL)]
 
 
 def _solve_lower(L: Floats, b: Floats) -> Floats:
     """inv(tril(L)) b."""
     if len(L) == 1:
         return b / L
-    if 2 < len(L) <= _DIRECT_ORDER:  # Reversed, so that LAPACK finds no rows to exchange.
+    if 2 < len(L) <= DIRECT_ORDER:  # Reversed, so that LAPACK finds no rows to exchange.
         upper = np.where(_UPPER[: len(L), : len(L)], L[::-1, ::-1], 0.0)
         return np.ascontiguousarray(np.linalg.solve(upper, b[::-1])[::-1], float)
     if not len(L):

@@ -12,7 +12,7 @@ from .._sparse import EPS, Matrix, Sparse, as_right_sides, exponent, in_range
 from . import _dense_inverse, _sparse_inverse
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
-from ._tolerances import rank_tolerance
+from ._tuning import rank_tolerance
 
 
 class SemiInverse(Stored):

@@ -12,7 +12,7 @@ from .._sparse import Matrix, Sparse
 from ._arguments import as_columns, as_program
 from ._extended import ROUNDING, TOLERANCE
 from ._inverse import moore_penrose
-from ._tolerances import rank_tolerance
+from ._tuning import rank_tolerance
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,9 +13,7 @@ from .._sparse import Sparse, as_csc
 from ._arguments import as_program
 from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
 from ._optimality import margin
-
-# The most that a row may miss beyond the rounding of its own terms, as a share of its ordinary size.
-_CEILING = 1e-7
+from ._tuning import RESIDUAL_CEILING
 
 _MESSAGES = {
     Status.OPTIMAL: "The optimum was found",
@@ -149,7 +147,7 @@ def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
     least = np.full(len(b), np.inf)
     np.minimum.at(least, A.indices, np.abs(A.data))
     ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * np.abs(x).max(initial=0.0))
-    ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + _CEILING * ordinary
+    ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + RESIDUAL_CEILING * ordinary
     return np.minimum(margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0), ceiling)
 
 

@@ -21,15 +21,9 @@ from .._sparse import Sparse, length, unit_rows
 from ._extended import PseudoBasis, unit
 from ._pivots import PivotRule
 from ._sparse_elimination import eliminate_sparse
-from ._tolerances import rank_tolerance
+from ._tuning import LARGEST_MULTIPLIER, POWER_STEPS, rank_tolerance
 
 Mask = NDArray[np.bool_]
-
-# The other rows and columns are expressed in I and J by multipliers up to this size. A smaller bound takes
-# more exchanges, and a larger one blurs the rank.
-_LARGEST_MULTIPLIER = 8.0
-# Singular values are needed only to within a small factor, which the power method reaches this soon.
-_POWER_STEPS = 3
 
 
 class Skeleton(NamedTuple):
@@ -112,7 +106,7 @@ class _Search:
         n = self._A.shape[1]
         while self._held.any():
             u = self._random.standard_normal(len(self._held))
-            for _ in range(_POWER_STEPS):
+            for _ in range(POWER_STEPS):
                 v = self._basis.solve(_unit_length(u * self._rows_used[n:])) * self._held
                 u = self._basis.solve_transposed(_unit_length(v))
             if (least := 1.0 / length(u)) > self._floor:
@@ -126,7 +120,7 @@ class _Search:
         for positions, columns in ((self._held, self._other_columns), (~self._held, self._rows_used)):
             if positions.any() and columns.any():
                 position, j, column = self._peak(positions, columns)
-                if abs(column[position]) > _LARGEST_MULTIPLIER:
+                if abs(column[position]) > LARGEST_MULTIPLIER:
                     self._exchange(position, j)
                     return True
         position, j, column = self._peak(~self._held, self._other_columns)
@@ -158,7 +152,7 @@ class _Search:
 
     def _largest_singular_value(self) -> float:
         v = self._random.standard_normal(self._A.shape[1])
-        for _ in range(_POWER_STEPS):
+        for _ in range(POWER_STEPS):
             v = self._A.T @ _unit_length(self._A @ v)
         return length(v)
 

@@ -8,18 +8,11 @@ import numpy as np
 
 from .._base import Floats, Indices
 from .._binding import SingularMatrixError
-from .._sparse import EPS, Exponents, Sparse, Vector, length
+from .._sparse import Exponents, Sparse, Vector, length
 from ._echelon import Echelon
 from ._extended import PseudoBasis
 from ._pivots import Pivot, PivotRule, zero_on_set
-from ._tolerances import doubt, noise
-
-# Entries this small beside their multipliers are what is left of exact zeros. They would fill W.
-_DUST = 4 * EPS
-# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So the factors
-# are renewed this often in m steps, unless that leaves fewer than the least number of steps in between.
-_RENEWALS = 64
-_LEAST_STEPS = 100
+from ._tuning import DUST, LEAST_STEPS, RENEWALS, doubt, noise
 
 
 @dataclass
@@ -37,7 +30,7 @@ class SparseEchelon(Echelon):
         m, n = self.A.shape
         rows = [Vector(np.empty(0, np.intp), np.empty(0))] * m
         for s in self.rows:
-            rows[s] = _tableau_row(self.A, self.basis.multipliers(s), _DUST)[0]
+            rows[s] = _tableau_row(self.A, self.basis.multipliers(s), DUST)[0]
         z = self.basis.solve(b)[self.rows]
         t, k = np.nonzero(z)
         return Sparse.from_columns(rows, n).T.beside(Sparse.from_entries(self.rows[t], k, z[t, k], b.shape))
@@ -52,7 +45,7 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
     basis = PseudoBasis(A)
     rows: list[int] = []
     sets: list[Indices] = []
-    weights, dust = np.ones(m), min(tol, _DUST)
+    weights, dust = np.ones(m), min(tol, DUST)
     for s in range(m):
         row, weights[s] = _tableau_row(A, basis.multipliers(s), dust)
         if noise(weights[s], tol) < length(row.value) <= doubt(weights[s], tol):
@@ -67,7 +60,7 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
             continue
         rows.append(s)
         sets.append(pivot.columns)
-        if len(rows) % max(m // _RENEWALS, _LEAST_STEPS) == 0:
+        if len(rows) % max(m // RENEWALS, LEAST_STEPS) == 0:
             try:
                 basis.renew()
             except SingularMatrixError:

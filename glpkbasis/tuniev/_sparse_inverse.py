@@ -8,17 +8,12 @@ import numpy as np
 
 from .. import Factorization, factorize
 from .._base import Floats, Indices
-from .._sparse import EPS, Sparse, Vector, length, unit_rows
+from .._sparse import Sparse, Vector, length, unit_rows
 from ._extended import PseudoBasis
 from ._pivots import PivotRule
 from ._skeleton import skeleton
 from ._sparse_elimination import eliminate_sparse, take_step
-
-# The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.
-_AFFORDABLE_CONDITION = EPS**-0.5
-_REFINEMENTS = 2
-# Up to this dimension, a dense basis of a null space takes less room than the factors of an augmented matrix.
-_SMALL_NULLITY = 32
+from ._tuning import AFFORDABLE_CONDITION, AUGMENTED_REFINEMENTS, SMALL_NULLITY
 
 
 @dataclass(frozen=True)
@@ -40,7 +35,7 @@ class BlockOfInverse:
         padded = np.zeros((M.shape[0], *b.shape[1:]))
         padded[self.inputs] = b
         x = self.factors.solve(padded, trans)
-        for _ in range(_REFINEMENTS):
+        for _ in range(AUGMENTED_REFINEMENTS):
             x += self.factors.solve(padded - M @ x, trans)
         return x[self.outputs]
 
@@ -74,7 +69,7 @@ def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     if rank == 0:
         return [A.T.with_values(np.zeros(len(A.data)))], 0
     core = BlockOfInverse(basis.extended.columns(basis.columns), basis.factors, positions, rows)
-    few_rows, few_columns = m - rank <= _SMALL_NULLITY, n - rank <= _SMALL_NULLITY
+    few_rows, few_columns = m - rank <= SMALL_NULLITY, n - rank <= SMALL_NULLITY
     upper, left = A.rows(rows), A.columns(columns)
     first = _embedding(upper, columns, core) if few_columns else [_least_squares(upper.T, least).T]
     last = _embedding(left.T, rows, core.T) if few_rows else [_least_squares(left, least).T]
@@ -123,7 +118,7 @@ def _least_squares(B: Sparse, least: float) -> BlockOfInverse:
 
 def _diagonal(least: float) -> float:
     """The augmented matrix has a condition of about max(1 / a, a / least**2). A larger a gives less fill."""
-    return min(max(least, _AFFORDABLE_CONDITION * least**2), 1.0)
+    return min(max(least, AFFORDABLE_CONDITION * least**2), 1.0)
 
 
 def _augmented(B: Sparse, diagonal: float) -> Sparse:

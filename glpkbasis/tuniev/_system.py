@@ -14,10 +14,7 @@ from ._echelon import Echelon
 from ._inverse import moore_penrose, within
 from ._pivots import PivotRule
 from ._sparse_elimination import eliminate_sparse
-from ._tolerances import rank_tolerance, residual_tolerance
-
-# A step of refinement that works gains many digits, so more steps than this do not help.
-_REFINEMENTS = 3
+from ._tuning import MOST_REFINEMENTS, rank_tolerance, residual_tolerance
 
 
 class InconsistentSystemError(np.linalg.LinAlgError):
@@ -99,7 +96,7 @@ class System:
         """solve(b), corrected for as long as that shrinks the errors of `rows`."""
         x = solve(b)
         error = self._errors(x, b)[rows].max(axis=0, initial=0.0)
-        for _ in range(_REFINEMENTS):
+        for _ in range(MOST_REFINEMENTS):
             if (error <= EPS).all():
                 break
             corrected = x + solve(b - self.A @ x)

@@ -10,10 +10,7 @@ from ..._base import Floats
 from ._confirm import against_farkas, against_ray
 from ._method import LinearProgram
 from ._tableau import Tableau
-
-# Rounding leaves small entries where there should be zeros, and one of them can spoil a certificate.
-# These shares of the largest entry are tried as the line between the two.
-_NOISE_LEVELS = (1e-14, 1e-11, 1e-20, 1e-9)
+from ._tuning import NOISE_LEVELS
 
 
 def farkas_vector(tableau: Tableau, infeasibility: Floats) -> Floats | None:
@@ -34,7 +31,7 @@ def _confirmed(
     problem: LinearProgram, scaled: Floats, scale: Floats, objection: Callable[[LinearProgram, Floats], str]
 ) -> Floats | None:
     sizes = np.abs(scaled)
-    for level in _NOISE_LEVELS:
+    for level in NOISE_LEVELS:
         vector = np.where(sizes > level * sizes.max(initial=0.0), scaled * scale, 0.0)
         if not objection(problem, vector):
             return np.ldexp(vector, 1 - np.frexp(np.abs(vector).max())[1])

@@ -7,10 +7,7 @@ import numpy as np
 from ..._base import Floats, Status
 from ..._sparse import CSC, is_noise, times
 from ._method import Claim, LinearProgram, Options
-
-# A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
-# lose some of the 16 digits.
-ROUNDING = 1e-11
+from ._tuning import SUM_ACCURACY
 
 
 def objection(problem: LinearProgram, claim: Claim, options: Options) -> str:
@@ -68,7 +65,7 @@ def _against_duals(problem: LinearProgram, x: Floats, y: Floats, options: Option
     y[_would_improve(y, *clearances["row"])] = 0.0
     priced, size = times(problem.A, y, transposed=True)
     reduced = problem.c - priced
-    tolerance = options.dual_feasibility_tolerance + ROUNDING * (size + np.abs(problem.c))
+    tolerance = options.dual_feasibility_tolerance + SUM_ACCURACY * (size + np.abs(problem.c))
     improving = _would_improve(reduced, *clearances["column"]) & (np.abs(reduced) > tolerance)
     if (bad := np.flatnonzero(improving)).size:
         return f"{_label(problem, 'column', bad[0])} has a reduced cost of {reduced[bad[0]]:.1e}"
@@ -79,14 +76,14 @@ def against_farkas(problem: LinearProgram, y: Floats) -> str:
     y[np.isinf(np.where(y > 0, problem.row_upper, problem.row_lower))] = 0.0
     row_bound = np.where(y > 0, problem.row_upper, np.where(y < 0, problem.row_lower, 0.0))
     combined, size = times(problem.A, y, transposed=True)
-    doubt = ROUNDING * size + times(_noise(problem.A), y, transposed=True)[1]
+    doubt = SUM_ACCURACY * size + times(_noise(problem.A), y, transposed=True)[1]
     col_bound = np.where(combined > 0, problem.col_lower, problem.col_upper)
     unbounded = np.isinf(col_bound)
     if (bad := np.flatnonzero(unbounded & (np.abs(combined) > doubt))).size:
         return f"the Farkas vector does not hold {_label(problem, 'column', bad[0])} back"
     col_bound[unbounded] = 0.0
     terms = np.concatenate([combined * col_bound, -y * row_bound])
-    if not terms.sum() > ROUNDING * np.abs(terms).sum():
+    if not terms.sum() > SUM_ACCURACY * np.abs(terms).sum():
         return "the Farkas vector leaves no gap"
     return ""
 
@@ -94,12 +91,12 @@ def against_farkas(problem: LinearProgram, y: Floats) -> str:
 def against_ray(problem: LinearProgram, ray: Floats) -> str:
     ray[np.isfinite(np.where(ray > 0, problem.col_upper, problem.col_lower))] = 0.0
     change, size = times(problem.A, ray)
-    doubt = ROUNDING * size + times(_noise(problem.A), ray)[1]
+    doubt = SUM_ACCURACY * size + times(_noise(problem.A), ray)[1]
     bounded = np.isfinite(np.where(change > 0, problem.row_upper, problem.row_lower))
     if (bad := np.flatnonzero(bounded & (np.abs(change) > doubt))).size:
         return f"the ray leaves the bounds of {_label(problem, 'row', bad[0])}"
     terms = problem.c * ray
-    if not terms.sum() < -ROUNDING * np.abs(terms).sum():
+    if not terms.sum() < -SUM_ACCURACY * np.abs(terms).sum():
         return "the objective does not improve along the ray"
     return ""
 
@@ -116,8 +113,8 @@ def _clearances(
     activity, size = times(problem.A, x)
     tolerance = options.primal_feasibility_tolerance
     return {
-        "column": (x - problem.col_lower, problem.col_upper - x, tolerance + ROUNDING * np.abs(x)),
-        "row": (activity - problem.row_lower, problem.row_upper - activity, tolerance + ROUNDING * size),
+        "column": (x - problem.col_lower, problem.col_upper - x, tolerance + SUM_ACCURACY * np.abs(x)),
+        "row": (activity - problem.row_lower, problem.row_upper - activity, tolerance + SUM_ACCURACY * size),
     }
 
 

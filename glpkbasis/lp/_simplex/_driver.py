@@ -12,6 +12,7 @@ from ._method import Claim, LinearProgram, Monitor
 from ._primal import run_primal
 from ._scaling import Scaling
 from ._tableau import Breakdown, Tableau
+from ._tuning import MOST_TURNS
 
 Run = Callable[[Tableau, Monitor], tuple[Status, Floats | None]]
 
@@ -24,8 +25,6 @@ _ATTEMPTS = (
     (Scaling.none, 0.5),
     (Scaling.balanced, 1e-6),
 )
-# Taking back one method's perturbation may leave work for the other. Two or three turns are the rule.
-_MOST_TURNS = 8
 
 
 def dual(problem: LinearProgram, basis: Basis | None, monitor: Monitor) -> Claim:
@@ -57,7 +56,7 @@ def _solve(problem: LinearProgram, basis: Basis | None, monitor: Monitor, method
 def _take_turns(tableau: Tableau, monitor: Monitor, method: Run, *, cold: bool) -> Claim:
     ray = status = None
     tableau.restore()
-    for turn in range(_MOST_TURNS):
+    for turn in range(MOST_TURNS):
         feasible = not tableau.primal_infeasibility().any()
         if feasible and not tableau.dual_infeasibility().any():
             break

@@ -9,12 +9,7 @@ from ._certificates import farkas_vector
 from ._method import Monitor
 from ._phase import Phase, Step
 from ._tableau import AT_LOWER, AT_UPPER, Tableau, check
-
-# Costs are perturbed by this many dual tolerances, times 1 + |cost|: enough to break the ties of the
-# ratio test, and little enough to leave the optimal basis or one close to it.
-_PERTURBATION = 5.0
-# The box of a free variable in phase 1. It is wide, so that such variables become basic early.
-_FREE_BOX = 1000.0
+from ._tuning import COST_PERTURBATION, FREE_BOX
 
 
 class DualPhase(Phase):
@@ -42,7 +37,7 @@ class DualPhase(Phase):
     def perturb(self) -> None:
         tableau = self.tableau
         side = np.subtract(tableau.place == AT_LOWER, tableau.place == AT_UPPER, dtype=np.float64)
-        size = _PERTURBATION * self.state.dual_tolerance * (1.0 + np.abs(tableau.cost))
+        size = COST_PERTURBATION * self.state.dual_tolerance * (1.0 + np.abs(tableau.cost))
         tableau.cost += side * size * tableau.jitter
 
     def certify(self, candidate: int) -> Status | None:
@@ -75,7 +70,7 @@ def run_dual(tableau: Tableau, monitor: Monitor) -> tuple[Status, Floats | None]
 def _phase_1(tableau: Tableau, monitor: Monitor) -> Status:
     """Minimizes the sum of dual infeasibilities, which is the same problem in boxes around zero."""
     no_lower, no_upper = np.isinf(tableau.lower), np.isinf(tableau.upper)
-    box = np.where(no_lower & no_upper, _FREE_BOX, 1.0)
+    box = np.where(no_lower & no_upper, FREE_BOX, 1.0)
     tableau.lower[:], tableau.upper[:] = -box * no_lower, box * no_upper
     _rest_by_reduced_cost(tableau)
     status = DualPhase(tableau, monitor, 1).run()

@@ -9,19 +9,17 @@ from enum import Enum, auto
 from ..._base import Floats, Status, ffi, lib
 from ._method import Monitor
 from ._tableau import Breakdown, Tableau, check
-
-# Entries of the scaled tableau below the first size do not stop a step, and pivots below the second are
-# put off. When nothing else is left, both give way to the third.
-_ZERO, _SMALL_PIVOT, _LAST_RESORT = 1e-9, 1e-6, 1e-12
-# The pivot is computed twice, in its row and in its column. A larger relative gap discredits the factors.
-_PIVOT_GAP, _LAST_RESORT_GAP = 1e-7, 1e-3
-# Updated values and reduced costs drift. They are computed anew after this many steps, or after a
-# twentieth as many as there are rows, which keeps the cost of doing so small.
-_REFRESH_STEPS = 100
-# After this many steps of length zero in a row, the problem is perturbed.
-_STALLED_STEPS = 50
-# A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.
-_HOPELESS_VISITS, _HOPELESS_STEPS = 6, 200
+from ._tuning import (
+    HOPELESS_STEPS,
+    HOPELESS_VISITS,
+    LAST_RESORT,
+    LAST_RESORT_GAP,
+    PIVOT_GAP,
+    REFRESH_STEPS,
+    SMALL_PIVOT,
+    STALLED_STEPS,
+    ZERO,
+)
 
 
 class Step(Enum):
@@ -62,14 +60,14 @@ class Phase(ABC):
     def run(self) -> Status:
         """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if it gets nowhere."""
         visits: Counter[int] = Counter()
-        hopeless = self.monitor.nit + _HOPELESS_STEPS * self.state.size
+        hopeless = self.monitor.nit + HOPELESS_STEPS * self.state.size
         while self.monitor.nit <= hopeless:
             self.refresh()
             if (status := self._iterate()) is not None:
                 return status
             basis = hash(self.tableau.place.tobytes())
             visits[basis] += 1
-            if visits[basis] == _HOPELESS_VISITS:
+            if visits[basis] == HOPELESS_VISITS:
                 return Status.NUMERICAL
         raise Breakdown("the method made no progress")
 
@@ -77,7 +75,7 @@ class Phase(ABC):
         """Takes steps until a refresh is due (None). Verdicts are drawn from fresh numbers only."""
         tableau, state, monitor = self.tableau, self.state, self.monitor
         ranking, point = ffi.addressof(state, "ranking"), tableau.point
-        steps, most_steps = 0, max(_REFRESH_STEPS, tableau.m // 20)
+        steps, most_steps = 0, max(REFRESH_STEPS, tableau.m // 20)
         put_off = False
         while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
             if not monitor.may_continue():
@@ -89,7 +87,7 @@ class Phase(ABC):
                 if not self._cautious:
                     self._set_caution(True)
                 self._stalled = 0 if state.step else self._stalled + 1
-                if self._stalled == _STALLED_STEPS:
+                if self._stalled == STALLED_STEPS:
                     self._stalled = 0
                     self.perturb()
                     return None
@@ -127,6 +125,6 @@ class Phase(ABC):
 
     def _set_caution(self, cautious: bool) -> None:
         self._cautious = cautious
-        self.state.zero_tolerance = _ZERO if cautious else _LAST_RESORT
-        self._least_pivot = _SMALL_PIVOT if cautious else _LAST_RESORT
-        self._pivot_gap = _PIVOT_GAP if cautious else _LAST_RESORT_GAP
+        self.state.zero_tolerance = ZERO if cautious else LAST_RESORT
+        self._least_pivot = SMALL_PIVOT if cautious else LAST_RESORT
+        self._pivot_gap = PIVOT_GAP if cautious else LAST_RESORT_GAP

@@ -10,9 +10,7 @@ from ._certificates import farkas_vector, ray
 from ._method import Monitor
 from ._phase import Phase, Step
 from ._tableau import BASIC, Tableau, check
-
-# Bounds are widened by this many primal tolerances, for the same reasons as costs in the dual method.
-_PERTURBATION = 50.0
+from ._tuning import BOUND_PERTURBATION
 
 
 class PrimalPhase(Phase):
@@ -52,7 +50,7 @@ class PrimalPhase(Phase):
     def perturb(self) -> None:
         tableau = self.tableau
         chosen = (tableau.place == BASIC) & (tableau.primal_infeasibility() == 0)
-        self._widen(chosen, chosen, _PERTURBATION * self.state.primal_tolerance)
+        self._widen(chosen, chosen, BOUND_PERTURBATION * self.state.primal_tolerance)
 
     def _widen(self, lower: NDArray[np.bool_], upper: NDArray[np.bool_], margin: float) -> None:
         """Moves the chosen bounds, if need be, to a random distance of about `margin` beyond the values."""

@@ -7,14 +7,7 @@ import numpy as np
 from ..._base import Floats, Ints
 from ..._sparse import CSC, NOISE, balanced_orders, entry_columns, is_noise
 from ._method import LinearProgram
-
-# A matrix whose entries all lie within this many binary orders of 1 keeps the modeller's units.
-_WELL_SCALED = 4.0
-# Typical bounds and costs are brought within these binary orders: far above the tolerances, yet with
-# rounding errors far below them.
-_TYPICAL = (0.0, 12.0)
-# No factor is further from 1, so that products of factors do not overflow.
-_MOST_ORDERS = 250
+from ._tuning import MOST_ORDERS, TYPICAL_ORDERS, WELL_SCALED
 
 
 class Scaling:
@@ -40,7 +33,7 @@ def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     """Factors for rows and columns that bring the entries near 1, and the largest of each column to it."""
     m, n = A.shape
     orders = np.log2(np.abs(A.data))
-    if np.abs(orders[~is_noise(A)]).max(initial=0.0) <= _WELL_SCALED:
+    if np.abs(orders[~is_noise(A)]).max(initial=0.0) <= WELL_SCALED:
         return np.ones(m), np.ones(n)
     rows, columns = A.indices, entry_columns(A)
     _, column = balanced_orders(A)
@@ -56,7 +49,7 @@ def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
 
 
 def _power_of_two(orders: Floats | float) -> Floats:
-    return np.exp2(np.rint(orders).clip(-_MOST_ORDERS, _MOST_ORDERS))
+    return np.exp2(np.rint(orders).clip(-MOST_ORDERS, MOST_ORDERS))
 
 
 def _to_typical(values: Floats, scale: Floats) -> float:
@@ -66,4 +59,4 @@ def _to_typical(values: Floats, scale: Floats) -> float:
     if not orders.size:
         return 1.0
     small, large = orders[len(orders) // 4], orders[-1]
-    return float(_power_of_two(max(_TYPICAL[0] - large, 0.0) + min(_TYPICAL[1] - small, 0.0)))
+    return float(_power_of_two(max(TYPICAL_ORDERS[0] - large, 0.0) + min(TYPICAL_ORDERS[1] - small, 0.0)))

@@ -11,10 +11,7 @@ from ._basis import Basis, BasisStatus
 from ._confirm import objection
 from ._method import Claim, LinearProgram, Monitor, Options
 from ._paper_form import PaperForm
-
-# A column measured from a bound this far off loses most of its digits. Such bounds seldom hold anything back,
-# so the problem is first solved without them.
-_FAR = 1e6
+from ._tuning import FAR_BOUND
 
 
 def tuniev_simplex(problem: LinearProgram, basis: Basis | None, monitor: Monitor) -> Claim:
@@ -43,7 +40,7 @@ def tuniev_simplex(problem: LinearProgram, basis: Basis | None, monitor: Monitor
 def _simplified(problem: LinearProgram) -> LinearProgram | None:
     """The problem without far bounds and without rounding noise in its data, or None if it has neither."""
     simpler = problem.copy()
-    far = (problem.col_lower <= -_FAR) & (problem.col_upper >= _FAR)
+    far = (problem.col_lower <= -FAR_BOUND) & (problem.col_upper >= FAR_BOUND)
     far &= np.isfinite(problem.col_lower) | np.isfinite(problem.col_upper)
     simpler.col_lower[far], simpler.col_upper[far] = -np.inf, np.inf
     noise = is_noise(problem.A)

@@ -18,6 +18,7 @@ from .._simplex import crossed_bounds
 from ._glpsol import run_glpsol
 from ._margins import Margins, margins
 from ._solution_file import LETTERS, Solution, read_solution
+from ._tuning import UPDATES
 from ._vertex import Vertex
 
 _SETTINGS = (
@@ -27,8 +28,6 @@ _SETTINGS = (
     ("btf", "bartels-golub"),
     ("btf", "givens"),
 )
-# So many columns enter by an update. Without any, the settings of one method would compute the same.
-_UPDATES = 10
 
 
 @dataclass(frozen=True)
@@ -137,7 +136,7 @@ def _adopt_constant(vertex: Vertex, given: Solution, margin: float) -> None:
 def _updated_factors(vertex: Vertex, method: str, update: str) -> Factorization:
     """Factors of the basis matrix, reached by updates from one with some columns halved."""
     m = vertex.basic.size
-    positions = np.unique(np.linspace(0, m - 1, min(m, _UPDATES), dtype=int))
+    positions = np.unique(np.linspace(0, m - 1, min(m, UPDATES), dtype=int))
     scale = np.ones(m)
     scale[positions] = 0.5
     factors = factorize(vertex.basis_matrix(scale), method=method, update=update)

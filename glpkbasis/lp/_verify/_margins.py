@@ -13,21 +13,8 @@ import numpy as np
 
 from ... import Factorization
 from ..._base import Floats
+from ._tuning import MOST_RELATIVE, RELATIVE, ROUNDED_ZERO, SAMPLES, SOLVE_NOISE, TOLERATED_ZERO
 from ._vertex import Vertex, finite
-
-# The share by which a value of ordinary size may differ: the file has 15 digits, and conditioning costs some.
-_RELATIVE = 1e-6
-# The most for any value that can be told from zero: half of the 0.1% that must be caught.
-_MOST_RELATIVE = 5e-4
-# The share of its terms by which an equation may be off after a solve with updated factors. These also leak
-# that share of the largest value into unrelated ones.
-_NOISE = 1e-12
-# A zero has no terms of its own. It comes out below the first size from a well-conditioned basis, and below
-# the second, the solver's own tolerance, from others. Both shrink if all values are below 1.
-_ROUNDED_ZERO = 1e-10
-_TOLERATED_ZERO = 1e-7
-# Enough random vectors to estimate a response within a small factor.
-_SAMPLES = 8
 
 
 @dataclass
@@ -46,11 +33,11 @@ def margins(vertex: Vertex, factors: Factorization) -> Margins:
     value_spread = np.abs(vertex.values)
     value_spread[vertex.basic] += _spread(factors.solve, vertex.row_sizes)
     dual_spread = vertex.dual_sizes + _spread(dual_response, vertex.dual_sizes[vertex.basic])
-    objective_noise = _NOISE * float(np.abs(vertex.cost) @ value_spread)
+    objective_noise = SOLVE_NOISE * float(np.abs(vertex.cost) @ value_spread)
     largest_term = np.abs(vertex.cost).max(initial=0.0) * np.abs(vertex.values).max(initial=0.0)
     return Margins(
-        _margin(vertex.values, _NOISE * value_spread),
-        _margin(vertex.duals, _NOISE * dual_spread),
+        _margin(vertex.values, SOLVE_NOISE * value_spread),
+        _margin(vertex.duals, SOLVE_NOISE * dual_spread),
         float(_margin(np.array([vertex.objective, largest_term]), objective_noise)[0]),
     )
 
@@ -58,7 +45,7 @@ def margins(vertex: Vertex, factors: Factorization) -> Margins:
 def _spread(response: Callable[[Floats], Floats], sizes: Floats) -> Floats:
     """The mean size of the response to random errors of the given sizes."""
     random = np.random.default_rng(0)
-    samples = [response(sizes * random.standard_normal(sizes.size)) for _ in range(_SAMPLES)]
+    samples = [response(sizes * random.standard_normal(sizes.size)) for _ in range(SAMPLES)]
     return finite(np.abs(samples).mean(axis=0))
 
 
@@ -66,6 +53,6 @@ def _margin(values: Floats, noise: Floats | float) -> Floats:
     sizes = np.abs(values)
     largest = sizes.max(initial=0.0)
     unit = min(1.0, largest)
-    floor = noise + _ROUNDED_ZERO * unit
-    wide = noise + _TOLERATED_ZERO * unit + _NOISE * largest + _RELATIVE * sizes
-    return np.where(sizes > floor, np.minimum(wide, np.maximum(floor, _MOST_RELATIVE * sizes)), wide)
+    floor = noise + ROUNDED_ZERO * unit
+    wide = noise + TOLERATED_ZERO * unit + SOLVE_NOISE * largest + RELATIVE * sizes
+    return np.where(sizes > floor, np.minimum(wide, np.maximum(floor, MOST_RELATIVE * sizes)), wide)

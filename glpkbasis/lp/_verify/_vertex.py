@@ -19,9 +19,7 @@ from ..._sparse import CSC, Sparse, times
 from .. import Problem, Result
 from .._simplex import BasisStatus
 from ._solution_file import Solution
-
-# A share of a value's terms. Solvers keep 1e-7 on a scaled problem, which unscaling can magnify.
-_FEASIBILITY = 1e-5
+from ._tuning import FEASIBILITY
 
 
 class Vertex:
@@ -106,7 +104,7 @@ def finite(vector: Floats) -> Floats:
 
 def _worst(violation: Floats, sizes: Floats) -> int | None:
     relative = violation / (1.0 + sizes)
-    return int(relative.argmax()) if relative.max(initial=0.0) > _FEASIBILITY else None
+    return int(relative.argmax()) if relative.max(initial=0.0) > FEASIBILITY else None
 
 
 def solution_of(problem: Problem, result: Result) -> Solution:

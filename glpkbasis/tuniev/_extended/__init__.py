@@ -1,5 +1,6 @@
 """The extended simplex method and its pseudo-basis, for `tuniev` and for `lp`."""
 
-from ._program import ROUNDING, Program, Stuck
+from ._program import Program, Stuck
 from ._pseudo_basis import PseudoBasis, unit
-from ._solver import TOLERANCE, Outcome, Solver, columns_per_step
+from ._solver import Outcome, Solver, columns_per_step
+from ._tuning import ROUNDING, TOLERANCE

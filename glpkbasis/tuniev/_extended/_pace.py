@@ -2,14 +2,7 @@
 
 from __future__ import annotations
 
-# Progress is judged over as many steps as there are rows, and at least this many.
-_LEAST_WINDOW = 20
-# A window that adds less than this share to the gain so far has stalled.
-_STALL = 0.01
-# Wide steps can zigzag toward a limit for ever, so they get this many windows at most.
-_WIDE_WINDOWS = 10
-# Single columns cannot cycle. After this many windows with no gain at all, rounding has taken over.
-_BARREN_WINDOWS = 200
+from ._tuning import BARREN_WINDOWS, LEAST_WINDOW, STALL, WIDE_WINDOWS
 
 
 class Pace:
@@ -17,7 +10,7 @@ class Pace:
 
     def __init__(self, width: int, rows: int, objective: float) -> None:
         self.width = width
-        self._window = max(rows, _LEAST_WINDOW)
+        self._window = max(rows, LEAST_WINDOW)
         self._first = self._best = objective
         self._steps = self._barren = 0
 
@@ -27,8 +20,8 @@ class Pace:
         windows, within = divmod(self._steps, self._window)
         if not within:
             gain = objective - self._best
-            if gain <= _STALL * (objective - self._first) or windows >= _WIDE_WINDOWS:
+            if gain <= STALL * (objective - self._first) or windows >= WIDE_WINDOWS:
                 self.width = 1
             self._barren = 0 if gain > 0 else self._barren + 1
             self._best = max(self._best, objective)
-        return self._barren >= _BARREN_WINDOWS
+        return self._barren >= BARREN_WINDOWS

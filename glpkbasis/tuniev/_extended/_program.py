@@ -7,15 +7,7 @@ import numpy as np
 from ..._base import Floats, Indices
 from ..._sparse import NOISE, Sparse, Vector, balanced_orders, exponent, is_noise, largest_by, length
 from ._pseudo_basis import MIXED, PseudoBasis
-
-# A sum is known to this share of the sizes of its terms, which come from solves with the pseudo-basis.
-ROUNDING = 1e-13
-
-
-# Huge bounds or penalties may be the majority. So the typical entry is at most _SPREAD times the smallest one
-# that is large enough, as given, not to be taken for the rounding error of a zero.
-_SPREAD = 100.0
-_DELIBERATE = 1e-6
+from ._tuning import DELIBERATE, ROUNDING, SPREAD
 
 
 class Stuck(ArithmeticError):
@@ -152,6 +144,6 @@ def _typical(values: Floats, factors: Floats) -> float:
     sizes = np.abs(values * factors)
     if not sizes.any():
         return 1.0
-    smallest = sizes[np.abs(values) >= _DELIBERATE].min(initial=np.inf)
+    smallest = sizes[np.abs(values) >= DELIBERATE].min(initial=np.inf)
     median = np.median(sizes[(sizes > 0) & (np.abs(values) >= NOISE * np.abs(values).max())])
-    return float(np.ldexp(0.5, exponent(min(float(median), _SPREAD * smallest))))
+    return float(np.ldexp(0.5, exponent(min(float(median), SPREAD * smallest))))

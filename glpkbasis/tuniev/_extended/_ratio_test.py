@@ -7,9 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._base import Floats, Indices
-
-# In a tie, a pivot this much smaller than the best is passed over for stability.
-_WEAK_PIVOT = 1e-3
+from ._tuning import WEAK_PIVOT
 
 
 class RatioTest:
@@ -35,7 +33,7 @@ class RatioTest:
         reach = (np.maximum(values[candidates] + self._tolerance, 0.0) / speed).min()
         tied = candidates[room / speed <= reach]
         tied = tied[np.argsort(-pivots[tied], kind="stable")]
-        return tied[pivots[tied] >= _WEAK_PIVOT * pivots[tied[0]]]
+        return tied[pivots[tied] >= WEAK_PIVOT * pivots[tied[0]]]
 
     def choose(self, tied: Indices, values: Floats, lengths: Floats) -> int:
         if values[tied[0]] > self._tolerance:

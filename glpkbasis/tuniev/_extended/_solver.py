@@ -14,13 +14,7 @@ from ._pace import Pace
 from ._program import Program, Stuck
 from ._pseudo_basis import MIXED, unit
 from ._steps import DualSteps, Infeasible, PrimalSteps, Unbounded, refute
-
-# How far a value or an estimate may be below zero, in units of a typical entry of b or c.
-TOLERANCE = 1e-9
-# Undoing the scaling can magnify that. Then these are tried in turn.
-_TIGHTER = (1e-11, 1e-13)
-# Removing the shifts of one round leaves errors near the tolerance, so a second round is mostly the last.
-_ROUNDS = 20
+from ._tuning import MOST_ROUNDS, TIGHTER, TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -60,7 +54,7 @@ class Solver:
         """
         program = self._program
         outcome = self._attempt(width, dual, vertex)
-        for tolerance in _TIGHTER:
+        for tolerance in TIGHTER:
             if outcome.verdict == Status.NUMERICAL:
                 if not (program.basis.columns == MIXED).any():
                     break
@@ -108,7 +102,7 @@ class Solver:
         """Runs the dual and the primal method until neither has work left. Returns a ray if there is one."""
         program = self._program
         ray = None
-        for _ in range(_ROUNDS):
+        for _ in range(MOST_ROUNDS):
             program.restore()
             improving = program.improving(self._tolerance)
             if not self._feasible():

@@ -9,16 +9,10 @@ import numpy as np
 from ..._base import Floats, Indices
 from ..._binding import SingularMatrixError
 from ..._sparse import Vector
-from ._program import ROUNDING, Program, Stuck
+from ._program import Program, Stuck
 from ._pseudo_basis import MIXED, unit
 from ._ratio_test import RatioTest
-
-# An entry of the tableau this far below the largest of its column or row is rounding noise.
-_NOISE = 1e-11
-# A pivot this far below the largest makes the pseudo-basis ill conditioned, so it is the last resort.
-_RISKY = 1e-6
-# Columns of the tableau are dense, so only this many are held at a time.
-_BATCH = 64
+from ._tuning import BATCH, RISKY_PIVOT, ROUNDING, TABLEAU_NOISE
 
 Exchange = Callable[[int, Vector], None]
 
@@ -46,9 +40,9 @@ class PrimalSteps:
         if not improving.size:
             return False
         order = improving[np.argsort(program.estimates[improving] / program.metric[improving], kind="stable")]
-        if min(width, len(order)) > 1 and self._try(np.sort(order[:width]), _RISKY):
+        if min(width, len(order)) > 1 and self._try(np.sort(order[:width]), RISKY_PIVOT):
             return True
-        if any(self._try(order[k : k + 1], least) for least in (_RISKY, 0.0) for k in range(len(order))):
+        if any(self._try(order[k : k + 1], least) for least in (RISKY_PIVOT, 0.0) for k in range(len(order))):
             return True
         raise Stuck("every pivot makes the pseudo-basis singular")
 
@@ -66,7 +60,7 @@ class PrimalSteps:
             row = program.tableau_row(position)[columns]
             if self._pinned and program.artificial[position] and -row.min() > row.max():
                 row = -row
-            if not (positive := row > _RISKY * pivots[position]).any():
+            if not (positive := row > RISKY_PIVOT * pivots[position]).any():
                 return False
             direction = program.direction(columns[positive], row[positive])
         if program.values[position] < 0 or (self._pinned and program.artificial[position]):
@@ -79,12 +73,12 @@ class PrimalSteps:
         squares, pivots = np.zeros((2, len(program.b)))
         largest = 0.0
         metric = program.metric[columns] / program.metric[columns].min()
-        for first in range(0, len(columns), _BATCH):
-            batch = slice(first, first + _BATCH)
+        for first in range(0, len(columns), BATCH):
+            batch = slice(first, first + BATCH)
             T = program.tableau_columns(columns[batch])
             sizes = np.abs(T).max(axis=0, initial=0.0)
             P = np.where(program.artificial[:, None], np.abs(T), T) if self._pinned else T
-            P = np.where(P > _NOISE * sizes, P, 0.0)
+            P = np.where(P > TABLEAU_NOISE * sizes, P, 0.0)
             if (free := np.flatnonzero(~P.any(axis=0))).size:
                 raise Unbounded(self._ray(columns[batch][free[0]], T[:, free[0]]))
             squares += np.square(P / metric[batch]).sum(axis=1)
@@ -110,7 +104,7 @@ class DualSteps:
         if not violated.size:
             return False
         order = violated[np.argsort(-(infeasibilities * program.lengths)[violated], kind="stable")]
-        if any(self._try(p, k, least) for k, least in ((width, _RISKY), (1, 0.0)) for p in order):
+        if any(self._try(p, k, least) for k, least in ((width, RISKY_PIVOT), (1, 0.0)) for p in order):
             return True
         raise Stuck("every pivot makes the pseudo-basis singular")
 
@@ -119,7 +113,7 @@ class DualSteps:
         sign = np.sign(program.values[position])
         row = sign * program.tableau_row(position)
         largest = max(np.abs(row).max(initial=0.0), 1.0)
-        pivots = np.where(row > _NOISE * largest, row, 0.0)
+        pivots = np.where(row > TABLEAU_NOISE * largest, row, 0.0)
         if not pivots.any():
             refute(
                 program, -sign * program.basis.multipliers(position).dense(len(program.b)), self._tolerance

@@ -1,0 +1,75 @@
+"""The tuning constants of Tuniev's methods, and the tolerances that tell a reduced row from zero."""
+
+from __future__ import annotations
+
+from numbers import Real
+
+import numpy as np
+
+from .._base import Floats
+from .._sparse import EPS
+
+# Rounding does not shrink in step with a matrix's size, so small matrices get the tolerance of this size.
+_LEAST_SIZE = 32
+# However large the multipliers that reduced a row, one that keeps half its digits is not rounding noise.
+_LARGEST_NOISE = EPS**0.5
+# A right-hand side is mostly a product A x0 itself, with the rounding of an x0 that may be far longer than x.
+_LEAST_RESIDUAL = 1e-12
+
+# So many steps are applied at once. That keeps matrix products near full speed and their triangles cheap.
+PANEL = 128
+# NumPy has no triangular solve. Up to this order its general one costs less than another split.
+DIRECT_ORDER = 16
+# Cholesky's method loses orthogonality as 1 over the least eigenvalue of the unit rows' Gram matrix.
+FAR_FROM_DEPENDENT = 0.05
+
+# Entries this small beside their multipliers are what is left of exact zeros. They would fill W.
+DUST = 4 * EPS
+# Pivot vectors make long updates, which soon take several times the memory of fresh factors. So the factors
+# are renewed this often in m steps, unless that leaves fewer than the least number of steps in between.
+RENEWALS = 64
+LEAST_STEPS = 100
+
+# The other rows and columns are expressed in I and J by multipliers up to this size. A smaller bound takes
+# more exchanges, and a larger one blurs the rank.
+LARGEST_MULTIPLIER = 8.0
+# Singular values are needed only to within a small factor, which the power method reaches this soon.
+POWER_STEPS = 3
+
+# The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.
+AFFORDABLE_CONDITION = EPS**-0.5
+AUGMENTED_REFINEMENTS = 2
+# Up to this dimension, a dense basis of a null space takes less room than the factors of an augmented matrix.
+SMALL_NULLITY = 32
+
+# A step of refinement that works gains many digits, so more steps than this do not help.
+MOST_REFINEMENTS = 3
+
+# The most that a row may miss beyond the rounding of its own terms, as a share of its ordinary size.
+RESIDUAL_CEILING = 1e-7
+
+
+def rank_tolerance(tol: float | None, shape: tuple[int, ...]) -> float:
+    """The caller's `tol`, checked, or the default for a matrix of this shape."""
+    if tol is None:
+        return max(*shape, _LEAST_SIZE) * EPS
+    if not isinstance(tol, Real):
+        raise TypeError(f"tol must be a number or None, not {tol!r}")
+    if not 0 <= tol < 1:
+        raise ValueError(f"tol must be at least 0 and below 1, not {tol}")
+    return float(tol)
+
+
+def noise(weight: Floats | float, tol: float) -> Floats:
+    """The length up to which a sum of unit rows counts as zero, if its multipliers have length `weight`."""
+    return np.fmin(tol * weight, max(tol, _LARGEST_NOISE))
+
+
+def doubt(weight: Floats | float, tol: float) -> Floats:
+    """The length up to which such a sum may be zero after all, if it was computed with some growth."""
+    return np.sqrt(tol) * weight
+
+
+def residual_tolerance(tol: float) -> float:
+    """The largest residual of a unit row, relative to the length of x, that counts as zero."""
+    return max(tol, _LEAST_RESIDUAL)
