@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._base import FLOAT, Floats, Indices, Stored, as_number, as_position, doubles, ffi, ints, lib
 from ._binding import Handle, Options, checked_options, defect
-from ._sparse import CSC, as_csc, compressed, is_ready_for_c
+from ._sparse import CSC, MatrixLike, VectorLike, as_csc, compressed, is_ready_for_c
 from ._state import read_state, write_state
 
 
@@ -29,7 +29,7 @@ class Stats(Stored):
 
 
 def factorize(
-    A: Any,
+    A: MatrixLike,
     *,
     method: str = "lu",
     update: str = "auto",
@@ -72,7 +72,7 @@ class Factorization:
 
     _repaired: list[tuple[int, int]]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("call glpkbasis.factorize(A) to make a Factorization")
 
     @property
@@ -95,7 +95,7 @@ class Factorization:
         with self._handle:
             return list(self._repaired)
 
-    def solve(self, b: Any, trans: str = "N") -> Floats:
+    def solve(self, b: VectorLike, trans: str = "N") -> Floats:
         """The dense solution of A x = b, or of A' x = b if `trans` is "T".
 
         `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape.
@@ -112,19 +112,19 @@ class Factorization:
         """
         return self._handle.solve_sparse((indices, values), trans)
 
-    def replace_column(self, j: int, v: Any) -> None:
+    def replace_column(self, j: int, v: VectorLike) -> None:
         """A[:, j] = v."""
         self._handle.replace(j, v, False)
 
-    def replace_row(self, i: int, v: Any) -> None:
+    def replace_row(self, i: int, v: VectorLike) -> None:
         """A[i, :] = v."""
         self._handle.replace(i, v, True)
 
-    def rank_one(self, u: Any, v: Any) -> None:
+    def rank_one(self, u: VectorLike, v: VectorLike) -> None:
         """A += outer(u, v). An entry that cancels to rounding error becomes zero."""
         self._handle.extend(u, v, None)
 
-    def append(self, column: Any, row: Any, corner: float) -> None:
+    def append(self, column: VectorLike, row: VectorLike, corner: float) -> None:
         """Add a last column and a last row, each of length n, which meet in `corner`."""
         self._handle.extend(column, row, as_number(corner, "corner"))
 
@@ -134,7 +134,7 @@ class Factorization:
             n = self._handle.n
             self._check(lib.gb_delete(self._pointer, as_position(i, n, "i"), as_position(j, n, "j")))
 
-    def refactorize(self, A: Any = None) -> None:
+    def refactorize(self, A: MatrixLike | None = None) -> None:
         """Factorize the current matrix anew, which is never required, or take A, of any order, instead."""
         with self._handle:
             if A is None:
@@ -188,7 +188,7 @@ class Factorization:
     def __copy__(self) -> Factorization:
         return self.copy()
 
-    def __deepcopy__(self, memo: Any) -> Factorization:
+    def __deepcopy__(self, memo: object) -> Factorization:
         return self.copy()
 
     def __getstate__(self) -> dict[str, Any]:

@@ -26,8 +26,29 @@ class Stored:
         vars(self).update({name: value for name, value in state.items() if name != "version"})
 
 
+class _PublicModule(str):
+    """A `__module__` that reads and pickles as the public package, but as a key finds the defining module.
+
+    `inspect` looks for the source of a class in `sys.modules[cls.__module__]`, and nowhere else.
+    """
+
+    home: str
+
+    def __hash__(self) -> int:
+        return hash(self.home)
+
+    def __eq__(self, other: object) -> bool:
+        return other in (str(self), self.home)
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return str, (str(self),)
+
+
 def publish(namespace: dict[str, Any]) -> None:
     """Makes pickles and tracebacks name the classes that a package exports by that package."""
     for name in namespace["__all__"]:
         if isinstance(kind := namespace[name], type) and "._" in kind.__module__:
-            kind.__module__ = namespace["__name__"]
+            module, line = _PublicModule(namespace["__name__"]), vars(kind).get("__firstlineno__")
+            module.home, kind.__module__ = kind.__module__, module
+            if line:  # Python 3.13 drops it when the module changes.
+                type.__setattr__(kind, "__firstlineno__", line)

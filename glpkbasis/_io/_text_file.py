@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
-Source = str | os.PathLike[str] | IO[Any]
+Source = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 # Room for some 30 million coefficients, while a small archive cannot unpack without end.
 MAX_BYTES = 2**30

@@ -1,6 +1,17 @@
 """The sparse matrix type, with its conversions, products and scaling."""
 
-from ._csc import CSC, as_csc, check_shape, compressed, entry_columns, is_ready_for_c, is_sparse, times
+from ._csc import (
+    CSC,
+    MatrixLike,
+    VectorLike,
+    as_csc,
+    check_shape,
+    compressed,
+    entry_columns,
+    is_ready_for_c,
+    is_sparse,
+    times,
+)
 from ._groups import largest_by, sum_by
 from ._matrix import EPS, Matrix, Sparse, Vector, public
 from ._scaling import (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,6 +21,15 @@ from .._base import (
     scipy_sparse,
 )
 from ._groups import Groups, starts, sum_by
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
+
+
+class SciPySparse(Protocol):
+    """A SciPy sparse array or matrix, of any format."""
+
+    def tocsc(self) -> object: ...
 
 
 class CSC(Stored):
@@ -43,9 +52,9 @@ class CSC(Stored):
     def __init__(
         self, indptr: ArrayLike, indices: ArrayLike, data: ArrayLike, shape: tuple[int, int]
     ) -> None:
-        self.indptr: NDArray[Any] = np.asarray(indptr)
-        self.indices: NDArray[Any] = np.asarray(indices)
-        self.data: NDArray[Any] = np.asarray(data)
+        self.indptr: NDArray[np.integer] = np.asarray(indptr)
+        self.indices: NDArray[np.integer] = np.asarray(indices)
+        self.data: Floats = np.asarray(data)
         sizes = [as_integer(size, "each size in shape") for size in shape] if np.iterable(shape) else []
         if len(sizes) != 2 or min(sizes) < 0:
             raise ValueError(f"shape must be two sizes that are not negative, not {shape!r}")
@@ -61,7 +70,7 @@ class CSC(Stored):
         (rows, columns, data), (m, n) = self._entries(), self.shape
         return sum_by(rows.astype(np.intp) * n + columns, data, m * n).reshape(m, n)
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self) -> csc_array:
         """A copy as `scipy.sparse.csc_array`. Needs SciPy."""
         A = _checked(self, "CSC")
         return scipy_sparse().csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
@@ -82,6 +91,10 @@ class CSC(Stored):
 
     def __repr__(self) -> str:
         return f"<CSC of shape {self.shape} with {self.data.size} stored entries>"
+
+
+MatrixLike = ArrayLike | CSC | SciPySparse
+VectorLike = MatrixLike | tuple[ArrayLike, ArrayLike]  # The pair is (indices, values).
 
 
 def _operand(x: ArrayLike, length: int, axis: int) -> Floats:

@@ -38,6 +38,9 @@ class Sparse(CSC):
     So it is not checked when it is used, and it keeps its transpose. Users get a plain copy, by `to_csc`.
     """
 
+    indptr: Indices
+    indices: Indices
+
     def __init__(self, start: Indices, index: Indices, value: Floats, rows: int) -> None:
         self.indptr, self.indices, self.data = start, index, value
         self.shape = (rows, len(start) - 1)

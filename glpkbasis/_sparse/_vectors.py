@@ -50,7 +50,7 @@ def _sparse_entries(v: Any, n: int, name: str) -> tuple[Ints, Floats]:
             if np.isfinite(v.data).all():
                 return as_indices(v.indices, n, f"{name}.indices", from_end=False), v.data.copy()
     A = as_csc(v if len(v.shape) == 2 else v.reshape((n, 1)), name)
-    return (A.indices if A.shape[1] == 1 else entry_columns(A)), A.data
+    return (A.indices.astype(np.int32, copy=False) if A.shape[1] == 1 else entry_columns(A)), A.data
 
 
 def as_right_sides(b: Any, n: int, name: str) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._base import INT_MAX, Floats, doubles, ffi, ints, lib
-from .._sparse import as_csc
+from .._sparse import MatrixLike, as_csc
 from ._factors import BTF, LUF
 from ._marshal import checked, entries, integer, position, sparse_vector, vector
 from ._scf import SCF
@@ -52,7 +52,7 @@ class LUFINT(_InitialDriver):
     def __init__(self) -> None:
         self._own(Owner(lib.lufint_create(), lib.lufint_delete))
 
-    def factorize(self, A: Any) -> int:
+    def factorize(self, A: MatrixLike) -> int:
         """Takes a dense or sparse square matrix. Returns 0, or its rank + 1 if it is singular."""
         return self._factorize(lib.lufint_factorize, A)
 
@@ -70,7 +70,7 @@ class BTFINT(_InitialDriver):
     def __init__(self) -> None:
         self._own(Owner(lib.btfint_create(), lib.btfint_delete))
 
-    def factorize(self, A: Any) -> int:
+    def factorize(self, A: MatrixLike) -> int:
         """Takes a square matrix. Returns 0, or 1 if it is structurally and 2 if numerically singular."""
         return self._factorize(lib.btfint_factorize, A)
 
@@ -108,7 +108,7 @@ class SCFINT(_Driver):
             return self._part(BTFINT, lambda driver: driver.u.btfi)
         return self._part(LUFINT, lambda driver: driver.u.lufi)
 
-    def factorize(self, A: Any) -> int:
+    def factorize(self, A: MatrixLike) -> int:
         """As `LUFINT.factorize` or `BTFINT.factorize`."""
         return self._factorize(lib.scfint_factorize, A)
 

@@ -3,30 +3,37 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Floats, as_floats
-from .._sparse import CSC, Sparse, as_csc, entry_columns
+from .._sparse import CSC, MatrixLike, Sparse, VectorLike, as_csc, entry_columns
 from ._problem import Problem, checked_vector
 from ._result import Progress, Result
 from ._simplex import Basis
 from ._solve import OPTION_NAMES, solve
 
+Bounds = Sequence[float | None]
+
+
+class SciPyBounds(Protocol):
+    lb: Floats
+    ub: Floats
+
 
 def linprog(
     c: ArrayLike,
-    A_ub: Any = None,
+    A_ub: VectorLike | None = None,
     b_ub: ArrayLike | None = None,
-    A_eq: Any = None,
+    A_eq: MatrixLike | None = None,
     b_eq: ArrayLike | None = None,
-    bounds: Any = (0, None),
+    bounds: Bounds | Sequence[Bounds] | ArrayLike | SciPyBounds | None = (0, None),
     method: str = "dual",
     callback: Callable[[Progress], object] | None = None,
-    options: Mapping[str, Any] | None = None,
+    options: Mapping[str, float | str | None] | None = None,
     *,
     basis: Basis | None = None,
 ) -> Result:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Floats, Stored, as_floats
-from .._sparse import CSC, as_csc
+from .._sparse import CSC, MatrixLike, as_csc
 from ._result import Progress, Result
 from ._simplex import INFINITE_BOUND, Basis
 
@@ -32,7 +32,7 @@ class Problem(Stored):
     def __init__(
         self,
         c: ArrayLike,
-        A: Any,
+        A: MatrixLike,
         row_lower: ArrayLike = -np.inf,
         row_upper: ArrayLike = np.inf,
         col_lower: ArrayLike = 0.0,
@@ -89,7 +89,7 @@ class Problem(Stored):
         *,
         basis: Basis | None = None,
         callback: Callable[[Progress], object] | None = None,
-        **options: Any,
+        **options: float | str | None,
     ) -> Result:
         """Solves by the "dual" or "primal" simplex method, or by "tuniev".
 

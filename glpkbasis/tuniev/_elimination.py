@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from .._base import Floats, Indices, Stored, cached_property
-from .._sparse import CSC, Sparse, as_right_sides, public
+from .._sparse import CSC, MatrixLike, Sparse, VectorLike, as_right_sides, public
 from ._arguments import as_matrix
 from ._echelon import Echelon
 from ._pivots import PivotRule, Pivots
@@ -41,7 +40,9 @@ class Elimination(Stored):
         return public(self._echelon.projector())
 
 
-def eliminate(A: Any, b: Any = None, *, pivots: Pivots = "all", tol: float | None = None) -> Elimination:
+def eliminate(
+    A: MatrixLike, b: VectorLike | None = None, *, pivots: Pivots = "all", tol: float | None = None
+) -> Elimination:
     """Eliminates the rows of [A | b] in order, each with a pivot vector: its part in a set of columns.
 
     A is m by n, of any rank, dense or sparse; b is None, or of shape (m,) or (m, k). `pivots` gives the sets:
@@ -68,7 +69,7 @@ def eliminate(A: Any, b: Any = None, *, pivots: Pivots = "all", tol: float | Non
     return Elimination(len(rows), rows, echelon.sets, directions, x, echelon, system.scaled(rhs))
 
 
-def solve(A: Any, b: Any, *, pivots: Pivots = "all", tol: float | None = None) -> Floats:
+def solve(A: MatrixLike, b: VectorLike, *, pivots: Pivots = "all", tol: float | None = None) -> Floats:
     """The special solution of A x = b, of shape (n,) or (n, k). Arguments and errors are `eliminate`'s.
 
     >>> solve([[1, 1, 1], [1, 0, 0]], [0, 1], pivots=[[0, 2], [1]]).round(12)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._base import Floats, Stored
-from .._sparse import EPS, Matrix, Sparse, as_right_sides, exponent, in_range
+from .._sparse import EPS, Matrix, MatrixLike, Sparse, VectorLike, as_right_sides, exponent, in_range
 from . import _dense_inverse, _sparse_inverse
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
@@ -24,7 +24,13 @@ class SemiInverse(Stored):
     dtype = np.dtype(np.float64)
     __array_ufunc__ = None  # Makes NumPy leave b @ X to __rmatmul__.
 
-    def __init__(self, factors: Sequence[Any], exponent: int, shape: tuple[int, ...], rank: int) -> None:
+    def __init__(
+        self,
+        factors: Sequence[Floats | _sparse_inverse.Factor],
+        exponent: int,
+        shape: tuple[int, ...],
+        rank: int,
+    ) -> None:
         self._factors, self._exponent = factors, exponent
         self.shape, self.rank = shape, rank
 
@@ -34,7 +40,7 @@ class SemiInverse(Stored):
         factors = [factor.T for factor in reversed(self._factors)]
         return SemiInverse(factors, self._exponent, self.shape[::-1], self.rank)
 
-    def __matmul__(self, b: Any) -> Floats:
+    def __matmul__(self, b: VectorLike) -> Floats:
         x = as_right_sides(b, self.shape[1], "b")
         size = exponent(np.abs(x).max(axis=0, initial=0.0))
         x = np.ldexp(x, -size)
@@ -42,14 +48,14 @@ class SemiInverse(Stored):
             x = factor @ x
         return in_range(x, size + self._exponent)
 
-    def __rmatmul__(self, b: Any) -> Floats:
+    def __rmatmul__(self, b: ArrayLike) -> Floats:
         return (self.T @ np.transpose(b)).T
 
-    def matvec(self, b: Any) -> Floats:
+    def matvec(self, b: VectorLike) -> Floats:
         """X @ b."""
         return self @ b
 
-    def rmatvec(self, b: Any) -> Floats:
+    def rmatvec(self, b: VectorLike) -> Floats:
         """X.T @ b."""
         return self.T @ b
 
@@ -64,7 +70,7 @@ class SemiInverse(Stored):
         return f"<SemiInverse of shape {self.shape} and rank {self.rank}>"
 
 
-def inverse(A: Any, *, pivots: Pivots = "all", tol: float | None = None) -> SemiInverse:
+def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) -> SemiInverse:
     """The semi-inverse X = D' pinv(A D') of an m by n matrix, where D comes from the rows of A'A.
 
     A X A = A, X A X = X and A X is symmetric, so X @ b is a least-squares solution. With `pivots="all"` X is
@@ -88,7 +94,7 @@ def inverse(A: Any, *, pivots: Pivots = "all", tol: float | None = None) -> Semi
 
 def moore_penrose(A: Matrix, tol: float) -> SemiInverse:
     scaled, size = _at_most_one(A)
-    factors: Sequence[Any]
+    factors: Sequence[Floats | _sparse_inverse.Factor]
     if isinstance(scaled, Sparse):
         factors, rank = _sparse_inverse.moore_penrose_factors(scaled, tol)
     else:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Indices, Stored, cached_property
-from .._sparse import CSC, Sparse, as_right_sides, public, scale_rows
+from .._sparse import CSC, MatrixLike, Sparse, VectorLike, as_right_sides, public, scale_rows
 from ._arguments import as_matrix
 from ._crout import crout
 from ._dense import eliminate_dense
@@ -47,7 +47,7 @@ class GeneralizedLU(Stored):
         )
         return max(float(peaks.max() / largest), 1.0) if largest else 1.0
 
-    def solve(self, b: Any) -> Floats:
+    def solve(self, b: VectorLike) -> Floats:
         """The special solution of A x = b: L y = b, then the triangular (U D') z = y, and x = D' z.
 
         b has shape (m,) or (m, k). Raises InconsistentSystemError if there is no solution.
@@ -64,7 +64,7 @@ class GeneralizedLU(Stored):
         return _Elementary(self.L)
 
 
-def lu(A: Any, *, pivots: Pivots = "all", method: str = "elimination") -> GeneralizedLU:
+def lu(A: MatrixLike, *, pivots: Pivots = "all", method: str = "elimination") -> GeneralizedLU:
     """Factorizes an m by n matrix by downward elimination with pivot vectors; `pivots` is `eliminate`'s.
 
     Single columns give LU with the columns left in place, and full sets give LQ. `method="crout"` computes

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from .._base import Floats, Stored
-from .._sparse import Matrix, Sparse
+from .._sparse import Matrix, MatrixLike, Sparse, VectorLike
 from ._arguments import as_columns, as_program
 from ._extended import ROUNDING, TOLERANCE
 from ._inverse import moore_penrose
@@ -26,7 +26,7 @@ class Optimality(Stored):
     reason: str
 
 
-def check_optimality(c: Any, A: Any, b: Any, columns: Any) -> Optimality:
+def check_optimality(c: VectorLike, A: MatrixLike, b: VectorLike, columns: int | Iterable[int]) -> Optimality:
     """Tests a set of columns K, of any size and rank, for max c x subject to A x = b and x >= 0.
 
     With X the Moore-Penrose inverse of A[:, K]: x[K] = X b, y = X' c[K], and the estimates are A'y - c. If

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Indices, Status, Stored
-from .._sparse import Sparse, as_csc
+from .._sparse import MatrixLike, Sparse, VectorLike, as_csc
 from ._arguments import as_program
 from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
 from ._optimality import margin
@@ -66,9 +66,9 @@ Callback = Callable[[SimplexStep], object] | None
 
 
 def simplex(
-    c: Any,
-    A: Any,
-    b: Any,
+    c: VectorLike,
+    A: MatrixLike,
+    b: VectorLike,
     *,
     width: int | str = 4,
     dual: bool = False,

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..._base import Floats, Ints
+from ..._base import Floats
 from ..._sparse import CSC, NOISE, balanced_orders, entry_columns, is_noise
 from ._method import LinearProgram
 from ._tuning import MOST_ORDERS, TYPICAL_ORDERS, WELL_SCALED
@@ -42,7 +43,7 @@ def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     return _power_of_two(row), _power_of_two(column)
 
 
-def _largest(groups: Ints, orders: Floats, count: int) -> Floats:
+def _largest(groups: NDArray[np.integer], orders: Floats, count: int) -> Floats:
     largest = np.full(count, -np.inf)
     np.maximum.at(largest, groups, orders)
     return np.where(np.isinf(largest), 0.0, largest)
