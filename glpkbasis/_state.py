@@ -3,8 +3,6 @@
 The factors are not stored, so the core is free to change.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Checks and converts arrays of numbers and of indices. Errors name the argument and the entry."""
 
-from __future__ import annotations
-
 import math
 import operator
 from numbers import Complex, Number, Real

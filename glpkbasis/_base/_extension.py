@@ -1,7 +1,5 @@
 """Loads the compiled code: cffi's `ffi` and `lib`, and `glue`, the module of _glue/."""
 
-from __future__ import annotations
-
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any

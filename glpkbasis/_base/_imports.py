@@ -1,7 +1,5 @@
 """Keeps imports out of calls. An import holds a lock, for which a child forked meanwhile waits for ever."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from functools import cache
 from importlib import import_module

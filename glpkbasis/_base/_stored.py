@@ -1,7 +1,5 @@
 """What lets a pickle open in later releases: a version, and public names for the classes."""
 
-from __future__ import annotations
-
 from typing import Any
 
 VERSION = 1

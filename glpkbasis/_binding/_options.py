@@ -1,7 +1,5 @@
 """The options of `factorize`."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple

@@ -4,8 +4,6 @@ SciPy's reader is not used: it reads "1,5" as 1 and "1.5D+2" as 1.5, and reserve
 header claims.
 """
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterator

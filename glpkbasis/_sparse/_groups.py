@@ -1,7 +1,5 @@
 """Reductions over the entries of a sparse matrix, grouped by their rows or columns."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Scaling by powers of two, which is exact, keeps squares in range and lets tolerances be relative."""
 
-from __future__ import annotations
-
 import math
 from typing import overload
 

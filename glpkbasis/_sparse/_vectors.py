@@ -1,7 +1,5 @@
 """Converts vector arguments: dense, SciPy sparse, or a pair (indices, values)."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

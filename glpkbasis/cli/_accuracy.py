@@ -1,7 +1,5 @@
 """The measure of accuracy that the commands print."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .._base import Floats

@@ -1,7 +1,5 @@
 """`glpkbasis demo`: updates against refactorizations, on a generated matrix."""
 
-from __future__ import annotations
-
 import argparse
 from time import perf_counter
 

@@ -1,7 +1,5 @@
 """`glpkbasis factor`: factorizes a Matrix Market file and solves with it."""
 
-from __future__ import annotations
-
 import argparse
 from time import perf_counter
 

@@ -1,7 +1,5 @@
 """The MPS file that `solve` and `verify` take, and how they describe it."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from typing import Literal

@@ -1,7 +1,5 @@
 """The files that the commands write."""
 
-from __future__ import annotations
-
 import gzip
 import os
 from collections.abc import Iterable, Mapping

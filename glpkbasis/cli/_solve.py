@@ -1,7 +1,5 @@
 """`glpkbasis solve`."""
 
-from __future__ import annotations
-
 import argparse
 import json
 import math

@@ -1,7 +1,5 @@
 """`glpkbasis verify`."""
 
-from __future__ import annotations
-
 import argparse
 
 from ..lp._verify import verify

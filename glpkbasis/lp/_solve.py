@@ -1,7 +1,5 @@
 """Runs a method on a problem and turns its claim, once confirmed, into a result."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from typing import Any

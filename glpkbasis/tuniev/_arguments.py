@@ -1,7 +1,5 @@
 """Checks and converts the arguments of the public functions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Set
 from numbers import Integral
 from typing import Any

@@ -1,7 +1,5 @@
 """Sums of products as if in twice the precision, by error-free transformations of float64."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .._base import Floats

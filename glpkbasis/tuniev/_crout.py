@@ -1,7 +1,5 @@
 """The generalized Crout scheme: each entry of L and U is one compensated inner product."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .._base import Floats

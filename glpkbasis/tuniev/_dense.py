@@ -1,7 +1,5 @@
 """Downward elimination of a dense matrix with pivot vectors, in blocks."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Semi-inverses of a dense matrix, as products of thin matrices. The entries of A are at most 1."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .._base import Floats

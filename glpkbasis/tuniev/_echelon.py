@@ -1,7 +1,5 @@
 """What elimination leaves behind, dense or sparse."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The `pivots` argument: which columns of a reduced row make up its pivot vector."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from numbers import Integral
 from typing import Any, NamedTuple

@@ -6,8 +6,6 @@ the rows outside I. A few solves find a large entry in a block of the tableau, a
 A[I, J], enlarges its determinant, or borders it.
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import NamedTuple
 

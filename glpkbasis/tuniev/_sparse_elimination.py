@@ -1,7 +1,5 @@
 """Elimination of a sparse matrix on the pseudo-basis: a transposed solve and a column replacement a step."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

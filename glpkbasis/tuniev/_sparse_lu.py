@@ -1,7 +1,5 @@
 """L and U of a sparse matrix, row by row, for the rows and sets that elimination has chosen."""
 
-from __future__ import annotations
-
 import heapq
 from collections import defaultdict
 

@@ -1,7 +1,5 @@
 """The tuning constants of Tuniev's methods, and the tolerances that tell a reduced row from zero."""
 
-from __future__ import annotations
-
 from numbers import Real
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What the records of an MPS file mean: a method for each section, which takes the fields of one line."""
 
-from __future__ import annotations
-
 from array import array
 from itertools import compress
 from math import inf

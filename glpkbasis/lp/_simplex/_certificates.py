@@ -1,7 +1,5 @@
 """Reads Farkas vectors and rays off a tableau."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

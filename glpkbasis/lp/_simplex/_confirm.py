@@ -1,7 +1,5 @@
 """Checks a method's claim against the problem as the user gave it, using nothing but products with A."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..._base import Floats, Status

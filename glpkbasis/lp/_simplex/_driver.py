@@ -1,7 +1,5 @@
 """The methods "dual" and "primal": each starts in its own way, and both clean up after each other."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from ..._base import Floats, Status

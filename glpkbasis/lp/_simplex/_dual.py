@@ -1,7 +1,5 @@
 """The bounded dual simplex method, with steepest-edge pricing and a bound-flipping ratio test."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..._base import Floats, Status, lib

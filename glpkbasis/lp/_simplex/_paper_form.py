@@ -1,7 +1,5 @@
 """A general linear program as max c x, A x = b, x >= 0, and the way back."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..._base import Floats, Indices

@@ -1,7 +1,5 @@
 """The loop that the dual and primal methods share: choose, step, and recover from rounding errors."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections import Counter
 from enum import Enum, auto
@@ -16,6 +14,7 @@ from ._tuning import (
     LAST_RESORT_GAP,
     PIVOT_GAP,
     REFRESH_STEPS,
+    ROWS_PER_STEP,
     SMALL_PIVOT,
     STALLED_STEPS,
     ZERO,
@@ -75,7 +74,7 @@ class Phase(ABC):
         """Takes steps until a refresh is due (None). Verdicts are drawn from fresh numbers only."""
         tableau, state, monitor = self.tableau, self.state, self.monitor
         ranking, point = ffi.addressof(state, "ranking"), tableau.point
-        steps, most_steps = 0, max(REFRESH_STEPS, tableau.m // 20)
+        steps, most_steps = 0, max(REFRESH_STEPS, tableau.m // ROWS_PER_STEP)
         put_off = False
         while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
             if not monitor.may_continue():

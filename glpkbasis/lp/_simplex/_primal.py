@@ -1,7 +1,5 @@
 """The bounded primal simplex method, with projected steepest-edge pricing."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,7 +1,5 @@
 """The scaled problem and its basis: the memory behind tableau.h, and the way back to the user's units."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

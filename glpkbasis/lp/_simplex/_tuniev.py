@@ -1,7 +1,5 @@
 """method="tuniev": the extended simplex method on the paper's form of the problem."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..._base import Status

@@ -13,9 +13,9 @@ MOST_ORDERS = 250
 ZERO, SMALL_PIVOT, LAST_RESORT = 1e-9, 1e-6, 1e-12
 # The pivot is computed twice, in its row and in its column. A larger relative gap discredits the factors.
 PIVOT_GAP, LAST_RESORT_GAP = 1e-7, 1e-3
-# Updated values and reduced costs drift. They are computed anew after this many steps, or after a
-# twentieth as many as there are rows, which keeps the cost of doing so small.
-REFRESH_STEPS = 100
+# Updated values and reduced costs drift. They are computed anew after this many steps, or on a large
+# problem after a step for every so many rows, which keeps the cost of doing so small.
+REFRESH_STEPS, ROWS_PER_STEP = 100, 20
 # After this many steps of length zero in a row, the problem is perturbed.
 STALLED_STEPS = 50
 # A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.

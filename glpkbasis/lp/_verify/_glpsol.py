@@ -3,8 +3,6 @@
 glpsol gets the problem in GLPK's own format, since it reads fewer kinds of MPS file than `read_mps` does.
 """
 
-from __future__ import annotations
-
 import errno
 import os
 import shutil

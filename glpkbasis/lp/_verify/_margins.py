@@ -4,8 +4,6 @@ One tolerance for all values would either miss a changed small value or object t
 ill-conditioned basis. So each value gets its own, from how it responds to noise in the equations.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 

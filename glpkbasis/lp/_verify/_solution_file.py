@@ -8,8 +8,6 @@
 Lines that start with c are comments. Only they tell whether the objective was minimized or maximized.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from typing import Literal

@@ -4,8 +4,6 @@ The variables z are the row activities, then the columns, and M z = 0 with M = [
 holds the basic columns of M. With B' p = cost[basic], the duals of all variables are cost - M' p.
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Watches the objective, to narrow the sets to one column when wide steps stop paying."""
 
-from __future__ import annotations
-
 from ._tuning import BARREN_WINDOWS, LEAST_WINDOW, STALL, WIDE_WINDOWS
 
 

@@ -1,7 +1,5 @@
 """A linear program max c x, A x = b, x >= 0, scaled, with a pseudo-basis and the solution that it defines."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..._base import Floats, Indices

@@ -1,7 +1,5 @@
 """A basis whose columns are combinations of columns of A."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ... import factorize

@@ -1,7 +1,5 @@
 """The ratio test of both forms of the simplex method, and its way through degenerate steps."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

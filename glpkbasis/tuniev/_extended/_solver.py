@@ -1,7 +1,5 @@
 """The phases of the extended simplex method, from any start to a verdict."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral

@@ -1,7 +1,5 @@
 """The primal and the dual step of the extended simplex method."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np
