@@ -8,10 +8,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._base import FLOAT, Floats, Indices, Stored, as_number, as_position, doubles, ffi, ints, lib
+from ._base import (
+    FLOAT,
+    VERSION,
+    Floats,
+    Indices,
+    Stored,
+    as_number,
+    as_position,
+    check_version,
+    doubles,
+    ffi,
+    ints,
+    lib,
+)
 from ._binding import Handle, Options, checked_options, defect
 from ._sparse import CSC, MatrixLike, VectorLike, as_csc, compressed, is_ready_for_c
-from ._state import read_state, write_state
+
+_STORED = {"indptr": "<i4", "indices": "<i4", "data": "<f8"}
 
 
 @dataclass(frozen=True)
@@ -192,14 +206,20 @@ class Factorization:
         return self.copy()
 
     def __getstate__(self) -> dict[str, Any]:
+        """The matrix and options, in built-in types. The factors stay out, so the core is free to change."""
         with self._handle:
-            return write_state(self._matrix(), self._options, self._repaired)
+            A, repaired = self._matrix(), self._repaired
+        state = {name: getattr(A, name).astype(kind, copy=False).tobytes() for name, kind in _STORED.items()}
+        options = self._options._asdict()
+        return {"version": VERSION, "n": A.shape[0], **state, "options": options, "repaired": repaired}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        A, options, repaired = read_state(state)
+        check_version(state, "Factorization")
+        indptr, indices, data = (np.frombuffer(state[name], kind) for name, kind in _STORED.items())
+        options = checked_options(**state["options"])
         self._adopt(Handle.empty(options), options)
-        self._set_matrix(A, lib.gbi_py_restore)
-        self._repaired = repaired
+        self._set_matrix(CSC(indptr, indices, data, (state["n"], state["n"])), lib.gbi_py_restore)
+        self._repaired = state["repaired"]
 
     # The rest expects the lock to be held, or the object to be in one thread's hands.
 

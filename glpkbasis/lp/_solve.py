@@ -7,24 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Status
-from .._sparse import times
+from .._sparse import Sparse
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
-from ._simplex import (
-    Basis,
-    BasisStatus,
-    Claim,
-    Method,
-    Monitor,
-    Options,
-    crossed_bounds,
-    dual,
-    objection,
-    primal,
-    tuniev_simplex,
-)
+from ._simplex import METHODS, Basis, BasisStatus, Claim, Method, Monitor, Options, crossed_bounds, objection
 
-METHODS: dict[str, Method] = {"dual": dual, "primal": primal, "tuniev": tuniev_simplex}
 OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 _MESSAGES = {
@@ -95,7 +82,7 @@ def _observer(
     callers_state = np.geterr()
 
     def observe(nit: int, phase: int, x: Floats) -> object:
-        slack, con = _residuals(problem, times(problem.A, x)[0])
+        slack, con = _residuals(problem, Sparse.of(problem.A) @ x)
         progress = Progress(nit, phase, _objective(problem, x), x, slack, con)
         with np.errstate(**callers_state):
             return callback(progress)
@@ -144,7 +131,7 @@ def _result(problem: Problem, claim: Claim, monitor: Monitor) -> Result:
 def _add_point(result: Result, problem: Problem, x: Floats) -> None:
     result.x = x + 0.0  # Turns -0.0 into 0.0.
     result.fun = _objective(problem, x)
-    result.row_activity = times(problem.A, x)[0]
+    result.row_activity = Sparse.of(problem.A) @ x
     result.slack, result.con = _residuals(problem, result.row_activity)
     result.ineqlin.residual, result.eqlin.residual = result.slack, result.con
     result.lower.residual, result.upper.residual = x - problem.col_lower, problem.col_upper - x
@@ -153,7 +140,7 @@ def _add_point(result: Result, problem: Problem, x: Floats) -> None:
 def _add_marginals(result: Result, problem: Problem, minimization_duals: Floats) -> None:
     sign = 1.0 if problem.sense == "min" else -1.0
     duals = sign * minimization_duals + 0.0
-    reduced = problem.c - times(problem.A, duals, transposed=True)[0]
+    reduced = problem.c - duals @ Sparse.of(problem.A)
     if result.basis is not None:
         reduced[result.basis.col_status == BasisStatus.BASIC] = 0.0
     equality = problem.row_lower == problem.row_upper

@@ -2,6 +2,5 @@
 
 from ._basis import Basis, BasisStatus
 from ._confirm import crossed_bounds, objection
-from ._driver import dual, primal
+from ._driver import METHODS
 from ._method import INFINITE_BOUND, Claim, Method, Monitor, Options
-from ._tuniev import tuniev_simplex

@@ -6,10 +6,11 @@ from ..._base import Floats, Status
 from ._basis import Basis
 from ._confirm import objection
 from ._dual import run_dual
-from ._method import Claim, LinearProgram, Monitor
+from ._method import Claim, LinearProgram, Method, Monitor
 from ._primal import run_primal
 from ._scaling import Scaling
 from ._tableau import Breakdown, Tableau
+from ._tuniev import tuniev_simplex
 from ._tuning import MOST_TURNS
 
 Run = Callable[[Tableau, Monitor], tuple[Status, Floats | None]]
@@ -76,3 +77,6 @@ def _take_turns(tableau: Tableau, monitor: Monitor, method: Run, *, cold: bool) 
     if ray is not None:
         return Claim(Status.UNBOUNDED, tableau.basis(), tableau.point(), ray=ray)
     return Claim(Status.OPTIMAL, tableau.basis(), tableau.point(), tableau.row_duals())
+
+
+METHODS: dict[str, Method] = {"dual": dual, "primal": primal, "tuniev": tuniev_simplex}

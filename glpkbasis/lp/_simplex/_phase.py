@@ -5,20 +5,9 @@ from collections import Counter
 from enum import Enum, auto
 
 from ..._base import Floats, Status, ffi, lib
+from . import _tuning
 from ._method import Monitor
 from ._tableau import Breakdown, Tableau, check
-from ._tuning import (
-    HOPELESS_STEPS,
-    HOPELESS_VISITS,
-    LAST_RESORT,
-    LAST_RESORT_GAP,
-    PIVOT_GAP,
-    REFRESH_STEPS,
-    ROWS_PER_STEP,
-    SMALL_PIVOT,
-    STALLED_STEPS,
-    ZERO,
-)
 
 
 class Step(Enum):
@@ -59,14 +48,14 @@ class Phase(ABC):
     def run(self) -> Status:
         """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if it gets nowhere."""
         visits: Counter[int] = Counter()
-        hopeless = self.monitor.nit + HOPELESS_STEPS * self.state.size
+        hopeless = self.monitor.nit + _tuning.HOPELESS_STEPS * self.state.size
         while self.monitor.nit <= hopeless:
             self.refresh()
             if (status := self._iterate()) is not None:
                 return status
             basis = hash(self.tableau.place.tobytes())
             visits[basis] += 1
-            if visits[basis] == HOPELESS_VISITS:
+            if visits[basis] == _tuning.HOPELESS_VISITS:
                 return Status.NUMERICAL
         raise Breakdown("the method made no progress")
 
@@ -74,7 +63,7 @@ class Phase(ABC):
         """Takes steps until a refresh is due (None). Verdicts are drawn from fresh numbers only."""
         tableau, state, monitor = self.tableau, self.state, self.monitor
         ranking, point = ffi.addressof(state, "ranking"), tableau.point
-        steps, most_steps = 0, max(REFRESH_STEPS, tableau.m // ROWS_PER_STEP)
+        steps, most_steps = 0, max(_tuning.REFRESH_STEPS, tableau.m // _tuning.ROWS_PER_STEP)
         put_off = False
         while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
             if not monitor.may_continue():
@@ -86,7 +75,7 @@ class Phase(ABC):
                 if not self._cautious:
                     self._set_caution(True)
                 self._stalled = 0 if state.step else self._stalled + 1
-                if self._stalled == STALLED_STEPS:
+                if self._stalled == _tuning.STALLED_STEPS:
                     self._stalled = 0
                     self.perturb()
                     return None
@@ -124,6 +113,6 @@ class Phase(ABC):
 
     def _set_caution(self, cautious: bool) -> None:
         self._cautious = cautious
-        self.state.zero_tolerance = ZERO if cautious else LAST_RESORT
-        self._least_pivot = SMALL_PIVOT if cautious else LAST_RESORT
-        self._pivot_gap = PIVOT_GAP if cautious else LAST_RESORT_GAP
+        self.state.zero_tolerance = _tuning.ZERO if cautious else _tuning.LAST_RESORT
+        self._least_pivot = _tuning.SMALL_PIVOT if cautious else _tuning.LAST_RESORT
+        self._pivot_gap = _tuning.PIVOT_GAP if cautious else _tuning.LAST_RESORT_GAP
