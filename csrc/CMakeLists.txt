@@ -29,7 +29,8 @@ if(GLPKBASIS_CAN_BIND_LOCALLY)
   add_compile_options(-fno-semantic-interposition)
 endif()
 
-file(GLOB core_sources CONFIGURE_DEPENDS base/*.c factor/*.c update/*.c)
+file(GLOB core_sources CONFIGURE_DEPENDS base/*.c order/*.c lu/*.c dense/*.c markowitz/*.c multifrontal/*.c
+     factor/*.c update/*.c)
 file(GLOB glpk_sources CONFIGURE_DEPENDS glpk/*.c)
 file(GLOB handle_sources CONFIGURE_DEPENDS handle/*.c)
 add_library(glpkbasis_core OBJECT ${core_sources})

@@ -23,14 +23,14 @@ static int without_trailing_zeros(int n, const double *x)
 }
 
 /* The small triangle of order n, top down or bottom up. Entry (i, j) is a[i * down + j * across]. */
-GBI_INLINE void substitute(int n, const double *a, size_t down, size_t across, bool rising, bool unit,
+GBI_INLINE void substitute(int n, const double *a, size_t down, size_t across, bool forward, bool unit,
                            double *x)
 {
     for (int step = 0; step < n; step++) {
-        int i = rising ? step : n - 1 - step;
+        int i = forward ? step : n - 1 - step;
         double sum = x[i];
         for (int earlier = 0; earlier < step; earlier++) {
-            int j = rising ? earlier : n - 1 - earlier;
+            int j = forward ? earlier : n - 1 - earlier;
             sum -= a[i * down + j * across] * x[j];
         }
         x[i] = unit ? sum : sum / a[i * (down + across)];

@@ -1,6 +1,6 @@
 #include "block_form.h"
 
-#include "blocks.h"
+#include "../order/blocks.h"
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -68,7 +68,7 @@ typedef struct {
 /* Appends factor times the entries of column j in rows whose nodes are below first. */
 static void add_entries_above(Join *join, int j, int first, int node, double factor)
 {
-    Pool *pool = &join->lu->upper.falling.vectors.pool;
+    Pool *pool = &join->lu->Ut.rows.vectors.pool;
     Sparse column = column_of(join->a, j);
     for (int t = 0; t < column.len; t++) {
         int target = join->lu->rows.node[column.index[t]];
@@ -79,7 +79,7 @@ static void add_entries_above(Join *join, int j, int first, int node, double fac
 
 static void close_vector(Lu *lu, int node, int start)
 {
-    Vectors *upper = &lu->upper.falling.vectors;
+    Vectors *upper = &lu->Ut.rows.vectors;
     upper->span[node] = (Span){start, upper->pool.size - start};
 }
 
@@ -90,7 +90,7 @@ static void join_singleton(Join *join, int position, int node)
     Sparse column = column_of(join->a, j);
     for (int t = 0; t < column.len; t++)
         place += t & -(column.index[t] == i);
-    int start = lu->upper.falling.vectors.pool.size;
+    int start = lu->Ut.rows.vectors.pool.size;
     side_assign(&lu->rows, i, node, 1.0);
     side_assign(&lu->columns, j, node, 1.0 / column.value[place]);
     add_entries_above(join, j, node, node, lu->columns.scale[j]);
@@ -102,7 +102,7 @@ static void join_block(Join *join, int position, int inner_first, int order, int
 {
     Lu *lu = join->lu;
     const Lu *inner = &join->form->inner;
-    Pool *pool = &lu->upper.falling.vectors.pool;
+    Pool *pool = &lu->Ut.rows.vectors.pool;
     const int *step = join->step + inner_first;
     int mirror = 2 * (first + order) - 1, shift = position - inner_first;
     for (int k = 0; k < order; k++) {
@@ -113,7 +113,7 @@ static void join_block(Join *join, int position, int inner_first, int order, int
     }
     for (int k = 0; k < order; k++) {
         int node = first + k, j = lu->columns.owner[node], start = pool->size;
-        Sparse column = vector_of(&inner->upper.falling.vectors, step[k]);
+        Sparse column = vector_of(&inner->Ut.rows.vectors, step[k]);
         for (int t = 0; t < column.len; t++)
             pool_push(pool, node, join->outer[column.index[t]], column.value[t]);
         add_entries_above(join, j, first, node, lu->columns.scale[j]);
@@ -121,7 +121,7 @@ static void join_block(Join *join, int position, int inner_first, int order, int
     }
     for (int k = order - 1; k >= 0; k--) {
         int node = mirror - (first + k), start = pool->size;
-        Sparse column = vector_of(&inner->lower.rising.vectors, step[k]);
+        Sparse column = vector_of(&inner->L.columns.vectors, step[k]);
         for (int t = 0; t < column.len; t++)
             pool_push(pool, node, mirror - join->outer[column.index[t]], column.value[t]);
         pool_push(pool, node, first + k, -1.0);
@@ -137,8 +137,8 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
     if (entries > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
     TRY(gbi_lu_reset(memory, lu, a->n, a->n + inner->n));
-    TRY(pool_reserve(memory, &lu->upper.falling.vectors.pool, POOL_SOURCES, entries));
-    TRY(pool_reserve(memory, &lu->lower.rising.vectors.pool, POOL_SOURCES, 0));
+    TRY(pool_reserve(memory, &lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));
+    TRY(pool_reserve(memory, &lu->L.columns.vectors.pool, POOL_SOURCES, 0));
     for (int b = 0, inner_first = 0; b < form->count; b++) {
         int position = form->start[b], order = form->start[b + 1] - position;
         if (order == 1) {
@@ -149,7 +149,7 @@ gb_status gbi_block_form_join(Memory *memory, BlockForm *form, const Columns *a,
         }
     }
     for (int node = 0; node < lu->base; node++)
-        lu->lower.rising.vectors.span[node] = (Span){0, 0};
+        lu->L.columns.vectors.span[node] = (Span){0, 0};
     lu->blocks = form->count;
     lu->growth = inner->growth;
     lu->trial_error = inner->trial_error;

@@ -6,7 +6,7 @@
 #ifndef GBI_BLOCK_FORM_H
 #define GBI_BLOCK_FORM_H
 
-#include "lu.h"
+#include "../lu/lu.h"
 
 typedef struct {
     int n, count;

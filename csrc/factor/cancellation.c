@@ -4,7 +4,7 @@
 #include "cancellation.h"
 
 #include "../base/kernels.h"
-#include "triangle.h"
+#include "../lu/triangle.h"
 
 /* Judging may cost this many factorizations. After that only the last suspects, the smallest, are judged. */
 enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
@@ -23,7 +23,7 @@ static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
 static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
 {
     Lu *lu = e->lu;
-    solve_from(lu, &lu->upper, node, work);
+    solve_from(lu, &lu->Ut, node, work);
     x->size = 0;
     for (int t = 0; t < (work->dense ? lu->size : work->count); t++) {
         int k = work->dense ? t : work->list[t], j = lu->columns.owner[k];
@@ -32,7 +32,7 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
         work->value[k] = 0.0;
     }
     gbi_work_clear(work, lu->size);
-    solve_from(lu, &lu->lower, node, work);
+    solve_from(lu, &lu->L, node, work);
     Terms pivot = {0.0, 0.0, 0.0};
     double size = 0.0;
     for (int t = 0; t < x->size; t++) {
@@ -48,7 +48,7 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
 
 int gbi_first_overflow(const Lu *lu, int rank)
 {
-    const Pool *pools[] = {&lu->lower.rising.vectors.pool, &lu->upper.falling.vectors.pool};
+    const Pool *pools[] = {&lu->L.columns.vectors.pool, &lu->Ut.rows.vectors.pool};
     for (int p = 0; p < 2; p++)
         if (!gbi_all_finite(pools[p]->size, pools[p]->value))
             for (int k = 0; k < pools[p]->size; k++)

@@ -2,7 +2,7 @@
 #ifndef GBI_CANCELLATION_H
 #define GBI_CANCELLATION_H
 
-#include "elimination.h"
+#include "../markowitz/elimination.h"
 
 /* The first node below rank whose pivot is so small that dividing by it overflowed, or else rank. */
 int gbi_first_overflow(const Lu *lu, int rank);

@@ -1,8 +1,8 @@
-/* Carries the rest of the active matrix, and the heavy columns, through the dense LU into the factors. */
+/* Carries the rest of the active matrix, and the long columns, through the dense LU into the factors. */
 #include <string.h>
 
 #include "../base/kernels.h"
-#include "frontal.h"
+#include "../multifrontal/steps.h"
 
 /* Below this order, or this share of non-zeros, sparse vectors solve faster than a dense block. */
 enum { LEAST_BLOCK = 16 };
@@ -11,7 +11,7 @@ enum { LEAST_BLOCK = 16 };
 typedef struct {
     DenseLu dense;
     int remaining, order;
-    double *scattered; /* a heavy column, by active row */
+    double *scattered; /* a long column, by active row */
 } Phase;
 
 static void lay_out(Arena *arena, void *owner)
@@ -29,7 +29,7 @@ static void choose_lines(Elimination *e, DenseLu *dense)
     Active *active = &e->active;
     for (int i = 0; i < active->order; i++)
         if (active->row[i].count > 0 ||
-            (active->heavy_count > 0 && e->lu->rows.node[active->row_name[i]] < 0)) {
+            (active->long_count > 0 && e->lu->rows.node[active->row_name[i]] < 0)) {
             active->slot[i] = dense->rows;
             dense->row[dense->rows++] = i;
         }
@@ -37,34 +37,34 @@ static void choose_lines(Elimination *e, DenseLu *dense)
     for (int head = list_head(active, 1); dense->columns < active->live_columns; head++)
         for (int j = active->column_list[head].next; j != head; j = active->column_list[j].next)
             dense->column[dense->columns++] = j;
-    for (int t = 0; t < active->heavy_count; t++)
-        dense->column[dense->columns++] = active->heavy[t];
+    for (int t = 0; t < active->long_count; t++)
+        dense->column[dense->columns++] = active->long_column[t];
 }
 
-/* After the fronts, all variables that are left, with the heavy ones last. */
+/* After the fronts, all variables that are left, with the long ones last. */
 static void choose_variables(Elimination *e, DenseLu *dense)
 {
     Active *active = &e->active;
-    int *is_heavy = active->slot;
-    for (int t = 0; t < active->heavy_count; t++)
-        is_heavy[active->heavy[t]] = true;
+    int *is_long = active->slot;
+    for (int t = 0; t < active->long_count; t++)
+        is_long[active->long_column[t]] = true;
     for (int j = 0; j < active->order; j++)
-        if (!is_heavy[j] && e->lu->columns.node[active->column_name[j]] < 0)
+        if (!is_long[j] && e->lu->columns.node[active->column_name[j]] < 0)
             dense->column[dense->columns++] = j;
     active->live_columns = dense->columns;
-    for (int t = 0; t < active->heavy_count; t++)
-        dense->column[dense->columns++] = active->heavy[t];
+    for (int t = 0; t < active->long_count; t++)
+        dense->column[dense->columns++] = active->long_column[t];
     for (; dense->rows < dense->columns; dense->rows++)
         active->slot[dense->row[dense->rows] = e->fronts.mate[dense->column[dense->rows]]] = dense->rows;
 }
 
-/* Applies the steps so far to heavy column j, whose entries still lie where they were
+/* Applies the steps so far to long column j, whose entries still lie where they were
  * loaded. What comes out in the rows of those steps goes to U, the rest to out. */
 static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_row, double *out)
 {
     Active *active = &e->active;
     const ActiveColumn column = active->column[j];
-    const Vectors *lower = &e->lu->lower.rising.vectors;
+    const Vectors *lower = &e->lu->L.columns.vectors;
     int first = e->a.n - active->order;
     double *x = phase->scattered, largest = 0.0;
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, e->steps - first));
@@ -96,9 +96,9 @@ static gb_status load(Elimination *e, Phase *phase)
             dense->entry[t * dense->ld + active->slot[active->columns.index[k]]] = active->columns.value[k];
     }
     if (e->in_fronts)
-        gbi_add_remainders(&e->fronts, dense);
+        gbi_add_contributions(&e->fronts, dense);
     int *local_row = active->place, first = e->a.n - active->order;
-    for (int i = 0; i < active->order && active->heavy_count > 0; i++)
+    for (int i = 0; i < active->order && active->long_count > 0; i++)
         if (e->lu->rows.node[active->row_name[i]] >= 0)
             local_row[e->lu->rows.node[active->row_name[i]] - first] = i;
     for (int t = active->live_columns; t < dense->columns; t++)
@@ -121,7 +121,7 @@ static void keep_as_block(Elimination *e, const DenseLu *dense)
         double *column = dense->entry + k * dense->ld, reciprocal = 1.0 / column[k];
         note_growth(&e->active, dense->column[k], gbi_largest(k, column));
         record_active_pivot(e, dense->row[k], dense->column[k], column[k],
-                            e->lu->lower.rising.vectors.pool.size);
+                            e->lu->L.columns.vectors.pool.size);
         for (int i = 0; i < k; i++)
             column[i] *= reciprocal;
     }
@@ -131,9 +131,9 @@ static void keep_as_block(Elimination *e, const DenseLu *dense)
 gb_status gbi_dense_phase(Elimination *e)
 {
     Active *active = &e->active;
-    if (active->live_columns + active->heavy_count == 0)
+    if (active->live_columns + active->long_count == 0)
         return GB_OK;
-    Phase phase = {.remaining = e->a.n - e->steps, .order = active->heavy_count > 0 ? active->order : 0};
+    Phase phase = {.remaining = e->a.n - e->steps, .order = active->long_count > 0 ? active->order : 0};
     DenseLu *dense = &phase.dense;
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
     (e->in_fronts ? choose_variables : choose_lines)(e, dense);
@@ -144,7 +144,7 @@ gb_status gbi_dense_phase(Elimination *e)
     TRY(gbi_dense_lu(e, dense));
     if (e->sparse_only || dense->rank < max_int(phase.remaining, LEAST_BLOCK) ||
         (double)count_nonzeros(dense) < LEAST_BLOCK_DENSITY * dense->rank * dense->rank)
-        return gbi_spill(e, dense);
+        return gbi_record_dense_pivots(e, dense);
     keep_as_block(e, dense);
     return GB_OK;
 }

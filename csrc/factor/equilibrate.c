@@ -10,7 +10,7 @@
 #include "../base/compiler.h"
 #include "../base/kernels.h"
 #include "../base/vectors.h"
-#include "weighted_matching.h"
+#include "../order/weighted_matching.h"
 
 enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000, WIDEST_SPREAD = 900 };
 

@@ -7,7 +7,7 @@
 
 /* Growth beyond this would cost more digits than the solves can spare; a strict elimination follows. */
 #define GROWTH_LIMIT 3e4
-/* After this many pivots in heavy rows, the elimination starts again with those rows damped. */
+/* After this many pivots in long rows, the elimination starts again with those rows damped. */
 enum { HEAVY_PIVOTS = 4 };
 
 static bool has_grown(const Lu *lu)
@@ -34,7 +34,7 @@ static gb_status eliminate_stably(Elimination *e, const Columns *a, Lu *lu, int 
         e->strict = true;
         TRY(gbi_eliminate(e, a, lu, rank));
     }
-    if (has_grown(lu) && e->active.heavy_count > 0) { /* nothing watches their growth */
+    if (has_grown(lu) && e->active.long_count > 0) { /* nothing watches their growth */
         e->set_aside = false;
         TRY(gbi_eliminate(e, a, lu, rank));
     }

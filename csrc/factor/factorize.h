@@ -2,8 +2,8 @@
 #ifndef GBI_FACTORIZE_H
 #define GBI_FACTORIZE_H
 
+#include "../markowitz/elimination.h"
 #include "block_form.h"
-#include "elimination.h"
 #include "equilibrate.h"
 
 /* Scratch that may be kept from one factorization to the next. Starts as all zero. */

@@ -75,11 +75,11 @@ static void refine(const Trial *trial, double *x)
             w[lu->rows.node[column.index[t]]] += column.value[t] * x[k];
     }
     for (int k = first; k < block; k++)
-        scatter_subtract(vector_of(&lu->lower.rising.vectors, k), w[k], w);
+        scatter_subtract(vector_of(&lu->L.columns.vectors, k), w[k], w);
     gbi_dense_lower(end - block, lu->block.entry, lu->block.ld, true, w + block);
     gbi_dense_upper(end - block, lu->block.entry, lu->block.ld, w + block);
     for (int k = end - 1; k >= first; k--) {
-        scatter_subtract(vector_of(&lu->upper.falling.vectors, k), w[k], w);
+        scatter_subtract(vector_of(&lu->Ut.rows.vectors, k), w[k], w);
         x[k] -= w[k] * reciprocal_pivot(lu, k);
     }
 }
@@ -92,11 +92,11 @@ static void refine_transposed(const Trial *trial, double *y)
     double *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
     for (int k = first; k < end; k++)
         w[k] = total(terms_of(column_at(trial, k), y, lu->rows.node)) * reciprocal_pivot(lu, k) -
-               gather_dot(vector_of(&lu->upper.falling.vectors, k), w);
+               gather_dot(vector_of(&lu->Ut.rows.vectors, k), w);
     gbi_dense_upper_transposed(end - block, lu->block.entry, lu->block.ld, w + block);
     gbi_dense_lower_transposed(end - block, lu->block.entry, lu->block.ld, true, w + block);
     for (int k = end - 1; k >= first; k--) {
-        w[k] -= gather_dot(vector_of(&lu->lower.rising.vectors, k), w);
+        w[k] -= gather_dot(vector_of(&lu->L.columns.vectors, k), w);
         y[k] -= w[k];
     }
 }

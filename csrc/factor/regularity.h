@@ -2,7 +2,7 @@
 #ifndef GBI_REGULARITY_H
 #define GBI_REGULARITY_H
 
-#include "elimination.h"
+#include "../markowitz/elimination.h"
 
 /* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
 #define SOUND_CONTRACTION 1e-4

@@ -4,7 +4,7 @@
 #ifndef GBI_AREA_H
 #define GBI_AREA_H
 
-#include "../factor/sweep.h"
+#include "../lu/sweep.h"
 #include "glpkbasis/sva.h"
 
 typedef enum { AREA_RIGHT, AREA_LEFT } AreaPart;

@@ -1,7 +1,7 @@
 #include "glpkbasis/btf.h"
 
 #include "../base/vectors.h"
-#include "../factor/blocks.h"
+#include "../order/blocks.h"
 #include "area.h"
 #include "arrays.h"
 #include "btf_block.h"

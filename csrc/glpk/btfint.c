@@ -1,6 +1,6 @@
 #include "glpkbasis/btfint.h"
 
-#include "../factor/export.h"
+#include "../lu/export.h"
 #include "arrays.h"
 #include "btf_block.h"
 #include "contract.h"

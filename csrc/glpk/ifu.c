@@ -1,6 +1,6 @@
 #include "glpkbasis/ifu.h"
 
-#include "../factor/small_lu.h"
+#include "../dense/small_lu.h"
 #include "contract.h"
 
 static SmallLu small_lu(const IFU *ifu)

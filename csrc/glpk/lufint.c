@@ -1,6 +1,6 @@
 #include "glpkbasis/lufint.h"
 
-#include "../factor/export.h"
+#include "../lu/export.h"
 #include "arrays.h"
 #include "contract.h"
 #include "engine.h"

@@ -20,7 +20,7 @@ static void pair_pivots(const Lu *lu, double *column_of_row)
     for (int i = 0; i < lu->n; i++) {
         int node = lu->rows.node[i];
         if (lu->columns.owner[node] < 0) {
-            Sparse v = vector_of(&lu->upper.falling.vectors, node);
+            Sparse v = vector_of(&lu->Ut.rows.vectors, node);
             node = v.index[v.len - 1];
         }
         column_of_row[i] = lu->columns.owner[node];

@@ -1,5 +1,5 @@
 /* What a handle tells about its matrix and itself. */
-#include "../factor/export.h"
+#include "../lu/export.h"
 #include "handle.h"
 
 #define LIMITS_TEXT "order " TEXT(GB_MAX_ORDER) " and " TEXT(GB_MAX_NONZEROS) " non-zeros"

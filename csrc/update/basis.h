@@ -6,9 +6,9 @@
 #ifndef GBI_BASIS_H
 #define GBI_BASIS_H
 
+#include "../dense/small_lu.h"
 #include "../factor/factorize.h"
-#include "../factor/small_lu.h"
-#include "density.h"
+#include "switch_costs.h"
 
 /* The first half of a sparse solve, with L or with U', which is what an update needs. */
 typedef struct {

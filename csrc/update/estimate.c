@@ -1,11 +1,11 @@
 #include "estimate.h"
 
 #include "../base/kernels.h"
-#include "../factor/triangle.h"
+#include "../lu/triangle.h"
 
 static void measure_columns(Lu *lu)
 {
-    const Pool upper = lu->upper.falling.vectors.pool;
+    const Pool upper = lu->Ut.rows.vectors.pool;
     double *size = lu->column_size;
     for (int k = 0; k < lu->base; k++)
         size[k] = 1.0;
@@ -19,7 +19,7 @@ static void measure_columns(Lu *lu)
 static double send_probe(const Lu *lu, const Triangle *triangle)
 {
     if (lu->base > 0)
-        gbi_sweep_all_rising(&triangle->rising, 0, triangle->probe);
+        gbi_full_sweep_forward(&triangle->columns, 0, triangle->probe);
     if (lu->block.order > 0)
         gbi_solve_block(lu, triangle, true, triangle->probe + block_start(lu));
     return gbi_all_finite(lu->base, triangle->probe) ? gbi_largest(lu->base, triangle->probe) : INFINITY;
@@ -28,8 +28,8 @@ static double send_probe(const Lu *lu, const Triangle *triangle)
 void gbi_make_probes(Lu *lu)
 {
     measure_columns(lu);
-    fill_random(lu->base, lu->lower.probe);
+    fill_random(lu->base, lu->L.probe);
     for (int k = 0; k < lu->base; k++)
-        lu->upper.probe[k] = lu->lower.probe[lu->base - 1 - k] * lu->column_size[k];
-    lu->condition = larger(send_probe(lu, &lu->lower) * send_probe(lu, &lu->upper), 1.0);
+        lu->Ut.probe[k] = lu->L.probe[lu->base - 1 - k] * lu->column_size[k];
+    lu->condition = larger(send_probe(lu, &lu->L) * send_probe(lu, &lu->Ut), 1.0);
 }

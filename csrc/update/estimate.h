@@ -8,7 +8,7 @@
 #define GBI_ESTIMATE_H
 
 #include "../base/vectors.h"
-#include "../factor/lu.h"
+#include "../lu/lu.h"
 
 /* Sets the probes, column_size and condition of factors without updates. */
 void gbi_make_probes(Lu *lu);

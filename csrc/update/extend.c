@@ -2,28 +2,28 @@
 
 #include <string.h>
 
-/* A crossing vector has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
+/* An added column has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
 enum { FIRST_ROOM = 4 };
 
 static gb_status reserve_vector(Memory *memory, Triangle *triangle, long long len)
 {
-    TRY(pool_reserve(memory, &triangle->added.pool, POOL_VALUES, len));
-    return pool_reserve(memory, &triangle->crossing.pool, POOL_VALUES,
-                        2LL * triangle->added.pool.size + FIRST_ROOM * len);
+    TRY(pool_reserve(memory, &triangle->added_rows.pool, POOL_VALUES, len));
+    return pool_reserve(memory, &triangle->added_columns.pool, POOL_VALUES,
+                        2LL * triangle->added_rows.pool.size + FIRST_ROOM * len);
 }
 
 gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len)
 {
     if (!lu->retired)
         TRY(gbi_lu_prepare_updates(memory, lu));
-    TRY(reserve_vector(memory, &lu->lower, lower_len));
-    return reserve_vector(memory, &lu->upper, upper_len);
+    TRY(reserve_vector(memory, &lu->L, lower_len));
+    return reserve_vector(memory, &lu->Ut, upper_len);
 }
 
-static void add_crossing(Vectors *crossing, int node, int target, double value)
+static void add_to_column(Vectors *columns, int node, int target, double value)
 {
-    Span span = crossing->span[node];
-    Pool *pool = &crossing->pool;
+    Span span = columns->span[node];
+    Pool *pool = &columns->pool;
     if ((span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0) {
         for (int e = 0; e < span.len; e++) {
             pool->index[pool->size + e] = pool->index[span.start + e];
@@ -34,12 +34,12 @@ static void add_crossing(Vectors *crossing, int node, int target, double value)
     }
     pool->index[span.start + span.len] = target;
     pool->value[span.start + span.len++] = value;
-    crossing->span[node] = span;
+    columns->span[node] = span;
 }
 
 void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe)
 {
-    Pool *pool = &triangle->added.pool;
+    Pool *pool = &triangle->added_rows.pool;
     int start = pool->size, end = start;
     for (int e = 0; e < v.len; e++) {
         int node = pool->index[end] = v.index[e];
@@ -50,21 +50,21 @@ void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, doubl
     triangle->probe[lu->size] = probe;
     lu->triangular = false;
     lu->longest = max_int(max_int(end - start, lu->size - lu->base), lu->longest);
-    triangle->added.span[lu->size] = (Span){start, end - start};
+    triangle->added_rows.span[lu->size] = (Span){start, end - start};
     lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
     for (int e = start; e < end; e++)
-        add_crossing(&triangle->crossing, pool->index[e], lu->size, pool->value[e]);
+        add_to_column(&triangle->added_columns, pool->index[e], lu->size, pool->value[e]);
 }
 
 void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
 {
-    Span span = triangle->added.span[node];
-    triangle->added.span[lu->size] = span.len > 0 ? span : (Span){0, 0};
-    triangle->added.span[node].len = 0;
+    Span span = triangle->added_rows.span[node];
+    triangle->added_rows.span[lu->size] = span.len > 0 ? span : (Span){0, 0};
+    triangle->added_rows.span[node].len = 0;
     triangle->probe[lu->size] = triangle->probe[node];
     for (int e = span.start; e < span.start + span.len; e++) {
-        Span crossing = triangle->crossing.span[triangle->added.pool.index[e]];
-        int *target = triangle->crossing.pool.index + crossing.start + crossing.len - 1;
+        Span column = triangle->added_columns.span[triangle->added_rows.pool.index[e]];
+        int *target = triangle->added_columns.pool.index + column.start + column.len - 1;
         while (*target != node)
             target--;
         *target = lu->size;
@@ -81,10 +81,10 @@ static void erase(Vectors *vectors, int node)
 
 void gbi_lu_retire(Lu *lu, int node)
 {
-    Triangle *upper = &lu->upper;
+    Triangle *upper = &lu->Ut;
     if (node < lu->base) {
-        erase(&upper->rising.vectors, node);
-        erase(&upper->falling.vectors, node);
+        erase(&upper->columns.vectors, node);
+        erase(&upper->rows.vectors, node);
     }
     if (node < lu->base && node >= block_start(lu)) {
         const DenseBlock *block = &lu->block;
@@ -93,7 +93,7 @@ void gbi_lu_retire(Lu *lu, int node)
         for (int j = k + 1; j < block->order; j++)
             block->entry[j * block->ld + k] = 0.0;
     }
-    upper->added.span[node].len = upper->crossing.span[node].len = 0;
+    upper->added_rows.span[node].len = upper->added_columns.span[node].len = 0;
     lu->columns.owner[node] = -1;
     upper->probe[node] = 0.0;
     lu->retired[node] = true;

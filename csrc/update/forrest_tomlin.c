@@ -24,10 +24,10 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     double unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
     double pivot = basis_dot(basis, z, spike) * unit;
     double multiplier = gbi_largest(z.len, z.value) * fabs(unit), size = gbi_largest(spike.len, spike.value);
-    double condition = condition_of(lu), leaving_probe = lu->upper.probe[lu->columns.node[j]];
+    double condition = condition_of(lu), leaving_probe = lu->Ut.probe[lu->columns.node[j]];
     double column_size = larger(size / fabs(pivot), 1.0);
-    double row_probe = at_least(gather_dot(z, lu->lower.probe) * unit, multiplier);
-    double column_probe = at_least(leaving_probe - gather_dot(spike, lu->upper.probe) / pivot, column_size);
+    double row_probe = at_least(gather_dot(z, lu->L.probe) * unit, multiplier);
+    double column_probe = at_least(leaving_probe - gather_dot(spike, lu->Ut.probe) / pivot, column_size);
     *verdict = UPDATE_SMALL_PIVOT;
     bool suspect = !(fabs(pivot) > SMALL_PIVOT * multiplier * size) ||
                    may_be_singular(lu, fabs(row_probe * column_probe));
@@ -41,10 +41,10 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     TRY(gbi_reorder_update(basis->memory, lu, z, spike, column_size, column_probe, &reordered));
     if (!reordered) {
         TRY(gbi_lu_reserve_node(basis->memory, lu, z.len, spike.len));
-        gbi_triangle_add(lu, &lu->lower, z, -unit, row_probe);
-        scatter_subtract(z, leaving_probe * unit, lu->upper.probe);
+        gbi_triangle_add(lu, &lu->L, z, -unit, row_probe);
+        scatter_subtract(z, leaving_probe * unit, lu->Ut.probe);
         gbi_lu_retire(lu, lu->columns.node[j]);
-        gbi_triangle_add(lu, &lu->upper, spike, 1.0 / pivot, column_probe);
+        gbi_triangle_add(lu, &lu->Ut, spike, 1.0 / pivot, column_probe);
         lu->rows.owner[lu->size] = -1;
         lu->column_size[lu->size] = column_size;
         side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);

@@ -28,8 +28,9 @@ static bool can_move(const Lu *lu, Sparse reach, Sparse spike)
         int node = reach.index[t];
         bool in_base = node < lu->base;
         if ((place_in(spike, node) >= 0) != (t == 0) || (in_base && node >= block_start(lu)) ||
-            (in_base && !stays_within(lu, vector_of(&lu->upper.rising.vectors, node), reach)) ||
-            (lu->upper.added.pool.size > 0 && !stays_within(lu, vector_of(&lu->upper.crossing, node), reach)))
+            (in_base && !stays_within(lu, vector_of(&lu->Ut.columns.vectors, node), reach)) ||
+            (lu->Ut.added_rows.pool.size > 0 &&
+             !stays_within(lu, vector_of(&lu->Ut.added_columns, node), reach)))
             return false;
     }
     return true;
@@ -37,15 +38,15 @@ static bool can_move(const Lu *lu, Sparse reach, Sparse spike)
 
 static Sparse upper_column(const Lu *lu, int node)
 {
-    return vector_of(node < lu->base ? &lu->upper.falling.vectors : &lu->upper.added, node);
+    return vector_of(node < lu->base ? &lu->Ut.rows.vectors : &lu->Ut.added_rows, node);
 }
 
 /* Whether the next node can take the place of an old one in L: nothing reads it, and its row is short. */
 static bool can_hand_over(const Lu *lu, int node)
 {
-    int len = lu->lower.falling.vectors.span[node].len;
-    return lu->lower.crossing.span[node].len == 0 &&
-           (node >= lu->base ? len <= MOST_MOVED : len + lu->lower.rising.vectors.span[node].len == 0);
+    int len = lu->L.rows.vectors.span[node].len;
+    return lu->L.added_columns.span[node].len == 0 &&
+           (node >= lu->base ? len <= MOST_MOVED : len + lu->L.columns.vectors.span[node].len == 0);
 }
 
 /* Gives the next node the row of an old one, or else a copy of its value. A copy can be handed over later, so
@@ -55,10 +56,10 @@ static void move_row(Lu *lu, int node)
     int row = lu->rows.owner[node];
     lu->rows.owner[lu->size] = -1;
     if (!can_hand_over(lu, node)) {
-        gbi_triangle_add(lu, &lu->lower, (Sparse){1, &node, &(double){-1.0}}, 1.0, lu->lower.probe[node]);
+        gbi_triangle_add(lu, &lu->L, (Sparse){1, &node, &(double){-1.0}}, 1.0, lu->L.probe[node]);
         return;
     }
-    gbi_triangle_hand_over(lu, &lu->lower, node);
+    gbi_triangle_hand_over(lu, &lu->L, node);
     lu->rows.owner[node] = -1;
     if (row >= 0)
         side_assign(&lu->rows, row, lu->size, lu->rows.scale[row]);
@@ -68,13 +69,13 @@ static void move_row(Lu *lu, int node)
 static void move_column(Lu *lu, Sparse reach, int moved, double probe)
 {
     Sparse column = upper_column(lu, reach.index[moved]);
-    const Pool *pool = &lu->upper.added.pool;
+    const Pool *pool = &lu->Ut.added_rows.pool;
     int *index = pool->index + pool->size; /* where the copy goes */
     for (int e = 0; e < column.len; e++) {
         int place = place_in((Sparse){moved, reach.index, NULL}, column.index[e]);
         index[e] = place < 0 ? column.index[e] : lu->size - moved + place;
     }
-    gbi_triangle_add(lu, &lu->upper, (Sparse){column.len, index, column.value}, 1.0, probe);
+    gbi_triangle_add(lu, &lu->Ut, (Sparse){column.len, index, column.value}, 1.0, probe);
 }
 
 gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, double probe,
@@ -90,17 +91,17 @@ gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike,
     long long entries = spike.len;
     for (int t = 1; t < reach.len; t++)
         entries += upper_column(lu, reach.index[t]).len;
-    TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* a crossing vector may move twice */
-    double gain = (probe - lu->upper.probe[reach.index[0]]) / reach.value[0];
+    TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* an added column may move twice */
+    double gain = (probe - lu->Ut.probe[reach.index[0]]) / reach.value[0];
     for (int t = 0; t < reach.len; t++) {
         int node = reach.index[t], j = lu->columns.owner[node];
         double scale = t == 0 ? 1.0 / spike.value[place_in(spike, node)] : lu->columns.scale[j];
         move_row(lu, node);
         if (t > 0)
-            move_column(lu, reach, t, lu->upper.probe[node] + gain * reach.value[t]);
+            move_column(lu, reach, t, lu->Ut.probe[node] + gain * reach.value[t]);
         gbi_lu_retire(lu, node);
         if (t == 0)
-            gbi_triangle_add(lu, &lu->upper, spike, scale, probe);
+            gbi_triangle_add(lu, &lu->Ut, spike, scale, probe);
         lu->column_size[lu->size] = t == 0 ? size : lu->column_size[node];
         side_assign(&lu->columns, j, lu->size++, scale);
     }

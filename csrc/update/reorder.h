@@ -4,7 +4,7 @@
 #ifndef GBI_REORDER_H
 #define GBI_REORDER_H
 
-#include "../factor/lu.h"
+#include "../lu/lu.h"
 
 /* reach is the row of inv(U) for the leaving node, which is its first. size and probe are those
  * of the new column of U. Sets *done if the update was made. */

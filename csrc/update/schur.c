@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "../base/kernels.h"
-#include "../factor/triangle.h"
+#include "../lu/triangle.h"
 #include "estimate.h"
 #include "extend.h"
 
@@ -138,8 +138,8 @@ static void add_edges(Lu *lu, const Edge *row, const Edge *column)
 {
     double sign = random_term(lu->size);
     lu->column_size[lu->size] = larger(column->size * fabs(column->scale), 1.0);
-    gbi_triangle_add(lu, &lu->lower, row->outer, row->scale, sign - row->scale * row->probe);
-    gbi_triangle_add(lu, &lu->upper, column->outer, column->scale,
+    gbi_triangle_add(lu, &lu->L, row->outer, row->scale, sign - row->scale * row->probe);
+    gbi_triangle_add(lu, &lu->Ut, column->outer, column->scale,
                      sign * lu->column_size[lu->size] - column->scale * column->probe);
 }
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "../base/kernels.h"
-#include "../factor/triangle.h"
+#include "../lu/triangle.h"
 #include "basis.h"
 
 /* The first half tends to grow, so it turns dense well before the break-even point. */
@@ -66,23 +66,24 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
 typedef struct {
     Route route;
     History *history;
-    Ledger *ledger;
-    float even; /* for the second half */
+    SwitchCosts *costs;
+    float break_even_count; /* for the second half */
 } Plan;
 
 GBI_INLINE Plan plan_for(Basis *basis, gb_trans trans, bool remembered, int len)
 {
     Plan plan = {.route = route_of(&basis->lu, trans), .history = &basis->history[trans][remembered]};
-    plan.even = break_even(&basis->lu, plan.route.backward, false);
-    plan.ledger = ledger_for(plan.history->at_start, len, plan.even);
+    plan.break_even_count = break_even(&basis->lu, plan.route.backward, false);
+    plan.costs = costs_for(plan.history->at_start, len, plan.break_even_count);
     return plan;
 }
 
 /* A dense first half forces a dense second half, which is a cost only if that would have been sparse. */
 GBI_INLINE bool enter_sparse(Basis *basis, const Plan *plan, Sparse b, bool packed)
 {
-    float even = FIRST_HALF_SHARE * break_even(&basis->lu, plan->route.forward, true);
-    int limit = basis->work.sparse_limit = (int)even + cheapest_limit(plan->ledger, plan->even);
+    float break_even_count = FIRST_HALF_SHARE * break_even(&basis->lu, plan->route.forward, true);
+    int limit = basis->work.sparse_limit =
+        (int)break_even_count + cheapest_limit(plan->costs, plan->break_even_count);
     return b.len > FIRST_HALF_SHARE * (float)limit ? enter(basis, plan->route, b, packed, true)
                                                    : enter(basis, plan->route, b, packed, false);
 }
@@ -198,9 +199,10 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
 static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
 {
     Work *work = &basis->work;
-    Ledger *halfway = work->dense ? NULL : ledger_for(plan->history->halfway, work->count, plan->even);
+    SwitchCosts *halfway =
+        work->dense ? NULL : costs_for(plan->history->halfway, work->count, plan->break_even_count);
     if (halfway) {
-        work->sparse_limit = min_int(cheapest_limit(halfway, plan->even), basis->lu.size);
+        work->sparse_limit = min_int(cheapest_limit(halfway, plan->break_even_count), basis->lu.size);
         work->dense = work->count > work->sparse_limit;
     }
     gbi_backward(&basis->lu, plan->route.backward, work);
@@ -208,9 +210,9 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
         leave_dense(basis, *plan->route.out, x);
     else
         leave_sparse(work, *plan->route.out, x);
-    charge(plan->ledger, x->count, plan->even);
+    record_cost(plan->costs, x->count, plan->break_even_count);
     if (halfway)
-        charge(halfway, x->count, plan->even);
+        record_cost(halfway, x->count, plan->break_even_count);
 }
 
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x)

@@ -2,7 +2,7 @@
  * the arithmetic fills whole vector registers. */
 #include <string.h>
 
-#include "../factor/triangle.h"
+#include "../lu/triangle.h"
 #include "basis.h"
 
 static void lay_out(Arena *arena, void *owner)
@@ -94,13 +94,13 @@ GBI_INLINE void solve(Basis *basis, gb_trans trans, int count, double *x, size_t
         for (int lane = 0; lane < count; lane++)
             values[lane] = x[lane * ld + i] * scale;
     }
-    forward(&route.forward->falling.vectors, 0, lu->base, (Half *)w);
+    forward(&route.forward->rows.vectors, 0, lu->base, (Half *)w);
     dense_part(basis, trans, FORWARD_BLOCK, count, w);
-    forward(&route.forward->added, lu->base, lu->size, (Half *)w);
+    forward(&route.forward->added_rows, lu->base, lu->size, (Half *)w);
     dense_part(basis, trans, BORDER, count, w);
-    backward(&route.backward->added, lu->base, lu->size, (Half *)w);
+    backward(&route.backward->added_rows, lu->base, lu->size, (Half *)w);
     dense_part(basis, trans, BACKWARD_BLOCK, count, w);
-    backward(&route.backward->falling.vectors, 0, lu->base, (Half *)w);
+    backward(&route.backward->rows.vectors, 0, lu->base, (Half *)w);
     for (int j = 0; j < lu->n; j++) {
         const double *values = w + (size_t)out.node[j] * LANES, scale = out.scale[j];
         for (int lane = 0; lane < count; lane++)
@@ -125,7 +125,7 @@ GBI_AVX2 static void solve_avx2(Basis *basis, gb_trans trans, int count, double 
 
 void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, double *x, size_t ld)
 {
-    basis->lu.upkeep += 3.0 * ((double)basis->lu.lower.added.pool.size + basis->lu.upper.added.pool.size);
+    basis->lu.upkeep += 3.0 * ((double)basis->lu.L.added_rows.pool.size + basis->lu.Ut.added_rows.pool.size);
 #ifdef GBI_AVX2
     if (has_avx2()) {
         solve_avx2(basis, trans, count, x, ld);

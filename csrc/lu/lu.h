@@ -1,0 +1,103 @@
+/* The factors, stored in pivot order.
+ *
+ *     R A C = L U,    R and C diagonal,    L unit lower and U unit upper triangular
+ *
+ * A place in pivot order is a node. R equilibrates the rows; C holds the reciprocals of the pivots. The
+ * factorization makes the first `base` nodes. Each update adds one more, with a row of L and a column of U,
+ * so an updated factorization is still two triangles, and one set of solves serves all settings.
+ *
+ * U is stored as the lower triangle Ut = U', so that both are treated alike: the rows of Ut are the columns
+ * of U. A triangle keeps each entry twice, by columns and by rows. */
+#ifndef GBI_LU_H
+#define GBI_LU_H
+
+#include "../factor/equilibrate.h"
+#include "sweep.h"
+
+/* How the rows, or the columns, of A meet the nodes. */
+typedef struct {
+    int *node;     /* by row or column */
+    double *scale; /* by row or column: the diagonal of R or C */
+    int *owner;    /* by node: its row or column, or -1 if it has none */
+} Side;
+
+typedef struct {
+    Packed columns, rows;  /* entries between base nodes, outside the dense block */
+    Vectors added_rows;    /* the rows of later nodes; shares the spans of `rows` */
+    Vectors added_columns; /* the same entries by columns */
+    double *probe;         /* by node: see estimate.h */
+} Triangle;
+
+/* The last `order` base nodes, with L and U between them in one matrix, by columns. */
+typedef struct {
+    int order;
+    size_t ld;
+    double *entry;
+    Arena arena;
+} DenseBlock;
+
+/* The nodes that factors have room for, at the least. */
+enum { LEAST_UPDATES = 128 };
+
+typedef struct {
+    int n; /* the order of A */
+    int base, size, capacity;
+    int twins; /* base nodes beyond the pivots; see block_form.h */
+    Side rows, columns;
+    Triangle L, Ut;
+    DenseBlock block;
+
+    /* Nodes whose row and column a Forrest-Tomlin update took out of U. Entries of other vectors may still
+     * reach them; what they collect there is discarded. */
+    bool *retired;
+    int *retired_list, retired_count;
+    double *column_size; /* by node: the largest entry of its column of U, the diagonal included */
+    double condition;    /* see estimate.h; 0 until the probes are made */
+
+    ScaleKind scaling; /* how R was chosen */
+    int blocks;        /* diagonal blocks */
+    double growth;     /* the largest entry that elimination made, over the largest that its column had */
+    double risk;       /* the same or more: how far the factors or an update may enlarge rounding errors */
+    bool triangular;   /* the factorization found only singletons, and no update followed */
+    int longest;       /* about the most terms that a sum in a solve can have */
+    /* What the first and the last step of refinement left of a random error; see regularity.c. */
+    double trial_error, contraction;
+    double cost;   /* of the factorization, in about a cycle each */
+    double upkeep; /* what updates have added to the cost of solves since */
+
+    Arena arena;
+    Arena update_arena; /* spans of added_columns, and retired nodes; set up by the first update */
+} Lu;
+
+/* Empty factors for `base` nodes and some updates, in the old storage where it fits. */
+gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
+/* Completes factors that have only the columns of L and of U. */
+gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
+/* Sets up update_arena, for factors without updates. */
+gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
+/* Each column has at least three rows to spare, so that kernels can work on four rows at a time. */
+gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);
+/* On failure the copy must still be released. */
+gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu);
+void gbi_lu_release(Memory *memory, Lu *lu);
+long long gbi_lu_nonzeros(const Lu *lu);
+
+static inline void side_assign(Side *side, int owner, int node, double scale)
+{
+    side->node[owner] = node;
+    side->scale[owner] = scale;
+    side->owner[node] = owner;
+}
+
+/* How much slower scattered work gets as the nodes outgrow the caches. */
+static inline double cache_penalty(int nodes)
+{
+    return 1.0 + smaller(nodes / 25000.0, 3.0);
+}
+
+static inline int block_start(const Lu *lu)
+{
+    return lu->base - lu->block.order;
+}
+
+#endif

@@ -1,0 +1,237 @@
+#include "active.h"
+
+#include <float.h>
+#include <string.h>
+
+/* Room beyond the first entries of a row or column. */
+enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
+
+/* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no
+ * growth in the norm of the matrix, so such a column is measured by its sum. */
+enum { LONG_COLUMN = 32 };
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Active *active = owner;
+    size_t order = (size_t)active->order;
+    CARVE(arena, active->row_name, order + 1);
+    CARVE(arena, active->column_name, order + 1);
+    CARVE(arena, active->column, order);
+    CARVE(arena, active->row, order);
+    CARVE(arena, active->column_list, list_head(active, active->order) + 1);
+    CARVE(arena, active->row_list, list_head(active, active->order) + 1);
+    CARVE(arena, active->slot, order);
+    CARVE(arena, active->place, order + 1);
+    CARVE(arena, active->target, order);
+    CARVE(arena, active->change, order);
+    CARVE(arena, active->long_column, order);
+}
+
+void gbi_active_relist(Active *active)
+{
+    int order = active->order;
+    for (int head = order; head <= list_head(active, order); head++)
+        active->column_list[head] = active->row_list[head] = (Neighbours){head, head};
+    for (int k = order - 1; k >= 0; k--) {
+        list_insert(active->column_list, k, list_head(active, active->column[k].len));
+        list_insert(active->row_list, k, list_head(active, active->row[k].count));
+    }
+}
+
+/* Lists the rows or columns without a node. */
+static void name_remaining(int n, const int *node, int *name)
+{
+    for (int k = 0, count = 0; k < n; k++) {
+        name[count] = k;
+        count += node[k] < 0;
+    }
+}
+
+/* local[i] is the active row of row i of A, or -1 - node. */
+static void load_column(Active *active, Sparse in, int j, const int *local, int long_len, Pool *upper)
+{
+    const Pool out = active->columns, above = *upper;
+    int end = out.size, upper_end = above.size;
+    double largest = 0.0, sum = 0.0;
+    for (int k = 0; k < in.len; k++) {
+        int i = local[in.index[k]];
+        out.index[end] = i;
+        above.index[upper_end] = -1 - i;
+        above.source[upper_end] = j;
+        out.value[end] = above.value[upper_end] = in.value[k];
+        end += i >= 0;
+        upper_end += i < 0;
+        double size = fabs(in.value[k]) * (i >= 0);
+        largest = larger(size, largest);
+        sum += size;
+    }
+    upper->size = upper_end;
+    int len = end - out.size;
+    double scale = len > LONG_COLUMN ? larger(smaller(sum, DBL_MAX) / LONG_COLUMN, largest) : largest;
+    if (len > long_len)
+        active->long_column[active->long_count++] = j;
+    active->column[j] = len > long_len ? (ActiveColumn){out.size, 0, len, largest, scale}
+                                       : (ActiveColumn){out.size, len, len + COLUMN_SLACK, largest, scale};
+    active->columns.size = end + COLUMN_SLACK;
+}
+
+static gb_status load_rows(Memory *memory, Active *active)
+{
+    int order = active->order;
+    const int *index = active->columns.index;
+    for (int i = 0; i < order; i++) {
+        active->row[i].count = active->slot[i] = 0;
+        active->place[i + 1] = -1;
+    }
+    for (int j = 0; j < order; j++) {
+        ActiveColumn column = active->column[j];
+        for (int k = column.start; k < column.start + column.len; k++)
+            active->row[index[k]].count++;
+        active->nonzeros += column.len;
+        active->live_columns += column.len > 0;
+    }
+    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN,
+                     2 * (active->nonzeros + (long long)ROW_SLACK * order)));
+    for (int i = 0; i < order; i++) {
+        int count = active->row[i].count;
+        active->row[i] = (ActiveRow){active->rows.size, 0, count + ROW_SLACK, count};
+        active->rows.size += count + ROW_SLACK;
+    }
+    for (int j = 0; j < order; j++) {
+        ActiveColumn column = active->column[j];
+        for (int k = column.start; k < column.start + column.len; k++) {
+            ActiveRow *row = &active->row[index[k]];
+            active->rows.index[row->start + row->len++] = j;
+        }
+    }
+    return GB_OK;
+}
+
+/* Far above the mean, and above the fronts of a plane mesh, which grow as the root of its order. */
+static int long_length(int order, long long entries)
+{
+    return (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
+}
+
+gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
+                          const int *column_node, bool set_aside, Pool *upper)
+{
+    active->order = order;
+    active->nonzeros = active->live_columns = active->long_count = 0;
+    active->columns.size = active->rows.size = 0;
+    active->grown = -1;
+    TRY(gbi_arena_lay_out(memory, &active->arena, lay_out, active));
+    name_remaining(a->n, row_node, active->row_name);
+    name_remaining(a->n, column_node, active->column_name);
+    long long entries = 0;
+    for (int j = 0; j < order; j++)
+        entries += a->span[active->column_name[j]].len;
+    TRY(pool_reserve(memory, &active->columns, POOL_VALUES, 2 * (entries + (long long)ROW_SLACK * order)));
+    TRY(pool_reserve(memory, upper, POOL_SOURCES, entries + entries / 2));
+    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
+
+    int *local = active->rows.index;
+    for (int i = 0; i < a->n; i++)
+        local[i] = -1 - row_node[i];
+    for (int i = 0; i < order; i++)
+        local[active->row_name[i]] = i;
+    active->long_len = long_length(order, entries);
+    int long_len = set_aside ? active->long_len : order;
+    for (int j = 0; j < order; j++)
+        load_column(active, column_of(a, active->column_name[j]), j, local, long_len, upper);
+    TRY(load_rows(memory, active));
+    gbi_active_relist(active);
+    return GB_OK;
+}
+
+/* What a vector of that length gets when it moves to make room for extra entries. */
+static long long room_for(int len, int extra)
+{
+    return len + len / 2 + 2LL * extra;
+}
+
+/* Both moves go to the end of a pool that has the room. A row leaves its eliminated columns behind. */
+static void move_row(const Active *active, ActiveRow *row, const int *from, Pool *pool, int room)
+{
+    int *to = pool->index + pool->size, len = 0;
+    for (int k = row->start, end = k + row->len; k < end; k++) {
+        to[len] = from[k];
+        len += active->column[from[k]].len > 0;
+    }
+    *row = (ActiveRow){pool->size, len, room, row->count};
+    pool->size += row->room;
+}
+
+static void move_column(ActiveColumn *column, int len, const Pool *from, Pool *pool, int room)
+{
+    memcpy(pool->index + pool->size, from->index + column->start, (size_t)len * sizeof(int));
+    memcpy(pool->value + pool->size, from->value + column->start, (size_t)len * sizeof(double));
+    column->start = pool->size;
+    column->room = room;
+    pool->size += room;
+}
+
+/* A full pool is replaced by one without the vectors that have moved or are done. That has to be empty enough
+ * to pay for the next pass over all vectors. */
+static gb_status start_afresh(Memory *memory, const Active *active, Pool *fresh, PoolKind kind,
+                              long long live, int capacity)
+{
+    long long wanted = 2 * live + active->order;
+    *fresh = (Pool){0};
+    return pool_reserve(memory, fresh, kind, wanted > capacity ? wanted : capacity - 1);
+}
+
+static gb_status pack_rows(Memory *memory, Active *active, long long extra)
+{
+    for (int i = 0; i < active->order; i++)
+        extra += active->row[i].room;
+    Pool fresh;
+    TRY(start_afresh(memory, active, &fresh, POOL_PATTERN, extra, active->rows.capacity));
+    for (int i = 0; i < active->order; i++)
+        move_row(active, &active->row[i], active->rows.index, &fresh, active->row[i].room);
+    gbi_pool_release(memory, &active->rows);
+    active->rows = fresh;
+    return GB_OK;
+}
+
+static gb_status pack_columns(Memory *memory, Active *active, long long extra)
+{
+    for (int t = 0; t < active->long_count; t++)
+        extra += active->column[active->long_column[t]].room;
+    Pool fresh;
+    TRY(start_afresh(memory, active, &fresh, POOL_VALUES, extra + active->nonzeros * 3 / 2,
+                     active->columns.capacity));
+    for (int j = 0; j < active->order; j++) {
+        ActiveColumn *column = &active->column[j];
+        if (column->len > 0)
+            move_column(column, column->len, &active->columns, &fresh, (int)room_for(column->len, 0));
+    }
+    for (int t = 0; t < active->long_count; t++) {
+        ActiveColumn *column = &active->column[active->long_column[t]];
+        move_column(column, column->room, &active->columns, &fresh, column->room);
+    }
+    gbi_pool_release(memory, &active->columns);
+    active->columns = fresh;
+    return GB_OK;
+}
+
+gb_status gbi_active_widen_row(Memory *memory, Active *active, int i, int extra)
+{
+    ActiveRow *row = &active->row[i];
+    long long room = room_for(row->len, extra);
+    if (active->rows.size + room >= active->rows.capacity)
+        TRY(pack_rows(memory, active, room));
+    move_row(active, row, active->rows.index, &active->rows, 0);
+    active->rows.size += row->room = (int)room_for(row->len, extra);
+    return GB_OK;
+}
+
+gb_status gbi_active_widen_column(Memory *memory, Active *active, int j, int extra)
+{
+    ActiveColumn *column = &active->column[j];
+    long long room = room_for(column->len, extra);
+    if (active->columns.size + room >= active->columns.capacity)
+        TRY(pack_columns(memory, active, room));
+    move_column(column, column->len, &active->columns, &active->columns, (int)room);
+    return GB_OK;
+}

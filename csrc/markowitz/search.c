@@ -1,0 +1,200 @@
+/* Markowitz's rule with a threshold: among the entries that are large enough for their column, take one
+ * with a small (row count - 1) (column count - 1). The search goes through the columns and rows by rising
+ * count and ends after a few candidates (Zlatev 1980). A row or column with no acceptable entry leaves its
+ * list until it changes (Suhl and Suhl 1990). */
+#include <limits.h>
+
+#include "pivot_step.h"
+
+/* The density from which the dense kernels are faster, for the factorization and its solves together.
+ * A small matrix has to be fuller, since the kernels gain less there. */
+static double dense_threshold(int order)
+{
+    return 0.2 + 8.0 / (order + 10.0);
+}
+
+/* Up to this order, suspect columns wait for the long ones in the dense phase. */
+enum { SMALL_REMAINDER = 1000 };
+
+typedef struct {
+    Active *active;
+    double pivot_tol, floor;
+    int row, column;
+    long long cost;
+} Search;
+
+static double column_largest(const Active *active, ActiveColumn *column)
+{
+    if (column->largest < 0.0) {
+        const double *value = active->columns.value + column->start;
+        double largest = 0.0;
+        for (int k = 0; k < column->len; k++)
+            largest = larger(fabs(value[k]), largest);
+        column->largest = largest;
+    }
+    return column->largest;
+}
+
+static double least_acceptable(const Search *search, ActiveColumn *column)
+{
+    return larger(search->pivot_tol * column_largest(search->active, column),
+                  search->floor * column->first_largest);
+}
+
+/* Among rows with the same count, the diagonal is preferred, which keeps a symmetric pattern symmetric, and
+ * then the larger entry, in this many grades. Count, grade and row make one key. */
+enum { GRADES = 32 };
+
+/* Both searches return whether the line may hold an acceptable entry. */
+static bool search_column(Search *search, int j)
+{
+    const Active *active = search->active;
+    ActiveColumn *column = &active->column[j];
+    const int *index = active->columns.index + column->start;
+    const double *value = active->columns.value + column->start;
+    double least = least_acceptable(search, column);
+    uint64_t best = UINT64_MAX;
+    int diagonal = active->column_name[j];
+    double grades = (GRADES - 2) / column->largest;
+    for (int k = 0; k < column->len; k++) {
+        int i = index[k];
+        uint64_t grade = (uint64_t)(GRADES - 1 - (int)smaller(fabs(value[k]) * grades, GRADES - 2)) &
+                         -(uint64_t)(active->row_name[i] != diagonal);
+        uint64_t key = ((uint64_t)active->row[i].count * GRADES + grade) << 32 | (uint32_t)i;
+        key |= -(uint64_t)!(fabs(value[k]) >= least);
+        best = key < best ? key : best;
+    }
+    if (best == UINT64_MAX)
+        return false;
+    long long cost = ((long long)(best >> 32) / GRADES - 1) * (column->len - 1);
+    if (cost < search->cost)
+        search->row = (int)(uint32_t)best, search->column = j, search->cost = cost;
+    return true;
+}
+
+static bool search_row(Search *search, int i)
+{
+    const Active *active = search->active;
+    const ActiveRow row = active->row[i];
+    bool hopeful = false;
+    for (int t = row.start; t < row.start + row.len; t++) {
+        int j = active->rows.index[t];
+        ActiveColumn *column = &active->column[j];
+        long long cost = (long long)(row.count - 1) * (column->len - 1);
+        hopeful |= cost >= search->cost;
+        if (cost >= search->cost || column->len == 0)
+            continue;
+        int k = column->start, end = k + column->len;
+        while (k < end && active->columns.index[k] != i)
+            k++;
+        if (k < end && fabs(active->columns.value[k]) >= least_acceptable(search, column)) {
+            search->row = i, search->column = j, search->cost = cost;
+            hopeful = true;
+        }
+    }
+    return hopeful;
+}
+
+/* Searches one list. Returns true once nothing better than `bound` or no candidate is left to look for. */
+GBI_INLINE bool search_list(Search *search, bool columns, int count, long long bound, int *candidates)
+{
+    Neighbours *list = columns ? search->active->column_list : search->active->row_list;
+    int head = list_head(search->active, count);
+    for (int item = list[head].next, next; item != head && search->cost > bound; item = next) {
+        next = list[item].next;
+        if (!(columns ? search_column(search, item) : search_row(search, item)))
+            list_remove(list, item);
+        else if (--*candidates == 0)
+            return true;
+    }
+    return search->cost <= bound;
+}
+
+static bool find_pivot(Search *search, int candidates)
+{
+    Active *active = search->active;
+    search->cost = LLONG_MAX;
+    if (active->grown >= 0) {
+        double pivot_tol = search->pivot_tol;
+        search->pivot_tol = 1.0;
+        search_column(search, active->grown);
+        search->pivot_tol = pivot_tol;
+        active->grown = -1;
+        if (search->cost < LLONG_MAX)
+            return true;
+    }
+    for (long long count = 1; count <= min_int(active->order, LAST_LIST); count++)
+        if (search_list(search, true, (int)count, (count - 1) * (count - 1), &candidates) ||
+            search_list(search, false, (int)count, (count - 1) * count, &candidates))
+            break;
+    return search->cost < LLONG_MAX;
+}
+
+static bool is_sparse(const Elimination *e)
+{
+    const Active *active = &e->active;
+    int rows = e->a.n - e->steps;
+    return (double)active->nonzeros < dense_threshold(rows) * rows * active->live_columns;
+}
+
+/* A long row counts only if it is this many times as long as the pivot column. In the large fronts of a
+ * mesh, both are equally long. */
+enum { LOPSIDED = 16 };
+
+static bool spreads_long_row(const Active *active, const Search *search)
+{
+    int count = active->row[search->row].count, len = active->column[search->column].len;
+    return len > 1 && count > active->long_len && count / len > LOPSIDED;
+}
+
+/* Smaller steps are faster one by one, and less work ahead would not pay for the ordering. Fronts make a
+ * pattern symmetric, so one that is not has to show more fill first. */
+static bool fronts_would_pay(const Elimination *e, Pairing pairing, double step)
+{
+    double left = e->a.n - e->steps;
+    if (pairing == ALONG_DIAGONAL) {
+        const double least_step = 9, least_work = 4e4;
+        return step >= least_step && step * left >= least_work;
+    }
+    const double least_step = 50, least_left = 2000, least_work = 5.0 * (double)e->active.nonzeros;
+    return step >= least_step && left >= least_left && step * left >= least_work;
+}
+
+/* Steps seldom shrink, so the rest is reckoned as steps like this one, or as dense if that is cheaper. */
+static bool is_overdrawn(const Elimination *e, double step)
+{
+    if (e->allowance == INFINITY)
+        return false;
+    double left = e->a.n - e->steps, dense = front_cost(left, 0);
+    return dense > e->fronts.cost && e->lu->cost + smaller(6.0 * step * left, dense) > e->allowance;
+}
+
+gb_status gbi_markowitz(Elimination *e)
+{
+    Active *active = &e->active;
+    Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
+    Pairing next = e->frontal == FRONTS_ANY      ? ALONG_DIAGONAL
+                   : e->frontal == FRONTS_BARRED ? NO_PAIRING
+                                                 : BY_SIZE;
+    for (int round = 0; round < ROUNDS && is_sparse(e);) {
+        search.floor = round_floor(round);
+        if (find_pivot(&search, e->pivoting.search_limit)) {
+            if (next != NO_PAIRING && fronts_would_pay(e, next, (double)search.cost)) {
+                TRY(gbi_frontal_phase(e, next++));
+                if (e->in_fronts)
+                    return GB_OK;
+            }
+            if (is_overdrawn(e, (double)search.cost))
+                return GB_TOO_LARGE;
+            if (spreads_long_row(active, &search) && e->heavy_pivots_left > 0 && --e->heavy_pivots_left == 0)
+                return ask_for_row_scales(e);
+            TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
+        } else if (active->long_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER) {
+            break;
+        } else {
+            gbi_active_relist(active);
+            round++;
+        }
+    }
+    return is_overdrawn(e, INFINITY) ? GB_TOO_LARGE : GB_OK;
+}

@@ -1,0 +1,220 @@
+#include "elimination.h"
+
+/* How many columns ahead in the queue the cache is filled. */
+enum { AHEAD = 6 };
+
+/* The pattern of a row, as a chain through its entries in columns of more than one entry. */
+typedef struct {
+    int first, count;
+} Row;
+
+typedef struct {
+    int next, column;
+} Link;
+
+/* Its entries in rows without a pivot: their number, and a sum that is the place of the last one left. */
+typedef struct {
+    int count;
+    unsigned place;
+} Column;
+
+typedef struct {
+    Elimination *e;
+    Row *row;
+    Link *link;
+    Column *column;
+    int *walking; /* the links that a level has yet to follow, one for each of its rows */
+    int *queue;
+} Peeling;
+
+static void lay_out(Arena *arena, void *owner)
+{
+    Peeling *p = owner;
+    CARVE(arena, p->row, p->e->a.n);
+    CARVE(arena, p->column, p->e->a.n);
+    CARVE(arena, p->walking, p->e->a.n + 1);
+    CARVE(arena, p->queue, p->e->a.n + 1);
+    CARVE(arena, p->link, p->e->a.nonzeros + 1);
+}
+
+/* Pivots on the columns of one entry. Returns the number of other columns, which it puts in the queue. */
+static int take_unit_columns(Peeling *p)
+{
+    Elimination *e = p->e;
+    const Columns a = e->a;
+    Lu *lu = e->lu;
+    int others = 0, units = 0, *unit = p->walking;
+    for (int j = 0; j < a.n; j++) {
+        lu->rows.node[j] = lu->columns.node[j] = -1;
+        p->row[j] = (Row){-1, 0};
+        p->queue[others] = unit[units] = j;
+        units += a.span[j].len == 1;
+        others += a.span[j].len != 1;
+    }
+    for (int t = 0; t < units; t++) {
+        int j = unit[t], place = a.span[j].start;
+        if (lu->rows.node[a.index[place]] < 0)
+            lu->Ut.rows.vectors.span[record_pivot(e, a.index[place], j, a.value[place], 0)] = (Span){0, 0};
+    }
+    return others;
+}
+
+/* Chains the rows and counts the columns in the queue. Returns how many singletons it left there. */
+static int chain_rows(Peeling *p, int columns)
+{
+    const int *row_node = p->e->lu->rows.node;
+    int links = 0, queued = 0;
+    for (int t = 0; t < columns; t++) {
+        int j = p->queue[t], count = 0;
+        unsigned place = 0u - (unsigned)links;
+        Sparse column = column_of(&p->e->a, j);
+        for (int k = 0; k < column.len; k++) {
+            Row *row = &p->row[column.index[k]];
+            p->link[links] = (Link){row->first, j};
+            int active = row_node[column.index[k]] < 0;
+            count += active;
+            place += (unsigned)(links & -active);
+            row->first = links++;
+            row->count++;
+        }
+        p->column[j] = (Column){count, place};
+        p->queue[queued] = j;
+        queued += count == 1;
+    }
+    return queued;
+}
+
+/* Divides the entries from start on by the pivot of the node that is being made, and gives them to it. */
+GBI_INLINE void normalize(Pool *pool, int start, int end, int node, double pivot)
+{
+    double reciprocal = 1.0 / pivot;
+    for (int k = start; k < end; k++) {
+        pool->value[k] *= reciprocal;
+        pool->source[k] = node;
+    }
+    pool->size = end;
+}
+
+/* Pivots on the entry at the given place of column j, the only one in a row without a pivot. */
+GBI_INLINE void take_column(Elimination *e, int j, Sparse column, int place)
+{
+    Vectors *upper = &e->lu->Ut.rows.vectors;
+    const Pool pool = upper->pool;
+    const int *row_node = e->lu->rows.node;
+    int node = record_pivot(e, column.index[place], j, column.value[place], 0), len = column.len - 1;
+    double reciprocal = 1.0 / column.value[place];
+    for (int k = 0; k < len; k++) {
+        int from = k + (k >= place);
+        pool.source[pool.size + k] = node;
+        pool.index[pool.size + k] = row_node[column.index[from]];
+        pool.value[pool.size + k] = column.value[from] * reciprocal;
+        KEEP_BRANCH;
+    }
+    upper->span[node] = (Span){pool.size, len};
+    upper->pool.size += len;
+}
+
+/* Follows the chains of a level's rows side by side, so that their cache misses overlap. Returns the new
+ * length of the queue. */
+static int leave_rows(Peeling *p, int rows, int queued)
+{
+    int *walking = p->walking, *queue = p->queue;
+    while (rows > 0) {
+        int unfinished = 0;
+        for (int t = 0; t < rows; t++) {
+            Link link = p->link[walking[t]];
+            Column *column = &p->column[link.column];
+            column->place -= (unsigned)walking[t];
+            queue[queued] = link.column;
+            queued += --column->count == 1;
+            walking[unfinished] = link.next;
+            unfinished += link.next >= 0;
+        }
+        rows = unfinished;
+    }
+    return queued;
+}
+
+/* Level by level, so that neighbouring nodes seldom depend on each other. */
+static void peel_columns(Peeling *p, int queued)
+{
+    Elimination *e = p->e;
+    for (int t = 0; t < queued;) {
+        int rows = 0;
+        for (; t < queued; t++) {
+            if (t + 2 * AHEAD < queued) {
+                prefetch(&e->a.span[p->queue[t + 2 * AHEAD]]);
+                prefetch(&e->a.index[e->a.span[p->queue[t + AHEAD]].start]);
+                prefetch(&e->a.value[e->a.span[p->queue[t + AHEAD]].start]);
+            }
+            int j = p->queue[t], place = (int)p->column[j].place;
+            Sparse column = column_of(&e->a, j);
+            if (p->column[j].count != 1 || e->lu->rows.node[column.index[place]] >= 0)
+                continue;
+            take_column(e, j, column, place);
+            p->walking[rows++] = p->row[column.index[place]].first;
+        }
+        queued = leave_rows(p, rows, queued);
+    }
+}
+
+/* Pivots on entry (i, j), the last of its row. Returns the new length of the queue of rows. */
+static int take_row(Peeling *p, int i, int j, int queued)
+{
+    Elimination *e = p->e;
+    Vectors *upper = &e->lu->Ut.rows.vectors;
+    Pool *lower = &e->lu->L.columns.vectors.pool;
+    const Pool u = upper->pool, l = *lower;
+    const int *row_node = e->lu->rows.node;
+    Sparse column = column_of(&e->a, j);
+    int upper_end = u.size, lower_end = l.size, place = 0;
+    for (int k = 0; k < column.len; k++) {
+        int row = column.index[k], node = row_node[row];
+        bool below = (node < 0) & (row != i);
+        u.index[upper_end] = node;
+        l.index[lower_end] = p->queue[queued] = row;
+        u.value[upper_end] = l.value[lower_end] = column.value[k];
+        upper_end += node >= 0;
+        lower_end += below;
+        queued += below & (--p->row[row].count == 1);
+        place += k & -(row == i);
+    }
+    normalize(&upper->pool, u.size, upper_end, e->steps, column.value[place]);
+    normalize(lower, l.size, lower_end, e->steps, column.value[place]);
+    upper->span[record_pivot(e, i, j, column.value[place], l.size)] = (Span){u.size, upper_end - u.size};
+    return queued;
+}
+
+static gb_status peel_rows(Peeling *p)
+{
+    Elimination *e = p->e;
+    Lu *lu = e->lu;
+    int queued = 0;
+    for (int i = 0; i < e->a.n; i++) {
+        p->queue[queued] = i;
+        queued += (lu->rows.node[i] < 0) & (p->row[i].count == 1);
+    }
+    for (int t = 0; t < queued; t++) {
+        int i = p->queue[t], k = p->row[i].first;
+        if (p->row[i].count != 1)
+            continue;
+        while (lu->columns.node[p->link[k].column] >= 0)
+            k = p->link[k].next;
+        int j = p->link[k].column;
+        TRY(pool_reserve(e->memory, &lu->L.columns.vectors.pool, POOL_SOURCES, e->a.span[j].len));
+        queued = take_row(p, i, j, queued);
+    }
+    return GB_OK;
+}
+
+gb_status gbi_peel_singletons(Elimination *e)
+{
+    Peeling p = {.e = e};
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &p));
+    int others = take_unit_columns(&p);
+    int entries = e->a.nonzeros - e->steps;
+    TRY(pool_reserve(e->memory, &e->lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));
+    TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, entries));
+    peel_columns(&p, chain_rows(&p, others));
+    return e->steps < e->a.n ? peel_rows(&p) : GB_OK;
+}

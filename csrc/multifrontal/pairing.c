@@ -1,0 +1,118 @@
+/* Makes variables of the rows and columns of the active matrix, and tells how well they suit fronts. */
+#include <string.h>
+
+#include "steps.h"
+
+/* The pattern counts as symmetric if this share of the entries of some columns has a mirror image. */
+#define LEAST_SYMMETRY 0.3
+enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
+
+/* Row scales are worth a new start if they spare this share of some columns from being delayed. */
+#define LEAST_GAIN 0.1
+enum { SCALED_COLUMNS = 500 };
+
+/* The row of A that goes with column j of A: row j, or what the pivots off the diagonal have left in its
+ * place. */
+static int mate_in_a(const Lu *lu, int j)
+{
+    while (lu->rows.node[j] >= 0)
+        j = lu->columns.owner[lu->rows.node[j]];
+    return j;
+}
+
+/* The same from a row to a column. */
+static int column_in_a(const Lu *lu, int i)
+{
+    while (lu->columns.node[i] >= 0)
+        i = lu->rows.owner[lu->columns.node[i]];
+    return i;
+}
+
+/* The active number of a row or column of A. */
+static int number_of(const int *names, int order, int name)
+{
+    int low = 0;
+    for (int len = order; len > 1; len -= len / 2)
+        low += names[low + len / 2] <= name ? len / 2 : 0;
+    return low;
+}
+
+static bool has_entry(const Active *active, int i, int j)
+{
+    Sparse column = active_column(active, j);
+    int k = 0;
+    while (k < column.len && column.index[k] != i)
+        k++;
+    return k < column.len;
+}
+
+bool gbi_is_nearly_symmetric(const Elimination *e)
+{
+    const Active *active = &e->active;
+    int order = active->order, mirrored = 0, seen = 0;
+    for (int sample = 0, j = 0; sample < SAMPLED_COLUMNS; sample++, j++) {
+        j = max_int(j, (int)((long long)sample * order / SAMPLED_COLUMNS));
+        while (j < order && active->column[j].len == 0)
+            j++;
+        if (j >= order || (seen > SAMPLED_COLUMNS && mirrored == 0))
+            break;
+        int mate = number_of(active->row_name, order, mate_in_a(e->lu, active->column_name[j]));
+        Sparse column = active_column(active, j);
+        for (int k = 0; k < column.len; k += 1 + column.len / SAMPLED_ENTRIES) {
+            int other =
+                number_of(active->column_name, order, column_in_a(e->lu, active->row_name[column.index[k]]));
+            if (other == j || active->column[other].len == 0)
+                continue;
+            mirrored += has_entry(active, mate, other);
+            seen++;
+        }
+    }
+    return mirrored > LEAST_SYMMETRY * seen;
+}
+
+void gbi_pair_along_diagonal(Elimination *e)
+{
+    const Active *active = &e->active;
+    for (int j = 0; j < active->order; j++) {
+        if (e->lu->columns.node[active->column_name[j]] >= 0)
+            continue;
+        int mate = mate_in_a(e->lu, active->column_name[j]);
+        int i = active->row_name[j] == mate ? j : number_of(active->row_name, active->order, mate);
+        e->fronts.variable[e->fronts.mate[j] = i] = j;
+    }
+}
+
+/* The entry of row i, relative to the largest in the column, with the rows divided by sizes if that is not
+ * NULL. */
+GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
+{
+    double own = 0.0, largest = 0.0;
+    for (int k = 0; k < column.len; k++) {
+        double size = fabs(column.value[k]) / (sizes ? sizes[column.index[k]] : 1.0);
+        own += column.index[k] == i ? size : 0.0;
+        largest = larger(size, largest);
+    }
+    return own / largest;
+}
+
+bool gbi_row_scales_would_help(Elimination *e)
+{
+    const Active *active = &e->active;
+    double *sizes = memset(e->fronts.trial, 0, (size_t)active->order * sizeof *sizes),
+           tol = e->pivoting.pivot_tol;
+    for (int j = 0; j < active->order; j++) {
+        Sparse column = active_column(active, j);
+        for (int k = 0; k < column.len; k++)
+            sizes[column.index[k]] = larger(fabs(column.value[k]), sizes[column.index[k]]);
+    }
+    int gained = 0, seen = 0;
+    for (int j = 0; j < active->order; j += 1 + active->order / SCALED_COLUMNS) {
+        Sparse column = active_column(active, j);
+        if (column.len == 0)
+            continue;
+        int i = e->fronts.mate[j];
+        gained += (relative_size(column, i, sizes) >= tol) - (relative_size(column, i, NULL) >= tol);
+        seen++;
+    }
+    return gained > LEAST_GAIN * seen;
+}
