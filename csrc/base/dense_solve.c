@@ -7,7 +7,7 @@
 
 enum { STEP = 4 };
 
-static int leading_zeros(int n, const double *x)
+static int leading_zeros(int n, const Scalar *x)
 {
     int count = 0;
     while (count < n && x[count] == 0.0)
@@ -15,7 +15,7 @@ static int leading_zeros(int n, const double *x)
     return count;
 }
 
-static int without_trailing_zeros(int n, const double *x)
+static int without_trailing_zeros(int n, const Scalar *x)
 {
     while (n > 0 && x[n - 1] == 0.0)
         n--;
@@ -23,8 +23,8 @@ static int without_trailing_zeros(int n, const double *x)
 }
 
 /* The small triangle of order n, top down or bottom up. Entry (i, j) is a[i * down + j * across]. */
-GBI_INLINE void substitute(int n, const double *a, size_t down, size_t across, bool forward, bool unit,
-                           double *x)
+GBI_INLINE void substitute(int n, const Scalar *a, size_t down, size_t across, bool forward, bool unit,
+                           Scalar *x)
 {
     for (int step = 0; step < n; step++) {
         int i = forward ? step : n - 1 - step;
@@ -37,7 +37,7 @@ GBI_INLINE void substitute(int n, const double *a, size_t down, size_t across, b
     }
 }
 
-void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x)
+void gbi_dense_lower(int n, const Scalar *a, size_t ld, bool unit, Scalar *x)
 {
     int k = leading_zeros(n, x), odd = (n - k) % STEP;
     if (odd > 0) {
@@ -50,7 +50,7 @@ void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x)
     }
 }
 
-void gbi_dense_lower_columns(int n, const double *a, size_t ld, int count, double *x)
+void gbi_dense_lower_columns(int n, const Scalar *a, size_t ld, int count, Scalar *x)
 {
     int odd = n % STEP;
     for (int j = 0; j < count && odd > 1; j++)
@@ -63,7 +63,7 @@ void gbi_dense_lower_columns(int n, const double *a, size_t ld, int count, doubl
     }
 }
 
-void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, double *x)
+void gbi_dense_lower_transposed(int n, const Scalar *a, size_t ld, bool unit, Scalar *x)
 {
     n = without_trailing_zeros(n, x);
     int k = n;
@@ -77,7 +77,7 @@ void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, do
     }
 }
 
-void gbi_dense_upper(int n, const double *a, size_t ld, double *x)
+void gbi_dense_upper(int n, const Scalar *a, size_t ld, Scalar *x)
 {
     n = without_trailing_zeros(n, x);
     int odd = n % STEP, k = n - odd;
@@ -91,7 +91,7 @@ void gbi_dense_upper(int n, const double *a, size_t ld, double *x)
     }
 }
 
-void gbi_dense_upper_transposed(int n, const double *a, size_t ld, double *x)
+void gbi_dense_upper_transposed(int n, const Scalar *a, size_t ld, Scalar *x)
 {
     int top = leading_zeros(n, x), k = top;
     for (; k + STEP <= n; k += STEP) {

@@ -6,12 +6,14 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-void gbi_dense_lower(int n, const double *a, size_t ld, bool unit, double *x);
-void gbi_dense_lower_transposed(int n, const double *a, size_t ld, bool unit, double *x);
+#include "scalar.h"
+
+void gbi_dense_lower(int n, const Scalar *a, size_t ld, bool unit, Scalar *x);
+void gbi_dense_lower_transposed(int n, const Scalar *a, size_t ld, bool unit, Scalar *x);
 /* The first, with a unit diagonal, for count columns of x that are ld apart too. n is at most GBI_PANEL. */
-void gbi_dense_lower_columns(int n, const double *a, size_t ld, int count, double *x);
+void gbi_dense_lower_columns(int n, const Scalar *a, size_t ld, int count, Scalar *x);
 /* Both with a unit diagonal. */
-void gbi_dense_upper(int n, const double *a, size_t ld, double *x);
-void gbi_dense_upper_transposed(int n, const double *a, size_t ld, double *x);
+void gbi_dense_upper(int n, const Scalar *a, size_t ld, Scalar *x);
+void gbi_dense_upper_transposed(int n, const Scalar *a, size_t ld, Scalar *x);
 
 #endif

@@ -15,7 +15,7 @@
 #define PREFER_AVX2(statement)
 #endif
 
-double gbi_largest(int n, const double *x)
+double gbi_largest(int n, const Scalar *x)
 {
     double most = 0.0;
     PREFER_AVX2(most = largest_avx2(n, x))
@@ -24,7 +24,7 @@ double gbi_largest(int n, const double *x)
     return most;
 }
 
-double gbi_smallest(int n, const double *x)
+double gbi_smallest(int n, const Scalar *x)
 {
     double least = INFINITY;
     PREFER_AVX2(least = smallest_avx2(n, x))
@@ -33,7 +33,7 @@ double gbi_smallest(int n, const double *x)
     return least;
 }
 
-double gbi_largest_ratio(int n, const double *x, const double *y, double shift)
+double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
 {
     double most = 0.0;
     int k = 0;
@@ -46,7 +46,7 @@ double gbi_largest_ratio(int n, const double *x, const double *y, double shift)
     return most;
 }
 
-bool gbi_all_finite(int n, const double *x)
+bool gbi_all_finite(int n, const Scalar *x)
 {
     double zero = 0.0; /* becomes NaN with an infinity or a NaN */
     PREFER_AVX2(zero = dot_avx2(n, x, x, true))
@@ -55,7 +55,7 @@ bool gbi_all_finite(int n, const double *x)
     return zero == 0.0;
 }
 
-double gbi_dot(int n, const double *x, const double *y)
+double gbi_dot(int n, const Scalar *x, const Scalar *y)
 {
     double sum = 0.0;
     PREFER_AVX2(sum = dot_avx2(n, x, y, false))
@@ -64,7 +64,7 @@ double gbi_dot(int n, const double *x, const double *y)
     return sum;
 }
 
-int gbi_compress(int n, const double *x, int *index, double *value)
+int gbi_compress(int n, const Scalar *x, int *index, Scalar *value)
 {
     int k = 0, count = 0;
 #ifdef GBI_AVX2
@@ -79,7 +79,7 @@ int gbi_compress(int n, const double *x, int *index, double *value)
     return count;
 }
 
-int gbi_gather(int n, const double *x, const int *from, const double *scale, int *index, double *y)
+int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int *index, Scalar *y)
 {
     int k = 0, count = 0;
 #ifdef GBI_AVX2
@@ -94,14 +94,14 @@ int gbi_gather(int n, const double *x, const int *from, const double *scale, int
     return count;
 }
 
-void gbi_subtract_multiple(int n, double a, const double *x, double *y)
+void gbi_subtract_multiple(int n, double a, const Scalar *x, Scalar *y)
 {
     PREFER_AVX2(subtract_multiple_avx2(n, a, x, y))
     for (int i = 0; i < n; i++)
         y[i] -= a * x[i];
 }
 
-void gbi_rotate(int n, double c, double s, double *x, double *y)
+void gbi_rotate(int n, double c, double s, Scalar *x, Scalar *y)
 {
     PREFER_AVX2(rotate_avx2(n, c, s, x, y))
     for (int i = 0; i < n; i++) {
@@ -111,7 +111,7 @@ void gbi_rotate(int n, double c, double s, double *x, double *y)
     }
 }
 
-void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, const double *x, double *y)
+void gbi_subtract_columns(int rows, int columns, const Scalar *a, size_t ld, const Scalar *x, Scalar *y)
 {
     PREFER_AVX2(subtract_columns_avx2(rows, columns, a, ld, x, y))
     for (int j = 0; j < columns; j++)
@@ -119,14 +119,14 @@ void gbi_subtract_columns(int rows, int columns, const double *a, size_t ld, con
             gbi_subtract_multiple(rows, x[j], a + j * ld, y);
 }
 
-void gbi_subtract_dots(int rows, int columns, const double *a, size_t ld, const double *x, double *y)
+void gbi_subtract_dots(int rows, int columns, const Scalar *a, size_t ld, const Scalar *x, Scalar *y)
 {
     PREFER_AVX2(subtract_dots_avx2(rows, columns, a, ld, x, y))
     for (int j = 0; j < columns; j++)
         y[j] -= gbi_dot(rows, a + j * ld, x);
 }
 
-void gbi_subtract_product(int rows, int columns, int depth, const double *a, const double *b, double *c,
+void gbi_subtract_product(int rows, int columns, int depth, const Scalar *a, const Scalar *b, Scalar *c,
                           size_t ld)
 {
     PREFER_AVX2(subtract_product_avx2(rows, columns, depth, a, b, c, ld))

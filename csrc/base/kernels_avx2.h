@@ -30,7 +30,7 @@ GBI_AVX2 GBI_INLINE double extreme_lane(Four a, bool largest)
     return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
 }
 
-GBI_AVX2 GBI_INLINE double extreme_size(int n, const double *x, bool largest)
+GBI_AVX2 GBI_INLINE double extreme_size(int n, const Scalar *x, bool largest)
 {
     Four even = SPREAD(largest ? 0.0 : INFINITY), odd = even;
     int i = 0;
@@ -44,7 +44,7 @@ GBI_AVX2 GBI_INLINE double extreme_size(int n, const double *x, bool largest)
 }
 
 /* n is a multiple of 4. */
-GBI_AVX2 static double largest_ratio_avx2(int n, const double *x, const double *y, double shift)
+GBI_AVX2 static double largest_ratio_avx2(int n, const Scalar *x, const double *y, double shift)
 {
     Four most = SPREAD(0.0);
     for (int k = 0; k < n; k += 4)
@@ -52,18 +52,18 @@ GBI_AVX2 static double largest_ratio_avx2(int n, const double *x, const double *
     return extreme_lane(most, true);
 }
 
-GBI_AVX2 static double largest_avx2(int n, const double *x)
+GBI_AVX2 static double largest_avx2(int n, const Scalar *x)
 {
     return extreme_size(n, x, true);
 }
 
-GBI_AVX2 static double smallest_avx2(int n, const double *x)
+GBI_AVX2 static double smallest_avx2(int n, const Scalar *x)
 {
     return extreme_size(n, x, false);
 }
 
 /* With y_is_zero, y is not read. */
-GBI_AVX2 static double dot_avx2(int n, const double *x, const double *y, bool y_is_zero)
+GBI_AVX2 static double dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_is_zero)
 {
     Four zero = SPREAD(0.0), part[4] = {zero, zero, zero, zero};
     int i = 0;
@@ -98,7 +98,7 @@ GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
 }
 
 /* In these two, n is a multiple of 4. */
-GBI_AVX2 static int compress_avx2(int n, const double *x, int *index, double *value)
+GBI_AVX2 static int compress_avx2(int n, const Scalar *x, int *index, Scalar *value)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
@@ -111,8 +111,8 @@ GBI_AVX2 static int compress_avx2(int n, const double *x, int *index, double *va
     return count;
 }
 
-GBI_AVX2 static int gather_avx2(int n, const double *x, const int *from, const double *scale, int *index,
-                                double *y)
+GBI_AVX2 static int gather_avx2(int n, const Scalar *x, const int *from, const Scalar *scale, int *index,
+                                Scalar *y)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
@@ -127,7 +127,7 @@ GBI_AVX2 static int gather_avx2(int n, const double *x, const int *from, const d
     return count;
 }
 
-GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const double *x, double *y)
+GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const Scalar *x, Scalar *y)
 {
     int i = 0;
     for (; i + 4 <= n; i += 4)
@@ -136,7 +136,7 @@ GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const double *x, do
         y[i] = fma(-a, x[i], y[i]);
 }
 
-GBI_AVX2 static void rotate_avx2(int n, double c, double s, double *x, double *y)
+GBI_AVX2 static void rotate_avx2(int n, double c, double s, Scalar *x, Scalar *y)
 {
     int i = 0;
     for (; i + 4 <= n; i += 4) {
@@ -151,8 +151,8 @@ GBI_AVX2 static void rotate_avx2(int n, double c, double s, double *x, double *y
     }
 }
 
-GBI_AVX2 static void subtract_columns_avx2(int rows, int columns, const double *a, size_t ld, const double *x,
-                                           double *y)
+GBI_AVX2 static void subtract_columns_avx2(int rows, int columns, const Scalar *a, size_t ld, const Scalar *x,
+                                           Scalar *y)
 {
     int j = 0;
     for (; j + 4 <= columns; j += 4) {
@@ -175,8 +175,8 @@ GBI_AVX2 static void subtract_columns_avx2(int rows, int columns, const double *
             subtract_multiple_avx2(rows, x[j], a + j * ld, y);
 }
 
-GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const double *a, size_t ld, const double *x,
-                                        double *y)
+GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const Scalar *a, size_t ld, const Scalar *x,
+                                        Scalar *y)
 {
     for (int j = 0; j < columns; j += 4) {
         int count = min_int(4, columns - j); /* a short last group repeats its first column */
@@ -205,8 +205,8 @@ GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const double *a, 
 enum { TILE_ROWS = 12, TILE_COLUMNS = 4, CHUNK_ROWS = 8 * TILE_ROWS, UNPACKED_ENTRIES = 1024 };
 
 /* For a tile of that many registers in height. */
-GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const double *a, size_t a_ld, const double *b,
-                                       double *c, size_t ld)
+GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const Scalar *a, size_t a_ld, const Scalar *b,
+                                       Scalar *c, size_t ld)
 {
     Four sum[TILE_COLUMNS][3];
     for (int j = 0; j < TILE_COLUMNS; j++)
@@ -224,8 +224,8 @@ GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const double *a, s
 }
 
 /* The tiles of some columns of C. Those of A are tile_step apart. */
-GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const double *a, size_t a_ld,
-                                        int tile_step, const double *b, double *c, size_t ld)
+GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const Scalar *a, size_t a_ld,
+                                        int tile_step, const Scalar *b, Scalar *c, size_t ld)
 {
     for (int j = 0; j < columns; j += TILE_COLUMNS, b += TILE_COLUMNS * ld, c += TILE_COLUMNS * ld) {
         const double *tile = a;
@@ -239,8 +239,8 @@ GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const 
     }
 }
 
-GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, const double *a, const double *b,
-                                           double *c, size_t ld)
+GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, const Scalar *a, const Scalar *b,
+                                           Scalar *c, size_t ld)
 {
     _Alignas(32) double packed[CHUNK_ROWS * GBI_PANEL];
     int tiled = columns - columns % TILE_COLUMNS;

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "glpkbasis.h"
+#include "scalar.h"
 
 /* All zero: the C library's allocator, nothing held. */
 typedef struct {

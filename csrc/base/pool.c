@@ -13,14 +13,14 @@ gb_status gbi_pool_grow(Memory *memory, Pool *pool, PoolKind kind, long long ext
         return GB_TOO_LARGE;
     size_t capacity = (size_t)(needed > generous ? needed : generous < POOL_LIMIT ? generous : POOL_LIMIT);
     size_t old = (size_t)pool->capacity, used = (size_t)pool->size * sizeof(int);
-    size_t value_size = kind == POOL_PATTERN ? 0 : sizeof(double);
+    size_t value_size = kind == POOL_PATTERN ? 0 : sizeof(Scalar);
     size_t source_size = kind == POOL_SOURCES ? sizeof(int) : 0;
     char *block = gbi_reallocate(memory, pool->block, capacity, value_size + sizeof(int) + source_size);
     if (!block)
         return GB_NO_MEMORY;
     pool->block = block;
     pool->capacity = (int)capacity;
-    pool->value = value_size ? (double *)block : NULL;
+    pool->value = value_size ? (Scalar *)block : NULL;
     pool->index = (int *)(block + capacity * value_size);
     if (source_size) {
         pool->source = pool->index + capacity;
@@ -39,7 +39,7 @@ gb_status gbi_pool_copy(Memory *memory, Pool *copy, PoolKind kind, const Pool *p
     size_t size = (size_t)(copy->size = pool->size);
     memcpy(copy->index, pool->index, size * sizeof(int));
     if (kind != POOL_PATTERN)
-        memcpy(copy->value, pool->value, size * sizeof(double));
+        memcpy(copy->value, pool->value, size * sizeof(Scalar));
     if (kind == POOL_SOURCES)
         memcpy(copy->source, pool->source, size * sizeof(int));
     return GB_OK;

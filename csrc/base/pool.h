@@ -7,7 +7,7 @@
 /* The first size entries are in use. */
 typedef struct {
     int size, capacity;
-    double *value;
+    Scalar *value;
     int *index;
     int *source; /* the vector that each entry belongs to; only with POOL_SOURCES */
     void *block;

@@ -5,6 +5,7 @@
 #include <float.h>
 
 #include "compiler.h"
+#include "scalar.h"
 
 /* A sum is rounding error if it is below this multiple of the sizes of its terms: changing them in their last
  * bits would make it zero. */
@@ -24,7 +25,7 @@ typedef struct {
 typedef struct {
     int len;
     const int *index;
-    const double *value;
+    const Scalar *value;
 } Sparse;
 
 /* A square matrix by columns, with finite non-zero values and no duplicates. */
@@ -32,7 +33,7 @@ typedef struct {
     int n, nonzeros;
     const Span *span;
     const int *index;
-    const double *value;
+    const Scalar *value;
 } Columns;
 
 static inline Sparse column_of(const Columns *a, int j)
@@ -44,7 +45,8 @@ static inline Sparse column_of(const Columns *a, int j)
 /* A compensated sum (Knuth's two-sum), whose error does not grow with the number of terms, and the sum of the
  * sizes of the terms. */
 typedef struct {
-    double sum, error, size;
+    Scalar sum, error;
+    double size;
 } Terms;
 
 GBI_INLINE void add_term(Terms *terms, double term)
@@ -61,7 +63,7 @@ GBI_INLINE double total(Terms terms)
 }
 
 /* Of v'x. If place is not NULL, entry i of x is x[place[i]]. */
-GBI_INLINE Terms terms_of(Sparse v, const double *x, const int *place)
+GBI_INLINE Terms terms_of(Sparse v, const Scalar *x, const int *place)
 {
     Terms terms = {0.0, 0.0, 0.0};
     for (int k = 0; k < v.len; k++)
@@ -70,11 +72,11 @@ GBI_INLINE Terms terms_of(Sparse v, const double *x, const int *place)
 }
 
 /* The largest entry of diag(scale) v. */
-static inline double largest_scaled(Sparse v, const double *scale)
+static inline double largest_scaled(Sparse v, const Scalar *scale)
 {
     double largest = 0.0;
     for (int k = 0; k < v.len; k++)
-        largest = larger(fabs(v.value[k]) * scale[v.index[k]], largest);
+        largest = larger(fabs(v.value[k] * scale[v.index[k]]), largest);
     return largest;
 }
 

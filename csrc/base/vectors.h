@@ -5,8 +5,10 @@
 #include <math.h>
 #include <stdint.h>
 
+#include "scalar.h"
+
 /* Infinite if there is a NaN. */
-static inline double norm_1(int n, const double *x)
+static inline double norm_1(int n, const Scalar *x)
 {
     double sum = 0.0;
     for (int k = 0; k < n; k++)
@@ -14,7 +16,7 @@ static inline double norm_1(int n, const double *x)
     return isnan(sum) ? INFINITY : sum;
 }
 
-static inline int place_of_largest(int n, const double *x)
+static inline int place_of_largest(int n, const Scalar *x)
 {
     int place = 0;
     for (int k = 1; k < n; k++)
@@ -32,7 +34,7 @@ static inline double random_term(int k)
     return unit + copysign(1.0, unit);
 }
 
-static inline void fill_random(int n, double *x)
+static inline void fill_random(int n, Scalar *x)
 {
     for (int k = 0; k < n; k++)
         x[k] = random_term(k);

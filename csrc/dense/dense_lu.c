@@ -1,12 +1,12 @@
 /* Within a panel the elimination looks left, so that a column can be tried and put off untouched. After
- * each panel one matrix product brings the rest up to date. A strict elimination has panels of one column,
- * which it chooses as complete pivoting does. */
+ * each panel one matrix product brings the rest up to date. Complete pivoting has panels of one column. */
 #include "dense_lu.h"
 
 #include <string.h>
 
 #include "../base/dense_solve.h"
 #include "../base/kernels.h"
+#include "../base/memory.h"
 
 typedef struct {
     int start;              /* its first pivot; dense->rank is its end */
@@ -18,9 +18,10 @@ typedef struct {
 typedef struct {
     int rows;
     double pivot_tol, floor;
+    bool complete;
 } Rule;
 
-static void swap_values(double *x, double *y)
+static void swap_values(Scalar *x, Scalar *y)
 {
     double old = *x;
     *x = *y;
@@ -34,7 +35,7 @@ static void swap_names(int *x, int *y)
     *y = old;
 }
 
-static double *column_at(const DenseLu *dense, int j)
+static Scalar *column_at(const DenseLu *dense, int j)
 {
     return dense->entry + j * dense->ld;
 }
@@ -49,24 +50,22 @@ static void swap_columns(DenseLu *dense, int j, int k)
     for (int i = 0; i < dense->rows; i++)
         swap_values(column_at(dense, j) + i, column_at(dense, k) + i);
     swap_names(&dense->column[j], &dense->column[k]);
+    double scale = dense->scale[j];
+    dense->scale[j] = dense->scale[k];
+    dense->scale[k] = scale;
 }
 
-static void interchange(const DenseLu *dense, const Panel *panel, double *x)
+static void interchange(const DenseLu *dense, const Panel *panel, Scalar *x)
 {
     for (int k = panel->start; k < dense->rank && panel->swapped; k++)
         swap_values(x + k, x + panel->partner[k - panel->start]);
 }
 
-static double first_largest(const Elimination *e, const DenseLu *dense, int j)
-{
-    return e->active.column[dense->column[j]].first_largest;
-}
-
 /* Makes the next column a pivot column, unless nothing in it meets the rule. */
-static bool try_column(Elimination *e, DenseLu *dense, Panel *panel, const Rule *rule)
+static bool try_column(DenseLu *dense, Panel *panel, const Rule *rule)
 {
     int k = dense->rank, start = panel->start, below = dense->rows - k;
-    double *x = dense->trial, *column = column_at(dense, k), scale = first_largest(e, dense, k);
+    Scalar *x = dense->trial, *column = column_at(dense, k), scale = dense->scale[k];
     memcpy(x + start, column + start, (size_t)(k - start + padded(below)) * sizeof *x);
     if (k > start) {
         interchange(dense, panel, x);
@@ -75,7 +74,8 @@ static bool try_column(Elimination *e, DenseLu *dense, Panel *panel, const Rule 
                              x + k);
     }
     double largest = gbi_largest(below, x + k);
-    note_growth(&e->active, dense->column[k], largest);
+    if (largest > dense->growth * scale)
+        dense->growth = largest / scale;
     double best =
         rule->rows == dense->rows || fabs(x[k]) == largest ? largest : gbi_largest(rule->rows - k, x + k);
     if (!(best > rule->floor * scale && best >= rule->pivot_tol * largest))
@@ -107,19 +107,19 @@ static void apply_panel(DenseLu *dense, const Panel *panel)
             interchange(dense, panel, column_at(dense, j));
     if (start == end || end == dense->columns)
         return;
-    const double *lower = column_at(dense, start);
-    double *rest = column_at(dense, end);
+    const Scalar *lower = column_at(dense, start);
+    Scalar *rest = column_at(dense, end);
     gbi_dense_lower_columns(end - start, lower + start, dense->ld, dense->columns - end, rest + start);
     gbi_subtract_product(padded(dense->rows - end), dense->columns - end, end - start, lower + end,
                          rest + start, rest + end, dense->ld);
 }
 
-static void bring_largest_forward(const Elimination *e, DenseLu *dense, int end)
+static void bring_largest_forward(DenseLu *dense, int end)
 {
     int k = dense->rank, best = k;
     double most = 0.0;
     for (int j = k; j < end; j++) {
-        double size = gbi_largest(dense->rows - k, column_at(dense, j) + k) / first_largest(e, dense, j);
+        double size = gbi_largest(dense->rows - k, column_at(dense, j) + k) / dense->scale[j];
         if (size > most)
             most = size, best = j;
     }
@@ -127,38 +127,39 @@ static void bring_largest_forward(const Elimination *e, DenseLu *dense, int end)
 }
 
 /* Tries each column before `end` once. Those that fail go behind the others. */
-static gb_status try_columns(Elimination *e, DenseLu *dense, const Rule *rule, int end)
+static gb_status try_columns(Progress *progress, DenseLu *dense, const Rule *rule, int end)
 {
-    int width = e->strict ? 1 : GBI_PANEL;
+    int width = rule->complete ? 1 : GBI_PANEL;
     while (dense->rank < min_int(end, rule->rows)) {
         Panel panel;
         panel.start = dense->rank;
         panel.swapped = false;
-        if (e->strict)
-            bring_largest_forward(e, dense, end);
+        if (rule->complete)
+            bring_largest_forward(dense, end);
         while (dense->rank < min_int(min_int(end, rule->rows), panel.start + width))
-            if (!try_column(e, dense, &panel, rule))
+            if (!try_column(dense, &panel, rule))
                 swap_columns(dense, dense->rank, --end);
         apply_panel(dense, &panel);
         double rows = dense->rows - panel.start, columns = dense->columns - panel.start;
-        TRY(spend(e, (dense->rank - panel.start) * (rows * columns / 6 + 10 * (rows + columns))));
+        TRY(advance(progress, (dense->rank - panel.start) * (rows * columns / 6 + 10 * (rows + columns))));
     }
     return GB_OK;
 }
 
-gb_status gbi_dense_lu(Elimination *e, DenseLu *dense)
+gb_status gbi_dense_lu(Progress *progress, DenseLu *dense, bool complete)
 {
     dense->rank = 0;
     for (int round = 0; round < ROUNDS; round++)
-        TRY(try_columns(e, dense, &(Rule){dense->rows, 1.0, round_floor(round)}, dense->columns));
+        TRY(try_columns(progress, dense, &(Rule){dense->rows, 1.0, round_floor(round), complete},
+                        dense->columns));
     return GB_OK;
 }
 
-gb_status gbi_front_lu(Elimination *e, DenseLu *dense, int candidates)
+gb_status gbi_front_lu(Progress *progress, DenseLu *dense, int fully_summed, double pivot_tol)
 {
-    Rule rule = {candidates, e->pivoting.pivot_tol, SUSPECT};
+    Rule rule = {fully_summed, pivot_tol, SUSPECT, false};
     dense->rank = 0;
-    TRY(try_columns(e, dense, &rule, candidates));
+    TRY(try_columns(progress, dense, &rule, fully_summed));
     /* A column that failed may pass after the pivots that followed it. */
-    return dense->rank > 0 ? try_columns(e, dense, &rule, candidates) : GB_OK;
+    return dense->rank > 0 ? try_columns(progress, dense, &rule, fully_summed) : GB_OK;
 }

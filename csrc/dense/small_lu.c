@@ -7,12 +7,10 @@
 #include "../base/compiler.h"
 #include "../base/dense_solve.h"
 #include "../base/kernels.h"
-
-/* Reading a column of F costs about this many times as much per entry as reading its rows. */
-enum { STRIDED_COST = 6 };
+#include "tuning.h"
 
 /* y -= F x */
-static void subtract_f_times(const SmallLu *lu, const double *x, double *y)
+static void subtract_f_times(const SmallLu *lu, const Scalar *x, Scalar *y)
 {
     int n = lu->n, nonzeros = 0;
     for (int j = 0; j < n; j++)
@@ -28,7 +26,7 @@ static void subtract_f_times(const SmallLu *lu, const double *x, double *y)
 }
 
 /* work := -x and x := 0, so that subtracting a product with work leaves the product with x. */
-static void move_negated(int n, double *x, double *work)
+static void move_negated(int n, Scalar *x, Scalar *work)
 {
     for (int i = 0; i < n; i++) {
         work[i] = -x[i];
@@ -36,10 +34,10 @@ static void move_negated(int n, double *x, double *work)
     }
 }
 
-void gbi_small_expand(SmallLu *lu, const double *c, const double *r, double d)
+void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d)
 {
     size_t n = (size_t)lu->n, stride = (size_t)lu->stride;
-    double *f_row = lu->f + n * stride, *u_row = lu->u + n * stride;
+    Scalar *f_row = lu->f + n * stride, *u_row = lu->u + n * stride;
     memset(f_row, 0, n * sizeof *f_row);
     subtract_f_times(lu, c, f_row);
     for (size_t i = 0; i < n; i++) {
@@ -52,7 +50,7 @@ void gbi_small_expand(SmallLu *lu, const double *c, const double *r, double d)
     lu->n++;
 }
 
-static void swap_rows(int n, double *restrict x, double *restrict y)
+static void swap_rows(int n, Scalar *restrict x, Scalar *restrict y)
 {
     for (int i = 0; i < n; i++) {
         double old = x[i];
@@ -65,9 +63,9 @@ int gbi_small_restore(SmallLu *lu, bool givens, double tolerance)
 {
     int n = lu->n, last = n - 1;
     size_t stride = (size_t)lu->stride;
-    double *f_last = lu->f + last * stride, *spike = lu->u + last * stride;
+    Scalar *f_last = lu->f + last * stride, *spike = lu->u + last * stride;
     for (int k = 0; k < last; k++) {
-        double *f_row = lu->f + k * stride, *u_row = lu->u + k * stride;
+        Scalar *f_row = lu->f + k * stride, *u_row = lu->u + k * stride;
         if (larger(fabs(u_row[k]), fabs(spike[k])) < tolerance)
             return 1;
         if (spike[k] == 0.0)
@@ -90,14 +88,14 @@ int gbi_small_restore(SmallLu *lu, bool givens, double tolerance)
     return fabs(spike[last]) < tolerance ? 2 : 0;
 }
 
-void gbi_small_solve(const SmallLu *lu, double *x, double *work)
+void gbi_small_solve(const SmallLu *lu, Scalar *x, Scalar *work)
 {
     move_negated(lu->n, x, work);
     subtract_f_times(lu, work, x);
     gbi_dense_lower_transposed(lu->n, lu->u, (size_t)lu->stride, false, x);
 }
 
-void gbi_small_solve_transposed(const SmallLu *lu, double *x, double *work)
+void gbi_small_solve_transposed(const SmallLu *lu, Scalar *x, Scalar *work)
 {
     gbi_dense_lower(lu->n, lu->u, (size_t)lu->stride, false, x);
     move_negated(lu->n, x, work);

@@ -5,18 +5,20 @@
 
 #include <stdbool.h>
 
+#include "../base/scalar.h"
+
 typedef struct {
     int stride, n;
-    double *f, *u;
+    Scalar *f, *u;
 } SmallLu;
 
 /* Borders C with column c, row r and corner d; n < stride. Leaves a spike in the last row of U. */
-void gbi_small_expand(SmallLu *lu, const double *c, const double *r, double d);
+void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d);
 /* Removes that spike by Givens rotations or by elimination with row interchanges. Returns 0, or 1 if a
  * pivot on the way and 2 if the last one is below tolerance. */
 int gbi_small_restore(SmallLu *lu, bool givens, double tolerance);
 /* C x = b and C' x = b, in place. work has n entries. */
-void gbi_small_solve(const SmallLu *lu, double *x, double *work);
-void gbi_small_solve_transposed(const SmallLu *lu, double *x, double *work);
+void gbi_small_solve(const SmallLu *lu, Scalar *x, Scalar *work);
+void gbi_small_solve_transposed(const SmallLu *lu, Scalar *x, Scalar *work);
 
 #endif

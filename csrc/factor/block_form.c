@@ -89,7 +89,8 @@ static void join_singleton(Join *join, int position, int node)
     int i = join->form->row_order[position], j = join->form->column_order[position], place = 0;
     Sparse column = column_of(join->a, j);
     for (int t = 0; t < column.len; t++)
-        place += t & -(column.index[t] == i);
+        if (column.index[t] == i)
+            place = t;
     int start = lu->Ut.rows.vectors.pool.size;
     side_assign(&lu->rows, i, node, 1.0);
     side_assign(&lu->columns, j, node, 1.0 / column.value[place]);

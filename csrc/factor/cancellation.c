@@ -6,9 +6,6 @@
 #include "../base/kernels.h"
 #include "../lu/triangle.h"
 
-/* Judging may cost this many factorizations. After that only the last suspects, the smallest, are judged. */
-enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
-
 static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
 {
     work->sparse_limit = lu->size / 16;
@@ -64,16 +61,14 @@ int gbi_first_overflow(const Lu *lu, int rank)
 gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
 {
     const int *suspect = e->suspects.index, count = e->suspects.size;
-    if (!e->pivoting.well_scaled || !e->unscaled)
-        *rank = gbi_first_overflow(e->lu, *rank);
-    if (count == 0 || e->pivoting.trusting)
+    if (count == 0)
         return GB_OK;
     Pool *x = &e->nucleus_upper;
     x->size = 0;
     TRY(pool_reserve(e->memory, x, POOL_SOURCES, e->a.n));
-    double end_of_budget = (BUDGET + 1) * e->lu->cost;
+    double end_of_budget = (BUDGET + 1) * (e->progress.cost + e->lu->cost);
     for (int t = 0; t < count && suspect[t] < *rank; t++) {
-        if (e->lu->cost > end_of_budget && t < count - ALWAYS_JUDGED)
+        if (e->progress.cost > end_of_budget && t < count - ALWAYS_JUDGED)
             continue;
         long long before = work->cost;
         if (is_lost(e, work, suspect[t], x))

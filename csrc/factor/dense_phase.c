@@ -2,16 +2,12 @@
 #include <string.h>
 
 #include "../base/kernels.h"
-#include "../multifrontal/steps.h"
-
-/* Below this order, or this share of non-zeros, sparse vectors solve faster than a dense block. */
-enum { LEAST_BLOCK = 16 };
-#define LEAST_BLOCK_DENSITY 0.3
+#include "attempt.h"
 
 typedef struct {
     DenseLu dense;
     int remaining, order;
-    double *scattered; /* a long column, by active row */
+    Scalar *scattered; /* a long column, by active row */
 } Phase;
 
 static void lay_out(Arena *arena, void *owner)
@@ -19,6 +15,7 @@ static void lay_out(Arena *arena, void *owner)
     Phase *phase = owner;
     CARVE(arena, phase->dense.row, phase->remaining);
     CARVE(arena, phase->dense.column, phase->remaining);
+    CARVE(arena, phase->dense.scale, phase->remaining);
     CARVE(arena, phase->dense.trial, phase->remaining + 3);
     CARVE(arena, phase->scattered, phase->order);
 }
@@ -42,7 +39,7 @@ static void choose_lines(Elimination *e, DenseLu *dense)
 }
 
 /* After the fronts, all variables that are left, with the long ones last. */
-static void choose_variables(Elimination *e, DenseLu *dense)
+static void choose_variables(Elimination *e, const Fronts *fronts, DenseLu *dense)
 {
     Active *active = &e->active;
     int *is_long = active->slot;
@@ -55,18 +52,18 @@ static void choose_variables(Elimination *e, DenseLu *dense)
     for (int t = 0; t < active->long_count; t++)
         dense->column[dense->columns++] = active->long_column[t];
     for (; dense->rows < dense->columns; dense->rows++)
-        active->slot[dense->row[dense->rows] = e->fronts.mate[dense->column[dense->rows]]] = dense->rows;
+        active->slot[dense->row[dense->rows] = fronts->mate[dense->column[dense->rows]]] = dense->rows;
 }
 
 /* Applies the steps so far to long column j, whose entries still lie where they were
  * loaded. What comes out in the rows of those steps goes to U, the rest to out. */
-static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_row, double *out)
+static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_row, Scalar *out)
 {
     Active *active = &e->active;
     const ActiveColumn column = active->column[j];
     const Vectors *lower = &e->lu->L.columns.vectors;
     int first = e->a.n - active->order;
-    double *x = phase->scattered, largest = 0.0;
+    Scalar *x = phase->scattered, largest = 0.0;
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, e->steps - first));
     memset(x, 0, (size_t)active->order * sizeof *x);
     for (int k = column.start; k < column.start + column.room; k++)
@@ -85,7 +82,7 @@ static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_
     return spend(e, 5.0 * active->order + lower->pool.size);
 }
 
-static gb_status load(Elimination *e, Phase *phase)
+static gb_status load(Elimination *e, Fronts *fronts, Phase *phase)
 {
     Active *active = &e->active;
     DenseLu *dense = &phase->dense;
@@ -95,8 +92,8 @@ static gb_status load(Elimination *e, Phase *phase)
         for (int k = column.start; k < column.start + column.len; k++)
             dense->entry[t * dense->ld + active->slot[active->columns.index[k]]] = active->columns.value[k];
     }
-    if (e->in_fronts)
-        gbi_add_contributions(&e->fronts, dense);
+    if (fronts)
+        gbi_add_contributions(fronts, dense);
     int *local_row = active->place, first = e->a.n - active->order;
     for (int i = 0; i < active->order && active->long_count > 0; i++)
         if (e->lu->rows.node[active->row_name[i]] >= 0)
@@ -117,8 +114,9 @@ static long long count_nonzeros(const DenseLu *dense)
 
 static void keep_as_block(Elimination *e, const DenseLu *dense)
 {
+    e->active.growth = dense->growth;
     for (int k = 0; k < dense->rank; k++) {
-        double *column = dense->entry + k * dense->ld, reciprocal = 1.0 / column[k];
+        Scalar *column = dense->entry + k * dense->ld, reciprocal = 1.0 / column[k];
         note_growth(&e->active, dense->column[k], gbi_largest(k, column));
         record_active_pivot(e, dense->row[k], dense->column[k], column[k],
                             e->lu->L.columns.vectors.pool.size);
@@ -128,7 +126,7 @@ static void keep_as_block(Elimination *e, const DenseLu *dense)
     e->lu->block.order = dense->rank;
 }
 
-gb_status gbi_dense_phase(Elimination *e)
+gb_status gbi_dense_phase(Elimination *e, Fronts *fronts, bool keep_block)
 {
     Active *active = &e->active;
     if (active->live_columns + active->long_count == 0)
@@ -136,13 +134,17 @@ gb_status gbi_dense_phase(Elimination *e)
     Phase phase = {.remaining = e->a.n - e->steps, .order = active->long_count > 0 ? active->order : 0};
     DenseLu *dense = &phase.dense;
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
-    (e->in_fronts ? choose_variables : choose_lines)(e, dense);
+    if (fronts)
+        choose_variables(e, fronts, dense);
+    else
+        choose_lines(e, dense);
     TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, dense->rows, dense->columns));
     dense->entry = e->lu->block.entry;
     dense->ld = e->lu->block.ld;
-    TRY(load(e, &phase));
-    TRY(gbi_dense_lu(e, dense));
-    if (e->sparse_only || dense->rank < max_int(phase.remaining, LEAST_BLOCK) ||
+    TRY(load(e, fronts, &phase));
+    gbi_scale_dense(e, dense);
+    TRY(gbi_dense_lu(&e->progress, dense, e->strict));
+    if (!keep_block || dense->rank < max_int(phase.remaining, LEAST_BLOCK) ||
         (double)count_nonzeros(dense) < LEAST_BLOCK_DENSITY * dense->rank * dense->rank)
         return gbi_record_dense_pivots(e, dense);
     keep_as_block(e, dense);

@@ -12,13 +12,6 @@
 #include "../base/vectors.h"
 #include "../order/weighted_matching.h"
 
-enum { MEAN_SWEEPS = 4, LONG_ROW = 100, LARGEST_EXPONENT = 1000, WIDEST_SPREAD = 900 };
-
-/* The variance of the exponents within rows. Below the first, the scale of the columns does no harm. Column
- * scales explain it if they leave less than the second share of it. */
-#define HARMLESS_VARIANCE 36.0
-#define UNEXPLAINED 0.15
-
 static void lay_out(Arena *arena, void *owner)
 {
     Scaling *scaling = owner;
@@ -146,26 +139,25 @@ static bool centre(Scaling *scaling)
 
 /* From the levelled forest, the scaled matrix is the same in any units. A forest can drift along a band,
  * though. Leaves the exponents in row_sum. */
-static gb_status scale_by_matching(Memory *memory, Scaling *scaling, ScaleKind *kind)
+static gb_status scale_by_matching(Memory *memory, Progress *progress, Scaling *scaling, ScaleKind *kind)
 {
-    Weights weights = {scaling->n,      scaling->span,      scaling->entries.index,
-                       scaling->weight, scaling->interrupt, scaling->interrupt_context};
+    Weights weights = {scaling->n, scaling->span, scaling->entries.index, scaling->weight};
     TRY(gbi_level_forest(memory, &weights, scaling->row_sum));
     bool fits = centre(scaling);
     if (fits)
-        TRY(gbi_match_by_weight(memory, &weights, scaling->row_sum));
+        TRY(gbi_match_by_weight(memory, progress, &weights, scaling->row_sum));
     if (!fits || !(fits = centre(scaling))) {
         for (int i = 0; i < scaling->n; i++)
             scaling->row_sum[i] = exponent_of(scaling->row_scale[i]);
-        TRY(gbi_match_by_weight(memory, &weights, scaling->row_sum));
+        TRY(gbi_match_by_weight(memory, progress, &weights, scaling->row_sum));
         fits = centre(scaling);
     }
     *kind = fits ? SCALED_BY_MATCHING : SCALED_BY_ROWS;
     return GB_OK;
 }
 
-gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, bool damp, Columns *a,
-                          ScaleKind *kind)
+gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
+                          Columns *a, ScaleKind *kind)
 {
     scaling->n = a->n;
     scaling->nonzeros = a->nonzeros;
@@ -179,7 +171,7 @@ gb_status gbi_equilibrate(Memory *memory, Scaling *scaling, ScaleChoice choice, 
     TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
     load_exponents(scaling, a);
     if (choice == MATCHED)
-        TRY(scale_by_matching(memory, scaling, kind));
+        TRY(scale_by_matching(memory, progress, scaling, kind));
     else
         *kind = choice == BEST_FIT && balance_columns_too(scaling, a->nonzeros) ? SCALED_WITH_COLUMNS
                                                                                 : SCALED_BY_ROWS;

@@ -15,16 +15,6 @@
 #include "../base/kernels.h"
 #include "../base/vectors.h"
 
-/* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */
-#define VANISHED 1e-9
-/* Under a bad scaling, the first steps may enlarge x. And |y|' |A| |x| may have to fall through the whole
- * range of the exponents, by the rounding unit in each step. It has settled once a step leaves this share of
- * it. */
-enum { TRANSIENT_STEPS = 2, MOST_STEPS = 48 };
-#define SETTLED 0.1
-/* y'A x may also vanish by accident. The sizes of its terms y(i) (A x)(i) must stay below this share. */
-#define NEARLY_NULL 1e-6
-
 /* By node. A connected part of the matrix sums up at its root. */
 typedef struct {
     Terms row;            /* (A x)(i) */
@@ -38,7 +28,7 @@ typedef struct {
 typedef struct {
     Elimination *e;
     int first, end; /* the nodes that are tried */
-    double *x, *y, *work;
+    Scalar *x, *y, *work;
     Node *node; /* only in the search for null vectors */
     bool searching;
 } Trial;
@@ -64,11 +54,11 @@ static double reciprocal_pivot(const Lu *lu, int node)
 }
 
 /* x := G x */
-static void refine(const Trial *trial, double *x)
+static void refine(const Trial *trial, Scalar *x)
 {
     const Lu *lu = trial->e->lu;
     int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
-    double *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
+    Scalar *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
     for (int k = first; k < end; k++) {
         Sparse column = column_at(trial, k);
         for (int t = 0; t < column.len; t++)
@@ -85,11 +75,11 @@ static void refine(const Trial *trial, double *x)
 }
 
 /* The same with A' and its factors. y is zero outside the nodes that are tried. */
-static void refine_transposed(const Trial *trial, double *y)
+static void refine_transposed(const Trial *trial, Scalar *y)
 {
     const Lu *lu = trial->e->lu;
     int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
-    double *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
+    Scalar *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
     for (int k = first; k < end; k++)
         w[k] = total(terms_of(column_at(trial, k), y, lu->rows.node)) * reciprocal_pivot(lu, k) -
                gather_dot(vector_of(&lu->Ut.rows.vectors, k), w);
@@ -101,14 +91,14 @@ static void refine_transposed(const Trial *trial, double *y)
     }
 }
 
-static void start_at_random(const Trial *trial, double *x)
+static void start_at_random(const Trial *trial, Scalar *x)
 {
     memset(x, 0, (size_t)trial->e->a.n * sizeof *x);
     fill_random(trial->end - trial->first, x + trial->first);
 }
 
 /* Divides x by its largest entry, and returns that. An overflow gives infinity. */
-static double normalize(const Trial *trial, double *x)
+static double normalize(const Trial *trial, Scalar *x)
 {
     int count = trial->end - trial->first;
     if (!gbi_all_finite(count, x += trial->first))
@@ -231,7 +221,6 @@ gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent)
         return GB_OK;
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &trial));
     TRY(measure_contraction(&trial));
-    return e->lu->contraction <= SOUND_CONTRACTION || e->pivoting.trusting
-               ? GB_OK
-               : find_null_vectors(&trial, dependent);
+    return e->lu->contraction <= SOUND_CONTRACTION || !dependent ? GB_OK
+                                                                 : find_null_vectors(&trial, dependent);
 }

@@ -3,13 +3,11 @@
 #define GBI_REGULARITY_H
 
 #include "../markowitz/elimination.h"
-
-/* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
-#define SOUND_CONTRACTION 1e-4
+#include "tuning.h"
 
 /* Tries the first `rank` pivots of a finished elimination, and sets the trial_error and contraction of its
- * factors. For each null vector that it finds, it adds to dependent a row (index) and a column (source) that
- * depend on the others. */
+ * factors. For each null vector that it finds, it adds to dependent, unless that is NULL, a row (index) and a
+ * column (source) that depend on the others. */
 gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent);
 
 #endif

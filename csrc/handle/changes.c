@@ -13,11 +13,9 @@ static Sparse unit_vector(const int *index)
  * comes as soon as the additions have cost as much as it does. */
 static bool factorization_is_due(const gb_factor *f)
 {
-    const double patience = 1.2; /* the cost of factorizing is counted a little low */
-    const int least_updates = 10;
     const Lu *lu = &f->basis.lu;
     return (f->options.max_updates >= 0 && f->pending_updates >= f->options.max_updates) ||
-           (lu->upkeep > patience * lu->cost && f->pending_updates >= least_updates);
+           (lu->upkeep > PATIENCE * lu->cost && f->pending_updates >= FEWEST_UPDATES);
 }
 
 static bool by_forrest_tomlin(const gb_factor *f, const Change *change)
@@ -114,13 +112,13 @@ static gb_status check_line(gb_factor *f, int line, const char *cause)
 
 static const char bad_row[] = "the row is out of range", bad_column[] = "the column is out of range";
 
-gb_status gb_replace_column(gb_factor *f, int j, int len, const int *index, const double *value)
+gb_status gb_replace_column(gb_factor *f, int j, int len, const int *index, const Scalar *value)
 {
     TRY(check_line(f, j, bad_column));
     return apply(f, (Change){REPLACE_COLUMN, .j = j, .column = {len, index, value}, .row = unit_vector(&j)});
 }
 
-gb_status gb_replace_row(gb_factor *f, int i, int len, const int *index, const double *value)
+gb_status gb_replace_row(gb_factor *f, int i, int len, const int *index, const Scalar *value)
 {
     TRY(check_line(f, i, bad_row));
     return clean_and_apply(

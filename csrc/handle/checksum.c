@@ -6,9 +6,6 @@
 #include "../base/kernels.h"
 #include "../base/vectors.h"
 
-/* The normwise backward error that passes. One that is k times as large passes about once in k times. */
-#define TOLERATED 2e-14
-
 static void lay_out(Arena *arena, void *owner)
 {
     Checksums *sums = owner;
@@ -86,7 +83,7 @@ Weighed gbi_weigh_sparse(const double *weight, Sparse v)
 
 Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
 {
-    if (v->count > n / 16)
+    if (v->count > n / DENSE_SHARE)
         return (Weighed){gbi_dot(n, weight, v->value), gbi_largest(n, v->value)};
     return weigh(weight, (Sparse){v->count, v->index, v->value}, false);
 }

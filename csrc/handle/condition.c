@@ -5,13 +5,13 @@
 #include "../base/vectors.h"
 #include "handle.h"
 
-enum { MOST_STEPS = 5 };
+enum { HAGER_STEPS = 5 };
 
 /* A is measured in units of its largest entry, up to this, so that neither a tiny nor a huge A overflows. */
 #define LARGEST_UNIT 0x1p960
 
 /* The right-hand sides have the given norm, and *estimate is that times the norm of inv(A). */
-static gb_status estimate_inverse(gb_factor *f, double norm, double *x, double *estimate)
+static gb_status estimate_inverse(gb_factor *f, double norm, Scalar *x, double *estimate)
 {
     int n = f->matrix.now.n;
     for (int k = 0; k < n; k++) /* growing and alternating, against the cases that mislead the search */
@@ -20,7 +20,7 @@ static gb_status estimate_inverse(gb_factor *f, double norm, double *x, double *
     double safeguard = norm_1(n, x), best = 0.0;
     for (int k = 0; k < n; k++)
         x[k] = norm / n;
-    for (int step = 0, column = -1; step < MOST_STEPS; step++) {
+    for (int step = 0, column = -1; step < HAGER_STEPS; step++) {
         TRY(gbi_solve_columns(f, GB_NOTRANS, 1, x, (size_t)n));
         double found = norm_1(n, x);
         if (found <= best)
@@ -51,7 +51,7 @@ gb_status gb_condest(gb_factor *f, double *condition)
     for (int j = 0; j < a.n; j++)
         unit = larger(gbi_largest(a.span[j].len, a.value + a.span[j].start), unit);
     unit = smaller(unit, LARGEST_UNIT);
-    double *x = gbi_reallocate(&f->memory, NULL, (size_t)a.n, sizeof *x);
+    Scalar *x = gbi_reallocate(&f->memory, NULL, (size_t)a.n, sizeof *x);
     gb_status status = x ? estimate_inverse(f, unit, x, &inverse) : GB_NO_MEMORY;
     gbi_release(&f->memory, x);
     TRY(conclude(f, status));

@@ -4,22 +4,13 @@
 #include "../base/kernels.h"
 #include "handle.h"
 
-/* Fresh factors need no check if they have less growth than this, and left less than this in their trial, */
-#define HARMLESS_GROWTH 16.0
-#define HARMLESS_TRIAL_ERROR 1e-9
-/* and if the solution has no non-zero below this share of its largest, where rounding errors could swamp it.
- */
-#define HARMLESS_GRADING 1e-9
-
-enum { LEAST_FOR_LANES = 3 };
-
 /* Substitution with the entries of A themselves has a small componentwise error (Wilkinson 1961). */
 static bool is_substitution(const Lu *lu)
 {
     return lu->triangular && lu->longest <= LONG_SUM;
 }
 
-static Check check_for(const gb_factor *f, const double *x)
+static Check check_for(const gb_factor *f, const Scalar *x)
 {
     const Lu *lu = &f->basis.lu;
     if (f->pending_updates > 0 || is_badly_scaled(&f->matrix) || lu->trial_error > HARMLESS_TRIAL_ERROR ||
@@ -28,10 +19,10 @@ static Check check_for(const gb_factor *f, const double *x)
     return lu->risk < HARMLESS_GROWTH && lu->longest <= LONG_SUM ? UNCHECKED : NORMWISE;
 }
 
-static gb_status solve_group(gb_factor *f, gb_trans trans, int count, double *x, size_t ld)
+static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x, size_t ld)
 {
     int n = f->matrix.now.n;
-    double *b = NULL;
+    Scalar *b = NULL;
     if (!is_substitution(&f->basis.lu))
         TRY(gbi_scratch_vectors(f, count, &b));
     for (size_t k = 0; k < (size_t)count && b; k++)
@@ -55,7 +46,7 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, double *x,
     return status;
 }
 
-gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, double *x, size_t ld)
+gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, size_t ld)
 {
     for (int done = 0, count; done < nrhs; done += count) {
         count = nrhs - done < LEAST_FOR_LANES ? 1 : min_int(nrhs - done, LANES);
@@ -64,7 +55,7 @@ gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, double *x, s
     return GB_OK;
 }
 
-gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, double *x, int ld)
+gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, int ld)
 {
     TRY(check_trans(f, trans));
     int n = f->matrix.now.n;

@@ -2,11 +2,11 @@
 #include "handle.h"
 
 /* The sign of the permutation that takes the row of each pivot to its column. Destroys column_of_row. */
-static double permutation_sign(int n, double *column_of_row)
+static double permutation_sign(int n, int *column_of_row)
 {
     double sign = 1.0;
     for (int first = 0; first < n; first++)
-        for (int next; (next = (int)column_of_row[first]) != first; sign = -sign) {
+        for (int next; (next = column_of_row[first]) != first; sign = -sign) {
             column_of_row[first] = column_of_row[next];
             column_of_row[next] = next;
         }
@@ -15,7 +15,7 @@ static double permutation_sign(int n, double *column_of_row)
 
 /* Pairs each column with the row of its pivot. In block triangular form these have two nodes, of which the
  * row's ends its vector with the column's. */
-static void pair_pivots(const Lu *lu, double *column_of_row)
+static void pair_pivots(const Lu *lu, int *column_of_row)
 {
     for (int i = 0; i < lu->n; i++) {
         int node = lu->rows.node[i];
@@ -33,11 +33,13 @@ gb_status gb_slogdet(gb_factor *f, double *sign, double *log_abs)
         return f ? invalid(f, "sign or log_abs is NULL") : GB_INVALID;
     if (f->pending_updates > 0)
         TRY(gb_refactorize(f));
-    double *column_of_row;
-    TRY(conclude(f, gbi_scratch_vectors(f, 1, &column_of_row)));
+    int *column_of_row = gbi_reallocate(&f->memory, NULL, (size_t)f->matrix.now.n, sizeof *column_of_row);
+    if (!column_of_row)
+        return conclude(f, GB_NO_MEMORY);
     const Lu *lu = &f->basis.lu;
     pair_pivots(lu, column_of_row);
     double inverse = permutation_sign(lu->n, column_of_row), exponent = 0.0; /* 1 / det A = det R det C */
+    gbi_release(&f->memory, column_of_row);
     for (int k = 0; k < lu->n; k++) {
         int row, column, product;
         inverse =

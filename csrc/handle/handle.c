@@ -81,11 +81,12 @@ gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, ScaleChoice s
     return gbi_adopt_factors(f, scales);
 }
 
-gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const double *value)
+gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const Scalar *value)
 {
     if (!f)
         return GB_INVALID;
     Matrix matrix = {0};
+    f->basis.approach = (Approach){AUTOMATIC, false};
     gb_status status = gbi_matrix_load(&f->memory, &matrix, n, start, index, value, &f->error);
     bool only_empty_so_far = f->updates == 0 && f->factorizations == 1 && f->matrix.now.n == 0;
     if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix, BEST_FIT)) == GB_OK) {
@@ -102,7 +103,7 @@ gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index,
     return conclude(f, status);
 }
 
-gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *index, const double *value,
+gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *index, const Scalar *value,
                        const gb_options *options)
 {
     if (!out)
@@ -148,7 +149,7 @@ gb_status gb_copy(gb_factor **out, const gb_factor *f)
 }
 
 typedef struct {
-    double **vectors;
+    Scalar **vectors;
     uint_least64_t entries;
 } ScratchShape;
 
@@ -158,7 +159,7 @@ static void lay_out_scratch(Arena *arena, void *owner)
     CARVE(arena, *shape->vectors, shape->entries);
 }
 
-gb_status gbi_scratch_vectors(gb_factor *f, int count, double **vectors)
+gb_status gbi_scratch_vectors(gb_factor *f, int count, Scalar **vectors)
 {
     ScratchShape shape = {vectors, (uint_least64_t)count * (uint_least64_t)f->basis.work.capacity};
     return gbi_arena_lay_out(&f->memory, &f->scratch, lay_out_scratch, &shape);

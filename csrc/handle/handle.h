@@ -9,9 +9,6 @@
 /* Which backward error a solution is held to. */
 typedef enum { UNCHECKED, NORMWISE, COMPONENTWISE } Check;
 
-/* A sum of more terms than this may lose more to rounding than the promise allows. */
-enum { LONG_SUM = 4096 };
-
 struct gb_factor {
     Memory memory;
     gb_options options;
@@ -48,9 +45,9 @@ gb_status gbi_factorize_after_rank_one(gb_factor *f, Sparse u, Sparse v);
 /* Records the rows and columns without a pivot in a matrix of order n. Returns GB_SINGULAR if it can. */
 gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns);
 /* Sets *vectors to count vectors of the handle's order, one behind the other. */
-gb_status gbi_scratch_vectors(gb_factor *f, int count, double **vectors);
+gb_status gbi_scratch_vectors(gb_factor *f, int count, Scalar **vectors);
 /* gb_solve without the checks of its arguments. Uses the scratch vectors. */
-gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, double *x, size_t ld);
+gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, size_t ld);
 /* Makes the solution that the factors gave pass the check, as far as can be. A sparse one lists no zeros. */
 gb_status gbi_settle(gb_factor *f, System system, Check check);
 
@@ -84,9 +81,8 @@ static inline gb_status conclude(gb_factor *f, gb_status status)
 
 static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
 {
-    const int search_limit = 4;
     return (Pivoting){.pivot_tol = f->options.pivot_tol,
-                      .search_limit = search_limit,
+                      .search_limit = SEARCH_LIMIT,
                       .block_triangular = f->options.method == GB_METHOD_BTF,
                       .well_scaled = !is_badly_scaled(matrix),
                       .trusting = f->trusting,

@@ -72,7 +72,7 @@ gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool,
     return merge_duplicates(matrix, pool, start, error);
 }
 
-static gb_status check_arrays(int n, const int *start, const int *index, const double *value,
+static gb_status check_arrays(int n, const int *start, const int *index, const Scalar *value,
                               const char **error)
 {
     if (n < 0)
@@ -113,7 +113,7 @@ static void drop_zeros(Matrix *matrix)
 
 /* Takes the arrays if they are valid and have no duplicates, which passes without a branch for each column
  * can tell. Otherwise returns false. */
-static bool load_clean(Matrix *matrix, const int *start, const int *index, const double *value)
+static bool load_clean(Matrix *matrix, const int *start, const int *index, const Scalar *value)
 {
     int n = matrix->now.n, first = start[0], count = start[n] - first, outside = 0;
     if (count <= 0)
@@ -149,7 +149,7 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
 }
 
 gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *start, const int *index,
-                          const double *value, const char **error)
+                          const Scalar *value, const char **error)
 {
     TRY(check_arrays(n, start, index, value, error));
     TRY(reserve(memory, matrix, n, n > 0 ? start[n] - start[0] : 0));

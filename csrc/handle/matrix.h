@@ -8,6 +8,7 @@
 
 #include "../base/pool.h"
 #include "../base/sparse.h"
+#include "tuning.h"
 
 enum { FREE_ENTRY = -1 };
 
@@ -47,7 +48,7 @@ typedef struct {
 
 /* matrix.c. These two fill a matrix that is all zero; on failure it must still be released. */
 gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *start, const int *index,
-                          const double *value, const char **error);
+                          const Scalar *value, const char **error);
 gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix);
 void gbi_matrix_release(Memory *memory, Matrix *matrix);
 /* Appends v to pool, checked, with duplicates summed and without zeros. */

@@ -5,20 +5,6 @@
 #include "../base/kernels.h"
 #include "handle.h"
 
-/* Refinement of a dense solution aims at the first, and factors that do not reach the last two give way. */
-#define GOOD_NORMWISE 1e-14
-#define GOOD_COMPONENTWISE 2e-13
-#define BAD_NORMWISE 2e-13
-#define BAD_COMPONENTWISE 5e-13
-
-/* A correction that leaves less than this share of an entry shows that the entry was rounding error. It
- * becomes zero, or an equation whose terms should all vanish would never be satisfied. */
-#define CORRECTED_AWAY 0x1p-16
-
-/* Sums of up to so many terms need no compensation to show such errors. */
-enum { SHORT_SUM = 1000 };
-enum { MOST_STEPS = 8 };
-
 /* A correction has rounding errors too, in entries that should be zero. So every other one leaves zeros
  * alone. */
 static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
@@ -54,7 +40,7 @@ static gb_status refine(gb_factor *f, System system, Check check, BackwardError 
         bool done = error->normwise <= good ? error->componentwise <= GOOD_COMPONENTWISE
                     : check == NORMWISE     ? !(error->normwise < 0.5 * previous)
                                             : error->normwise == INFINITY;
-        if (done || step == MOST_STEPS)
+        if (done || step == REFINEMENTS)
             return GB_OK;
         previous = error->normwise;
         gbi_list_misses(residual);

@@ -3,9 +3,6 @@
 
 #include "handle.h"
 
-/* A repair that rounding defeats is repeated; more than a second attempt is all but unknown. */
-enum { REPAIR_ATTEMPTS = 8 };
-
 /* Puts unit columns where the last factorization found no pivot. unit_row notes them, by column. */
 static gb_status insert_units(gb_factor *f, Matrix *matrix, int *unit_row)
 {

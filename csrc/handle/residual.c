@@ -4,14 +4,6 @@
 
 #include "../base/kernels.h"
 
-/* An equation that misses by less than this share of its terms is left alone. Its rounding error would hide
- * the misses of equations with far smaller terms. */
-#define SATISFIED 2e-15
-/* Terms below this share of b may have underflowed on the way. */
-#define UNDERFLOWED 0x1p-800
-/* With more than one non-zero in so many, all equations are evaluated. */
-enum { DENSE_SHARE = 16 };
-
 static void lay_out(Arena *arena, void *owner)
 {
     Residual *residual = owner;
@@ -77,7 +69,8 @@ static int find_equations(Residual *residual, const Matrix *matrix, System syste
 
 GBI_INLINE void start_with_b(const Residual *residual, Sparse b, const int *list, int count)
 {
-    double *restrict sum = residual->sum, *restrict size = residual->size;
+    Scalar *restrict sum = residual->sum;
+    double *restrict size = residual->size;
     for (int t = 0; t < count && b.index; t++)
         sum[list ? list[t] : t] = 0.0;
     for (int t = 0; t < b.len && b.index; t++)
@@ -99,7 +92,8 @@ GBI_INLINE void add(Terms *terms, double term, bool compensated)
 GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, const gb_vector x,
                                  const int *list, int count, bool compensated)
 {
-    double *restrict sum = residual->sum, *restrict size = residual->size, *restrict error = residual->error;
+    Scalar *restrict sum = residual->sum, *restrict error = residual->error;
+    double *restrict size = residual->size;
     for (int t = 0; t < count && compensated; t++)
         error[list ? list[t] : t] = 0.0;
     for (int t = 0; t < x.count; t++) {
@@ -120,7 +114,7 @@ GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, con
         sum[list ? list[t] : t] += error[list ? list[t] : t];
 }
 
-GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const double *x, const int *list,
+GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const Scalar *x, const int *list,
                               int count, bool compensated)
 {
     for (int t = 0; t < count; t++) {

@@ -21,10 +21,11 @@ typedef struct {
     /* The equations that were evaluated last: those in the list, or the first count if that is NULL. */
     const int *list;
     int count;
-    double *sum, *size; /* by equation: b - A x, and |b| + |A| |x| */
-    double least_size;  /* added to each size, against underflow */
+    Scalar *sum;       /* by equation: b - A x */
+    double *size;      /* |b| + |A| |x| */
+    double least_size; /* added to each size, against underflow */
 
-    double *error; /* scratch of compensated sums */
+    Scalar *error; /* scratch of compensated sums */
     int *equations;
     bool *listed; /* all false between calls */
 

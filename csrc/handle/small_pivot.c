@@ -3,11 +3,6 @@
 
 #include "handle.h"
 
-/* A pivot is beyond doubt if it is this share of the terms that it sums, and its two solves agree this well.
- */
-#define SURE_SHARE 1e-11
-#define SURE_AGREEMENT 1e-4
-
 /* The pivot of the border p, q, h is h - q'x - y'p + y'A x, for A x = p and A'y = q. Errors of x and y enter
  * that only as a product. */
 gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
@@ -34,7 +29,7 @@ gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
 
 /* Solves, with the new factors, for the sizes of b with the signs of `signs`, or with its own if that is
  * NULL. */
-static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const double *signs, double *x)
+static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const Scalar *signs, Scalar *x)
 {
     memset(x, 0, (size_t)f->matrix.now.n * sizeof *x);
     for (int k = 0; k < b.len; k++)
@@ -43,7 +38,7 @@ static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const double *sign
 }
 
 /* The position that weighs most in v'x. */
-static int heaviest(Sparse v, const double *x)
+static int heaviest(Sparse v, const Scalar *x)
 {
     int best = 0;
     for (int k = 1; k < v.len; k++)
@@ -60,10 +55,10 @@ gb_status gbi_factorize_after_rank_one(gb_factor *f, Sparse u, Sparse v)
 {
     int n = f->matrix.now.n;
     Pivoting pivoting = pivoting_for(f, &f->matrix);
-    double *x;
+    Scalar *x;
     TRY(gbi_prepare_factors(f, &f->basis, &f->matrix, &pivoting));
     TRY(gbi_scratch_vectors(f, 2, &x));
-    double *y = x + n;
+    Scalar *y = x + n;
     solve_for(f, GB_TRANS, v, NULL, y);
     solve_for(f, GB_NOTRANS, u, y, x);
     double sensitivity = terms_of(v, x, NULL).size;

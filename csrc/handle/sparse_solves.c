@@ -3,11 +3,6 @@
 #include "../update/estimate.h"
 #include "handle.h"
 
-/* Factors that enlarge rounding errors less than this need no test. */
-#define HARMLESS_RISK 200.0
-/* Beyond this estimate, an error at the level of rounding in one entry may become large in another. */
-#define HARMLESS_CONDITION 1e12
-
 static gb_status check_vector(gb_factor *f, const gb_vector *v)
 {
     if (!v || !v->index || !v->value || v->count < 0 || v->count > v->n)
@@ -93,7 +88,7 @@ static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *
     return gbi_settle(f, (System){trans, b, x}, check);
 }
 
-gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const double *value,
+gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const Scalar *value,
                           gb_vector *x)
 {
     TRY(check_trans(f, trans));

@@ -2,13 +2,6 @@
 
 #include <string.h>
 
-/* Nodes for updates: enough that on a large matrix the factorizations which running out of them forces
- * cost a constant for each update. */
-static int capacity_for(int base)
-{
-    return base + LEAST_UPDATES + base / 8;
-}
-
 static void lay_out(Arena *arena, void *owner)
 {
     Lu *lu = owner;
@@ -57,7 +50,7 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->n = n;
     lu->base = lu->size = base;
     lu->twins = base - n;
-    lu->capacity = capacity_for(base);
+    lu->capacity = base + LEAST_UPDATES + base / 8;
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
     lu->scaling = UNSCALED;

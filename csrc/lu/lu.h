@@ -11,13 +11,12 @@
 #ifndef GBI_LU_H
 #define GBI_LU_H
 
-#include "../factor/equilibrate.h"
 #include "sweep.h"
 
 /* How the rows, or the columns, of A meet the nodes. */
 typedef struct {
     int *node;     /* by row or column */
-    double *scale; /* by row or column: the diagonal of R or C */
+    Scalar *scale; /* by row or column: the diagonal of R or C */
     int *owner;    /* by node: its row or column, or -1 if it has none */
 } Side;
 
@@ -25,19 +24,19 @@ typedef struct {
     Packed columns, rows;  /* entries between base nodes, outside the dense block */
     Vectors added_rows;    /* the rows of later nodes; shares the spans of `rows` */
     Vectors added_columns; /* the same entries by columns */
-    double *probe;         /* by node: see estimate.h */
+    Scalar *probe;         /* by node: see estimate.h */
 } Triangle;
 
 /* The last `order` base nodes, with L and U between them in one matrix, by columns. */
 typedef struct {
     int order;
     size_t ld;
-    double *entry;
+    Scalar *entry;
     Arena arena;
 } DenseBlock;
 
-/* The nodes that factors have room for, at the least. */
-enum { LEAST_UPDATES = 128 };
+/* How R was chosen. */
+typedef enum { UNSCALED, SCALED_BY_ROWS, SCALED_WITH_COLUMNS, SCALED_BY_MATCHING } ScaleKind;
 
 typedef struct {
     int n; /* the order of A */
@@ -54,12 +53,12 @@ typedef struct {
     double *column_size; /* by node: the largest entry of its column of U, the diagonal included */
     double condition;    /* see estimate.h; 0 until the probes are made */
 
-    ScaleKind scaling; /* how R was chosen */
-    int blocks;        /* diagonal blocks */
-    double growth;     /* the largest entry that elimination made, over the largest that its column had */
-    double risk;       /* the same or more: how far the factors or an update may enlarge rounding errors */
-    bool triangular;   /* the factorization found only singletons, and no update followed */
-    int longest;       /* about the most terms that a sum in a solve can have */
+    ScaleKind scaling;
+    int blocks;      /* diagonal blocks */
+    double growth;   /* the largest entry that elimination made, over the largest that its column had */
+    double risk;     /* the same or more: how far the factors or an update may enlarge rounding errors */
+    bool triangular; /* the factorization found only singletons, and no update followed */
+    int longest;     /* about the most terms that a sum in a solve can have */
     /* What the first and the last step of refinement left of a random error; see regularity.c. */
     double trial_error, contraction;
     double cost;   /* of the factorization, in about a cycle each */

@@ -1,14 +1,6 @@
 #include "sweep.h"
 
 #include <limits.h>
-#include <string.h>
-
-/* From this length on, leaving the stream for a vector costs less than it saves. */
-enum { LONG_VECTOR = 16 };
-
-/* A sparse sweep passes on no value below this, which has lost most of its bits to underflow. Rounding could
- * keep it from ever reaching zero. */
-#define UNDERFLOWING 0x1p-1054
 
 void gbi_survey_vectors(Packed *packed, int count)
 {
@@ -40,12 +32,12 @@ GBI_INLINE uint64_t spread(Work *work, Sparse v, double value, unsigned word, bo
     uint64_t near = 0;
     for (int e = 0; e < v.len; e++) {
         unsigned target = (unsigned)v.index[e];
-        uint64_t old, wanted = forward || target >= work->first_marked;
-        memcpy(&old, &work->value[target], sizeof old);
-        work->value[target] = difference(work->value[target], value * v.value[e]);
+        uint64_t wanted = forward || target >= work->first_marked;
+        Scalar old = work->value[target];
+        work->value[target] = difference(old, value * v.value[e]);
         if (!forward) {
             work->list[work->count] = (int)target;
-            work->count += old == 0;
+            work->count += old == 0.0;
         }
         work_mark_if(work, target, wanted);
         near |= (wanted & (target >> 6 == word)) << (target & 63);
@@ -159,21 +151,21 @@ int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop)
 }
 
 /* Entries from, from + step, ... up to but without to. */
-GBI_INLINE void stream(const Pool *pool, int from, int to, int step, double *restrict x)
+GBI_INLINE void stream(const Pool *pool, int from, int to, int step, Scalar *restrict x)
 {
     const int *index = pool->index, *source = pool->source;
-    const double *value = pool->value;
+    const Scalar *value = pool->value;
     for (ptrdiff_t e = from; e != to; e += step)
         x[index[e]] -= value[e] * x[source[e]];
 }
 
-GBI_INLINE void long_vector(const Vectors *vectors, int node, double *x)
+GBI_INLINE void long_vector(const Vectors *vectors, int node, Scalar *x)
 {
     if (x[node] != 0.0)
         scatter_subtract(vector_of(vectors, node), x[node], x);
 }
 
-void gbi_full_sweep_forward(const Packed *packed, int first, double *x)
+void gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x)
 {
     const Vectors *vectors = &packed->vectors;
     int e = vectors->span[first].start;
@@ -189,7 +181,7 @@ void gbi_full_sweep_forward(const Packed *packed, int first, double *x)
     stream(&vectors->pool, e, vectors->pool.size, 1, x);
 }
 
-void gbi_full_sweep_backward(const Packed *packed, int first, double *x)
+void gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x)
 {
     const Vectors *vectors = &packed->vectors;
     int e = vectors->span[first].start + vectors->span[first].len;

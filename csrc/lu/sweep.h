@@ -8,10 +8,8 @@
 
 #include "../base/pool.h"
 #include "../base/sparse.h"
+#include "tuning.h"
 #include "work.h"
-
-/* What a sparse sweep spends on a node and on an entry, in about a cycle each. */
-enum { NODE_COST = 24, ENTRY_COST = 3 };
 
 /* A sparse vector for each node. */
 typedef struct {
@@ -40,8 +38,8 @@ int gbi_sweep_forward(Work *work, const Vectors *vectors, int stop);
 int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop);
 
 /* Full sweeps that begin with node first, which must be one of the packed. */
-void gbi_full_sweep_forward(const Packed *packed, int first, double *x);
-void gbi_full_sweep_backward(const Packed *packed, int first, double *x);
+void gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x);
+void gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x);
 
 static inline Sparse vector_of(const Vectors *vectors, int node)
 {
@@ -50,7 +48,7 @@ static inline Sparse vector_of(const Vectors *vectors, int node)
 }
 
 /* x -= a v */
-GBI_INLINE void scatter_subtract(Sparse v, double a, double *restrict x)
+GBI_INLINE void scatter_subtract(Sparse v, double a, Scalar *restrict x)
 {
     int e = 0;
     for (; e + 4 <= v.len; e += 4) {
@@ -63,7 +61,7 @@ GBI_INLINE void scatter_subtract(Sparse v, double a, double *restrict x)
         x[v.index[e]] -= a * v.value[e];
 }
 
-GBI_INLINE double gather_dot(Sparse v, const double *x)
+GBI_INLINE double gather_dot(Sparse v, const Scalar *x)
 {
     double s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0;
     int e = 0;

@@ -6,16 +6,13 @@
 
 #include "../base/dense_solve.h"
 
-/* What a dot product or a scatter without marks costs beside its entries, at about a cycle each. */
-enum { LOOP_COST = 8 };
-
 static void turn_dense(const Lu *lu, Work *work)
 {
     gbi_work_unmark(work, 0, lu->size);
     work->dense = true;
 }
 
-void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x)
+void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, Scalar *x)
 {
     const DenseBlock *block = &lu->block;
     if (triangle == &lu->L)
@@ -53,7 +50,7 @@ static int find_added_columns(const Triangle *triangle, Work *work, long long bu
         int len = span[list[t]].len;
         list[count + found] = list[t];
         found += len > 0;
-        budget -= (NODE_COST & -(len > 0)) + 2 * ENTRY_COST * len;
+        budget -= (len > 0 ? NODE_COST : 0) + 2 * ENTRY_COST * len;
     }
     return budget > 0 ? found : -1;
 }
@@ -92,7 +89,7 @@ static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, i
 
 static void forward_added_by_dots(const Lu *lu, const Triangle *triangle, Work *work)
 {
-    double *x = work->value;
+    Scalar *x = work->value;
     if (triangle == &lu->Ut)
         for (int t = 0; t < lu->retired_count; t++)
             x[lu->retired_list[t]] = 0.0;
@@ -134,7 +131,7 @@ static int backward_added(Lu *lu, const Triangle *triangle, Work *work)
     cost += work->cost;
     if (next >= lu->base)
         turn_dense(lu, work);
-    for (double *x = work->value; next >= lu->base; next--) {
+    for (Scalar *x = work->value; next >= lu->base; next--) {
         Sparse v = vector_of(&triangle->added_rows, next);
         if (x[next] != 0.0) {
             scatter_subtract(v, x[next], x);

@@ -27,6 +27,6 @@ void gbi_forward(Lu *lu, const Triangle *triangle, Work *work);
 /* work := inv(L') work or inv(U) work. A sparse vector comes and leaves listed; some nodes perhaps twice. */
 void gbi_backward(Lu *lu, const Triangle *triangle, Work *work);
 /* The dense block's part of either, on its own entries x. */
-void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, double *x);
+void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, Scalar *x);
 
 #endif

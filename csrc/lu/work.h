@@ -10,7 +10,7 @@
 #include "../base/memory.h"
 
 typedef struct {
-    double *value;
+    Scalar *value;
     bool dense; /* nothing is marked or listed, and any node may be non-zero */
     int *list, count;
     int sparse_limit;      /* a sweep that has listed more nodes turns the vector dense */

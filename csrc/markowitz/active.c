@@ -3,13 +3,6 @@
 #include <float.h>
 #include <string.h>
 
-/* Room beyond the first entries of a row or column. */
-enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
-
-/* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no
- * growth in the norm of the matrix, so such a column is measured by its sum. */
-enum { LONG_COLUMN = 32 };
-
 static void lay_out(Arena *arena, void *owner)
 {
     Active *active = owner;

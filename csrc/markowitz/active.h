@@ -8,6 +8,7 @@
 #include "../base/lists.h"
 #include "../base/pool.h"
 #include "../base/sparse.h"
+#include "tuning.h"
 
 typedef struct {
     int start, len, room;
@@ -46,8 +47,8 @@ typedef struct {
     Target *target;
     int *slot;      /* by row: 1 + its place among the targets, else 0 */
     int *place;     /* by slot: where the row is in the column being updated, or -1 */
-    double *change; /* by target: what that column gains */
-    double *panel;  /* the pivot columns, by target */
+    Scalar *change; /* by target: what that column gains */
+    Scalar *panel;  /* the pivot columns, by target */
     Arena panel_arena;
     Arena arena;
 } Active;
@@ -75,9 +76,6 @@ static inline void note_growth(Active *active, int j, double size)
     if (size > active->growth * active->column[j].first_largest)
         active->growth = size / active->column[j].first_largest;
 }
-
-/* Counts from here on share the last list. */
-enum { LAST_LIST = 4096 };
 
 static inline int list_head(const Active *active, int count)
 {

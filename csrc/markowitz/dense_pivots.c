@@ -1,9 +1,9 @@
 /* The factors of a dense matrix, as sparse vectors. */
-#include "../dense/dense_lu.h"
+#include "elimination.h"
 
 /* Appends the non-zeros of x. Entry k has the index names[k], or first + k if names is NULL. Returns the
  * largest. */
-GBI_INLINE double push_nonzeros(Pool *pool, int source, int count, const double *x, const int *names,
+GBI_INLINE double push_nonzeros(Pool *pool, int source, int count, const Scalar *x, const int *names,
                                 int first)
 {
     const Pool out = *pool;
@@ -21,12 +21,20 @@ GBI_INLINE double push_nonzeros(Pool *pool, int source, int count, const double 
     return largest;
 }
 
+void gbi_scale_dense(const Elimination *e, DenseLu *dense)
+{
+    for (int j = 0; j < dense->columns; j++)
+        dense->scale[j] = e->active.column[dense->column[j]].first_largest;
+    dense->growth = e->active.growth;
+}
+
 gb_status gbi_record_dense_pivots(Elimination *e, const DenseLu *dense)
 {
     Pool *lower = &e->lu->L.columns.vectors.pool, *upper = &e->nucleus_upper;
     int rank = dense->rank, first = e->steps;
+    e->active.growth = larger(dense->growth, e->active.growth);
     for (int j = 0; j < dense->columns; j++) {
-        const double *column = dense->entry + j * dense->ld;
+        const Scalar *column = dense->entry + j * dense->ld;
         TRY(pool_reserve(e->memory, upper, POOL_SOURCES, rank));
         double largest = push_nonzeros(upper, dense->column[j], min_int(j, rank), column, NULL, first);
         note_growth(&e->active, dense->column[j], largest);

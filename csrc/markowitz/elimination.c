@@ -1,7 +1,7 @@
 #include "elimination.h"
 
 /* The factors are then those of a matrix that differs from A in its last bits. */
-static void complete_with_noise(Elimination *e)
+void gbi_complete_with_noise(Elimination *e)
 {
     Active *active = &e->active;
     const Lu *lu = e->lu;
@@ -41,7 +41,6 @@ static gb_status gather_upper(Elimination *e, int first)
     int *node_of = active->slot;
     for (int j = 0; j < active->order; j++) {
         node_of[j] = lu->columns.node[active->column_name[j]];
-        active->column[j].largest = lu->columns.scale[active->column_name[j]];
         upper->span[first + j].len = 0;
     }
     for (int k = 0; k < in.size;) {
@@ -59,7 +58,7 @@ static gb_status gather_upper(Elimination *e, int first)
         int j = in.source[k], node = node_of[j];
         Span *span = &upper->span[node];
         int place = span->start + span->len;
-        double reciprocal = active->column[j].largest;
+        Scalar reciprocal = lu->columns.scale[active->column_name[j]];
         do {
             out.source[place] = node;
             out.index[place] = in.index[k];
@@ -77,37 +76,33 @@ static void rename_all(int count, int *index, const int *name)
         index[k] = name[index[k]];
 }
 
-static gb_status eliminate_nucleus(Elimination *e, int *rank)
+gb_status gbi_load_nucleus(Elimination *e, bool set_aside)
+{
+    e->round = 0;
+    e->active.growth = 1.0;
+    if (e->arena.size > LARGE_SCRATCH)
+        gbi_arena_release(e->memory, &e->arena);
+    TRY(gbi_active_load(e->memory, &e->active, &e->a, e->a.n - e->steps, e->lu->rows.node,
+                        e->lu->columns.node, set_aside, &e->nucleus_upper));
+    return pool_reserve(e->memory, &e->suspects, POOL_PATTERN, e->active.order);
+}
+
+static gb_status finish_nucleus(Elimination *e, int *singleton_entries)
 {
     Lu *lu = e->lu;
     Active *active = &e->active;
-    Pool *lower = &lu->L.columns.vectors.pool;
-    int first = e->steps, lower_start = lower->size;
-    e->nucleus_upper.size = 0;
-    e->in_fronts = false;
-    e->allowance = INFINITY;
-    active->growth = 1.0;
-    if (e->arena.size > LARGE_SCRATCH)
-        gbi_arena_release(e->memory, &e->arena);
-    TRY(gbi_active_load(e->memory, active, &e->a, e->a.n - first, lu->rows.node, lu->columns.node,
-                        e->set_aside, &e->nucleus_upper));
-    TRY(pool_reserve(e->memory, &e->suspects, POOL_PATTERN, active->order));
-    TRY(gbi_markowitz(e));
-    TRY(gbi_dense_phase(e));
-    bool large = (size_t)active->columns.capacity * sizeof(double) > LARGE_SCRATCH;
-    gbi_fronts_release(e->memory, &e->fronts);
+    const Pool *lower = &lu->L.columns.vectors.pool;
+    bool large = (size_t)active->columns.capacity * sizeof(Scalar) > LARGE_SCRATCH;
     if (large) {
         gbi_pool_release(e->memory, &active->columns);
         gbi_pool_release(e->memory, &active->rows);
     }
     lu->growth = active->growth;
-    if (e->pivoting.trusting)
-        complete_with_noise(e);
-    *rank = e->steps;
     complete_with_ones(e);
+    *singleton_entries = lu->L.columns.vectors.span[e->singletons].start;
     rename_all(active->order, active->row_name, lu->rows.node);
-    rename_all(lower->size - lower_start, lower->index + lower_start, active->row_name);
-    TRY(gather_upper(e, first));
+    rename_all(lower->size - *singleton_entries, lower->index + *singleton_entries, active->row_name);
+    TRY(gather_upper(e, e->singletons));
     if (large) {
         gbi_pool_release(e->memory, &e->nucleus_upper);
         gbi_arena_release(e->memory, &active->arena);
@@ -115,29 +110,18 @@ static gb_status eliminate_nucleus(Elimination *e, int *rank)
     return GB_OK;
 }
 
-gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank)
+gb_status gbi_finish_elimination(Elimination *e)
 {
-    e->a = *a;
-    e->lu = lu;
-    e->steps = e->suspects.size = 0;
-    e->next_poll = 0.0;
-    *rank = a->n;
-    TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
-    TRY(gbi_peel_singletons(e));
-    TRY(spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n)));
-    const Pool *lower = &lu->L.columns.vectors.pool;
-    int peeled = lower->size;
-    e->singletons = e->steps;
-    lu->triangular = e->steps == a->n;
-    if (e->steps < a->n)
-        TRY(eliminate_nucleus(e, rank));
-    rename_all(peeled, lower->index, lu->rows.node);
-    return gbi_lu_nonzeros(lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
+    const Pool *lower = &e->lu->L.columns.vectors.pool;
+    int singleton_entries = lower->size;
+    if (e->singletons < e->a.n)
+        TRY(finish_nucleus(e, &singleton_entries));
+    rename_all(singleton_entries, lower->index, e->lu->rows.node);
+    return gbi_lu_nonzeros(e->lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
 }
 
 void gbi_elimination_release(Elimination *e)
 {
-    gbi_fronts_release(e->memory, &e->fronts);
     gbi_arena_release(e->memory, &e->arena);
     gbi_arena_release(e->memory, &e->active.arena);
     gbi_arena_release(e->memory, &e->active.panel_arena);

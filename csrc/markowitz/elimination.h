@@ -1,104 +1,63 @@
-/* The state of one Gaussian elimination, and its phases in the order in which they run.
+/* Right-looking Gaussian elimination on a sparse matrix: its state, and its steps in the order in which they
+ * run.
  *
- * The phases write the rising vectors of L and the falling vectors of U. Until the end, the entries of L
- * name rows, since those have no node yet. */
+ * The steps write the columns of L and of U. Until the end, the entries of L name rows, since those have no
+ * node yet. */
 #ifndef GBI_ELIMINATION_H
 #define GBI_ELIMINATION_H
 
+#include "../dense/dense_lu.h"
 #include "../lu/lu.h"
-#include "../multifrontal/fronts.h"
 #include "active.h"
 
 typedef struct {
+    Memory *memory;
+    Progress progress;
     double pivot_tol; /* the least size of a pivot relative to the rest of its column */
     int search_limit; /* rows and columns with an acceptable pivot that one search looks at */
-    bool block_triangular;
-    bool well_scaled; /* known not to need equilibration */
-    ScaleChoice scales;
-    bool trusting; /* keep lost pivots, and give those that cancelled to zero a rounding error */
-    int (*interrupt)(void *context);
-    void *interrupt_context;
-} Pivoting;
+    bool strict;      /* stability before sparsity: one pivot at a time, each the largest of its column */
 
-/* What an elimination may do about fronts. The frontal phase moves this on to what should follow if its
- * choice fails. */
-typedef enum { FRONTS_ANY, FRONTS_BY_SIZE, FRONTS_FORCED, FRONTS_BARRED } FrontalChoice;
-
-typedef struct {
-    Memory *memory;
-    Pivoting pivoting;
-    bool strict;      /* a second attempt after too much growth: stability before sparsity */
-    bool sparse_only; /* leave no dense block in the factors */
-    bool set_aside;   /* long columns wait for the dense phase */
-    bool unscaled;    /* the rows are as the user gave them */
-    /* A pivot in a long row makes other rows long, and so on, which takes quadratic space. If this count of
-     * such pivots is positive and runs out, the elimination asks for row scales. */
-    int heavy_pivots_left;
-    bool wants_row_scales; /* why it gave up with GB_TOO_LARGE */
-    FrontalChoice frontal;
-    bool in_fronts;
-    double allowance; /* the cost beyond which Markowitz's rule gives way to the fronts that were planned */
     Columns a;
     Lu *lu;
-    int steps;        /* pivots so far */
-    int singletons;   /* the first of them */
-    double next_poll; /* the cost at which to look for an interrupt */
+    int steps;      /* pivots so far */
+    int singletons; /* the first of them; the rest of the matrix is the nucleus */
+    int round;      /* see SUSPECT */
 
     Active active;
-    Fronts fronts;
     Pool nucleus_upper; /* entries of U in the nucleus: source is the active column, index the node */
-    Pool suspects;      /* nodes; see SUSPECT */
-
-    Arena arena; /* scratch of the singletons, then of the dense phase */
+    Pool suspects;      /* the nodes whose pivots are suspect */
+    Arena arena;        /* scratch of one phase at a time */
 } Elimination;
 
-/* A pivot below SUSPECT times the largest entry that its column had may be rounding noise. Such columns
- * are put off, in rounds with a falling floor, so that noise comes after all true pivots. Those taken in
- * the end are listed in suspects, to be judged by cancellation.c. */
-#define SUSPECT 1e-7
-enum { ROUNDS = 4 };
-static inline double round_floor(int round)
-{
-    return (const double[ROUNDS]){SUSPECT, 1e-10, 1e-13, 0.0}[round];
-}
-
-/* From this many bytes on, scratch is given back as soon as it is done with, to lower the peak. */
-#define LARGE_SCRATCH ((size_t)1 << 25)
+typedef struct {
+    int row, column; /* in the active matrix */
+    long long cost;  /* Markowitz's count: the entries that its step updates */
+} Pivot;
 
 /* Pivots on column singletons, then on row singletons. Neither changes any other entry. */
-gb_status gbi_peel_singletons(Elimination *e);
-/* Eliminates what is left, the nucleus, while it is sparse. Gives up with GB_TOO_LARGE beyond its allowance.
- */
-gb_status gbi_markowitz(Elimination *e);
-/* Takes over from that when its steps become large, if the pattern suits; see fronts.h. It then sets
- * in_fronts, and gives up with GB_TOO_LARGE if too many variables have to wait. Or it only sets an allowance.
- */
-gb_status gbi_frontal_phase(Elimination *e, Pairing pairing);
-/* Eliminates the rest as a dense matrix. */
-gb_status gbi_dense_phase(Elimination *e);
-
-/* All phases. Leaves the columns of factors with *rank true pivots, some perhaps suspect; ones follow them.
- */
-gb_status gbi_eliminate(Elimination *e, const Columns *a, Lu *lu, int *rank);
+gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu);
+/* Makes what is left the active matrix. With set_aside, its long columns stay out until the dense phase. */
+gb_status gbi_load_nucleus(Elimination *e, bool set_aside);
+/* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
+bool gbi_find_pivot(Elimination *e, Pivot *pivot);
+/* Pivots there, and on any entries that come with it for free. */
+gb_status gbi_pivot_step(Elimination *e, Pivot pivot);
+/* Prepares a dense matrix whose rows and columns are named as in the active one, and records its factors as
+ * sparse vectors. */
+void gbi_scale_dense(const Elimination *e, DenseLu *dense);
+gb_status gbi_record_dense_pivots(Elimination *e, const DenseLu *dense);
+/* Gives each column that cancelled to zero a rounding error as its pivot. */
+void gbi_complete_with_noise(Elimination *e);
+/* Puts ones in the place of missing pivots, and leaves the columns of L and U in the order of the nodes. */
+gb_status gbi_finish_elimination(Elimination *e);
 void gbi_elimination_release(Elimination *e);
 
-/* Adds to the cost of the factorization, and now and then looks for a reason to stop. */
+/* Adds to the cost of the factorization, and looks for a reason to stop. */
 static inline gb_status spend(Elimination *e, double cost)
 {
-    const double poll_interval = 1e7;
-    if ((e->lu->cost += cost) < e->next_poll)
-        return GB_OK;
-    e->next_poll = e->lu->cost + poll_interval;
     if ((long long)e->lu->L.columns.vectors.pool.size + e->nucleus_upper.size > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    return e->pivoting.interrupt && e->pivoting.interrupt(e->pivoting.interrupt_context) ? GB_INTERRUPTED
-                                                                                         : GB_OK;
-}
-
-static inline gb_status ask_for_row_scales(Elimination *e)
-{
-    e->wants_row_scales = true;
-    return GB_TOO_LARGE;
+    return advance(&e->progress, cost);
 }
 
 /* Makes the next node, whose column of L is what L's pool gained from lower_start on. */

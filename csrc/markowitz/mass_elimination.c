@@ -1,6 +1,6 @@
-/* Rows and columns that lie wholly inside the rectangle of a step can be eliminated with no further fill. A
- * large step takes their pivots along, so that each of the other columns is searched and written once for
- * all. */
+/* Mass elimination (George and Liu 1989). Rows and columns that lie wholly inside the rectangle of a step can
+ * be eliminated with no further fill. A large step takes their pivots along, so that each of the other
+ * columns is searched and written once for all. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +37,7 @@ static int find_inside_rows(const Step *step, int *inside)
 }
 
 /* Scatters column j into x by target. False if it has an entry elsewhere, or none in the first pivot row. */
-static bool load_inside_column(const Step *step, int j, double *x)
+static bool load_inside_column(const Step *step, int j, Scalar *x)
 {
     const Active *active = step->active;
     ActiveColumn column = active->column[j];
@@ -60,7 +60,7 @@ static void bring_forward(Step *step, int i)
     int from = active->slot[i] - 1, to = step->pivots;
     active->slot[active->target[from].row = active->target[to].row] = from + 1;
     active->slot[active->target[to].row = i] = to + 1;
-    for (double *x = step->panel; x <= step->panel + (size_t)to * step->height; x += step->height) {
+    for (Scalar *x = step->panel; x <= step->panel + (size_t)to * step->height; x += step->height) {
         double old = x[from];
         x[from] = x[to];
         x[to] = old;
@@ -73,7 +73,7 @@ static int try_inside_column(Step *step, int j, const int *inside, int count, do
 {
     Active *active = step->active;
     int k = step->pivots, best = 0;
-    double *x = step->panel + (size_t)k * step->height;
+    Scalar *x = step->panel + (size_t)k * step->height;
     if (!load_inside_column(step, j, x))
         return -1;
     apply_pivots(step, x);

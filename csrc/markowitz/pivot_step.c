@@ -2,17 +2,15 @@
 
 #include <string.h>
 
-/* Smaller rectangles are not worth a search for more pivots. */
-enum { LARGE_STEP = 100 };
-
 /* Makes the rows of column j the targets, with row i first, and its values the first column of the panel. */
 static void take_first_column(Step *step, int i, int j)
 {
     Active *active = step->active;
     int *index = active->columns.index + active->column[j].start, place = 0;
-    double *value = active->columns.value + active->column[j].start;
+    Scalar *value = active->columns.value + active->column[j].start;
     for (int k = 0; k < step->height; k++)
-        place += k & -(index[k] == i);
+        if (index[k] == i)
+            place = k;
     double pivot = value[place];
     index[place] = index[0], value[place] = value[0];
     index[0] = i, value[0] = pivot;
@@ -40,7 +38,7 @@ static void list_columns(Step *step, int i)
 }
 
 /* Returns the new length. */
-static int drop_zeros(Active *active, int *index, double *value, int len)
+static int drop_zeros(Active *active, int *index, Scalar *value, int len)
 {
     int kept = 0;
     for (int k = 0; k < len; k++) {
@@ -55,7 +53,7 @@ static int drop_zeros(Active *active, int *index, double *value, int len)
 }
 
 /* Takes the entries at the given places, or -1, out of a column. Returns the new length. */
-static int close_holes(int *place, int count, int *index, double *value, int len)
+static int close_holes(int *place, int count, int *index, Scalar *value, int len)
 {
     for (int k = 0; k < count; k++)
         if (place[k] >= 0)
@@ -79,7 +77,7 @@ GBI_INLINE void update_column(Step *step, int j, bool single)
     Active *active = step->active;
     ActiveColumn *column = &active->column[j];
     int *restrict index = active->columns.index + column->start, *restrict place = active->place + 1;
-    double *restrict value = active->columns.value + column->start;
+    Scalar *restrict value = active->columns.value + column->start;
     int *restrict pattern = active->rows.index;
     const int *slot = active->slot;
     int len = column->len, height = step->height, pivots = single ? 1 : step->pivots;
@@ -173,7 +171,7 @@ static void finish(Step *step)
     Active *active = step->active;
     Pool *lower = &step->e->lu->L.columns.vectors.pool;
     for (int k = 0; k < step->pivots; k++) {
-        const double *column = step->panel + (size_t)k * step->height;
+        const Scalar *column = step->panel + (size_t)k * step->height;
         const Pool out = *lower;
         int end = out.size, i = active->target[k].row;
         for (int t = k + 1; t < step->height; t++) {
@@ -199,8 +197,9 @@ static void finish(Step *step)
     }
 }
 
-gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol)
+gb_status gbi_pivot_step(Elimination *e, Pivot pivot)
 {
+    int i = pivot.row, j = pivot.column;
     Step step;
     step.e = e;
     step.active = &e->active;
@@ -211,7 +210,7 @@ gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol)
     list_columns(&step, i);
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, step.width));
     if ((long long)step.height * step.width >= LARGE_STEP && !e->strict)
-        TRY(gbi_mass_eliminate(&step, pivot_tol));
+        TRY(gbi_mass_eliminate(&step, e->pivot_tol));
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES,
                      (long long)step.pivots * step.height));
     long long scanned = 0;

@@ -7,9 +7,6 @@
 #include "../base/kernels.h"
 #include "elimination.h"
 
-/* A column that has grown by this factor is eliminated next, before it can grow further. */
-#define GROWN 200.0
-
 typedef struct {
     Elimination *e;
     Active *active;
@@ -17,12 +14,10 @@ typedef struct {
     int pivots, first_node;
     int *columns, width; /* the other columns of the first pivot row */
     int pivot_column[GBI_PANEL];
-    double *panel; /* the multipliers of each pivot, `height` apart, and the pivot on the diagonal */
+    Scalar *panel; /* the multipliers of each pivot, `height` apart, and the pivot on the diagonal */
 } Step;
 
-/* Pivots on entry (i, j) of the active matrix, and on any entries that come with it for free. */
-gb_status gbi_pivot_step(Elimination *e, int i, int j, double pivot_tol);
-/* free_pivots.c. Adds those to a step that has its first pivot. */
+/* mass_elimination.c. Adds the pivots that cause no further fill to a step that has its first. */
 gb_status gbi_mass_eliminate(Step *step, double pivot_tol);
 
 static inline void remove_column(Active *active, int j)
@@ -34,14 +29,14 @@ static inline void remove_column(Active *active, int j)
 }
 
 /* Turns x, a column on the targets, into its entries of U followed by what remains. */
-static inline void apply_pivots(const Step *step, double *x)
+static inline void apply_pivots(const Step *step, Scalar *x)
 {
     int k = step->pivots;
     gbi_dense_lower(k, step->panel, (size_t)step->height, true, x);
     gbi_subtract_columns(step->height - k, k, step->panel + k, (size_t)step->height, x, x + k);
 }
 
-static inline void push_upper(const Step *step, int j, const double *x)
+static inline void push_upper(const Step *step, int j, const Scalar *x)
 {
     Pool *upper = &step->e->nucleus_upper;
     for (int k = 0; k < step->pivots; k++) {

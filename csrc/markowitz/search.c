@@ -4,17 +4,7 @@
  * list until it changes (Suhl and Suhl 1990). */
 #include <limits.h>
 
-#include "pivot_step.h"
-
-/* The density from which the dense kernels are faster, for the factorization and its solves together.
- * A small matrix has to be fuller, since the kernels gain less there. */
-static double dense_threshold(int order)
-{
-    return 0.2 + 8.0 / (order + 10.0);
-}
-
-/* Up to this order, suspect columns wait for the long ones in the dense phase. */
-enum { SMALL_REMAINDER = 1000 };
+#include "elimination.h"
 
 typedef struct {
     Active *active;
@@ -26,7 +16,7 @@ typedef struct {
 static double column_largest(const Active *active, ActiveColumn *column)
 {
     if (column->largest < 0.0) {
-        const double *value = active->columns.value + column->start;
+        const Scalar *value = active->columns.value + column->start;
         double largest = 0.0;
         for (int k = 0; k < column->len; k++)
             largest = larger(fabs(value[k]), largest);
@@ -41,17 +31,14 @@ static double least_acceptable(const Search *search, ActiveColumn *column)
                   search->floor * column->first_largest);
 }
 
-/* Among rows with the same count, the diagonal is preferred, which keeps a symmetric pattern symmetric, and
- * then the larger entry, in this many grades. Count, grade and row make one key. */
-enum { GRADES = 32 };
-
-/* Both searches return whether the line may hold an acceptable entry. */
+/* Both searches return whether the line may hold an acceptable entry. Here count, grade and row make one key.
+ */
 static bool search_column(Search *search, int j)
 {
     const Active *active = search->active;
     ActiveColumn *column = &active->column[j];
     const int *index = active->columns.index + column->start;
-    const double *value = active->columns.value + column->start;
+    const Scalar *value = active->columns.value + column->start;
     double least = least_acceptable(search, column);
     uint64_t best = UINT64_MAX;
     int diagonal = active->column_name[j];
@@ -134,67 +121,23 @@ static bool is_sparse(const Elimination *e)
 {
     const Active *active = &e->active;
     int rows = e->a.n - e->steps;
-    return (double)active->nonzeros < dense_threshold(rows) * rows * active->live_columns;
+    return (double)active->nonzeros <
+           (DENSE_THRESHOLD + 0.8 * SMALL_DENSE_ORDER / (rows + SMALL_DENSE_ORDER)) * rows *
+               active->live_columns;
 }
 
-/* A long row counts only if it is this many times as long as the pivot column. In the large fronts of a
- * mesh, both are equally long. */
-enum { LOPSIDED = 16 };
-
-static bool spreads_long_row(const Active *active, const Search *search)
+bool gbi_find_pivot(Elimination *e, Pivot *pivot)
 {
-    int count = active->row[search->row].count, len = active->column[search->column].len;
-    return len > 1 && count > active->long_len && count / len > LOPSIDED;
-}
-
-/* Smaller steps are faster one by one, and less work ahead would not pay for the ordering. Fronts make a
- * pattern symmetric, so one that is not has to show more fill first. */
-static bool fronts_would_pay(const Elimination *e, Pairing pairing, double step)
-{
-    double left = e->a.n - e->steps;
-    if (pairing == ALONG_DIAGONAL) {
-        const double least_step = 9, least_work = 4e4;
-        return step >= least_step && step * left >= least_work;
-    }
-    const double least_step = 50, least_left = 2000, least_work = 5.0 * (double)e->active.nonzeros;
-    return step >= least_step && left >= least_left && step * left >= least_work;
-}
-
-/* Steps seldom shrink, so the rest is reckoned as steps like this one, or as dense if that is cheaper. */
-static bool is_overdrawn(const Elimination *e, double step)
-{
-    if (e->allowance == INFINITY)
-        return false;
-    double left = e->a.n - e->steps, dense = front_cost(left, 0);
-    return dense > e->fronts.cost && e->lu->cost + smaller(6.0 * step * left, dense) > e->allowance;
-}
-
-gb_status gbi_markowitz(Elimination *e)
-{
-    Active *active = &e->active;
-    Search search = {.active = active, .pivot_tol = e->strict ? 1.0 : e->pivoting.pivot_tol};
-    Pairing next = e->frontal == FRONTS_ANY      ? ALONG_DIAGONAL
-                   : e->frontal == FRONTS_BARRED ? NO_PAIRING
-                                                 : BY_SIZE;
-    for (int round = 0; round < ROUNDS && is_sparse(e);) {
-        search.floor = round_floor(round);
-        if (find_pivot(&search, e->pivoting.search_limit)) {
-            if (next != NO_PAIRING && fronts_would_pay(e, next, (double)search.cost)) {
-                TRY(gbi_frontal_phase(e, next++));
-                if (e->in_fronts)
-                    return GB_OK;
-            }
-            if (is_overdrawn(e, (double)search.cost))
-                return GB_TOO_LARGE;
-            if (spreads_long_row(active, &search) && e->heavy_pivots_left > 0 && --e->heavy_pivots_left == 0)
-                return ask_for_row_scales(e);
-            TRY(gbi_pivot_step(e, search.row, search.column, search.pivot_tol));
-        } else if (active->long_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER) {
-            break;
-        } else {
-            gbi_active_relist(active);
-            round++;
+    Search search = {.active = &e->active, .pivot_tol = e->pivot_tol};
+    for (; e->round < ROUNDS && is_sparse(e); e->round++) {
+        search.floor = round_floor(e->round);
+        if (find_pivot(&search, e->search_limit)) {
+            *pivot = (Pivot){search.row, search.column, search.cost};
+            return true;
         }
+        if (e->active.long_count > 0 && e->a.n - e->steps <= SMALL_REMAINDER)
+            break;
+        gbi_active_relist(&e->active);
     }
-    return is_overdrawn(e, INFINITY) ? GB_TOO_LARGE : GB_OK;
+    return false;
 }

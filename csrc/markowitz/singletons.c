@@ -177,7 +177,8 @@ static int take_row(Peeling *p, int i, int j, int queued)
         upper_end += node >= 0;
         lower_end += below;
         queued += below & (--p->row[row].count == 1);
-        place += k & -(row == i);
+        if (row == i)
+            place = k;
     }
     normalize(&upper->pool, u.size, upper_end, e->steps, column.value[place]);
     normalize(lower, l.size, lower_end, e->steps, column.value[place]);
@@ -207,8 +208,12 @@ static gb_status peel_rows(Peeling *p)
     return GB_OK;
 }
 
-gb_status gbi_peel_singletons(Elimination *e)
+gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
 {
+    e->a = *a;
+    e->lu = lu;
+    e->steps = e->suspects.size = e->nucleus_upper.size = 0;
+    TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
     Peeling p = {.e = e};
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &p));
     int others = take_unit_columns(&p);
@@ -216,5 +221,9 @@ gb_status gbi_peel_singletons(Elimination *e)
     TRY(pool_reserve(e->memory, &e->lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, entries));
     peel_columns(&p, chain_rows(&p, others));
-    return e->steps < e->a.n ? peel_rows(&p) : GB_OK;
+    if (e->steps < a->n)
+        TRY(peel_rows(&p));
+    e->singletons = e->steps;
+    lu->triangular = e->steps == a->n;
+    return spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n));
 }

@@ -12,10 +12,9 @@ static int earlier_row(const Fronts *fronts, int i, int j)
     return fronts->position[variable] < fronts->position[j] ? variable : -1;
 }
 
-gb_status gbi_sort_entries(Elimination *e)
+gb_status gbi_sort_entries(Elimination *e, Fronts *fronts)
 {
     Active *active = &e->active;
-    Fronts *fronts = &e->fronts;
     Pool *rows = &fronts->row_entries;
     rows->size = 0;
     TRY(pool_reserve(e->memory, rows, POOL_VALUES, active->nonzeros));
@@ -28,7 +27,7 @@ gb_status gbi_sort_entries(Elimination *e)
     }
     for (int j = 0; j < active->order; j++) {
         int *index = active->columns.index + active->column[j].start, len = 0;
-        double *value = active->columns.value + active->column[j].start;
+        Scalar *value = active->columns.value + active->column[j].start;
         for (int k = 0; k < active->column[j].len; k++) {
             int variable = earlier_row(fronts, index[k], j);
             if (variable >= 0) {
@@ -67,16 +66,15 @@ static int admit_all(Fronts *fronts, const int *variables, int count, int order)
     return order;
 }
 
-int gbi_list_variables(Elimination *e, Front front, int *candidates)
+int gbi_list_variables(Elimination *e, Fronts *fronts, Front front, int *fully_summed)
 {
-    Fronts *fronts = &e->fronts;
     const ContributionBlock *end = fronts->contribution + fronts->contributions,
                             *children = end - front.children;
     const int *own = fronts->sequence + front.first;
     int order = admit_all(fronts, own, front.pivots, 0);
     for (const ContributionBlock *child = children; child < end; child++)
         order = admit_all(fronts, fronts->variables.index + child->variables, child->delayed, order);
-    *candidates = order;
+    *fully_summed = order;
     for (const ContributionBlock *child = children; child < end; child++)
         order = admit_all(fronts, fronts->variables.index + child->variables, child->order, order);
     for (int t = 0; t < front.pivots; t++) {
@@ -97,16 +95,15 @@ static void extend_add(Fronts *fronts, DenseLu *dense)
     for (int k = 0; k < order; k++)
         place[k] = fronts->place[fronts->variables.index[child.variables + k]];
     for (int j = 0; j < order; j++) {
-        const double *from = fronts->stack + child.entries + (size_t)j * order;
+        const Scalar *from = fronts->stack + child.entries + (size_t)j * order;
         scatter_subtract((Sparse){order, place, from}, -1.0, dense->entry + place[j] * dense->ld);
     }
     fronts->variables.size = child.variables;
     fronts->stack_size = child.entries;
 }
 
-static void add_own_entries(Elimination *e, Front front, DenseLu *dense)
+static void add_own_entries(Elimination *e, Fronts *fronts, Front front, DenseLu *dense)
 {
-    const Fronts *fronts = &e->fronts;
     for (int t = 0; t < front.pivots; t++) {
         int j = fronts->sequence[front.first + t];
         Sparse column = active_column(&e->active, j), row = row_of(fronts, j);
@@ -118,14 +115,14 @@ static void add_own_entries(Elimination *e, Front front, DenseLu *dense)
     }
 }
 
-gb_status gbi_assemble_front(Elimination *e, Front front, int order, DenseLu *dense)
+gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int order, DenseLu *dense)
 {
-    Fronts *fronts = &e->fronts;
     DenseBlock *block = &e->lu->block;
     TRY(gbi_dense_block_reserve(e->memory, block, order, order));
-    *dense = (DenseLu){order, order, block->ld, block->entry, fronts->row, fronts->column, fronts->trial, 0};
+    *dense = (DenseLu){order,         order,         block->ld, block->entry, fronts->row, fronts->column,
+                       fronts->sizes, fronts->trial, 0,         0.0};
     memset(dense->entry, 0, dense->ld * (size_t)order * sizeof(double));
-    add_own_entries(e, front, dense);
+    add_own_entries(e, fronts, front, dense);
     for (int child = 0; child < front.children; child++)
         extend_add(fronts, dense);
     for (int k = 0; k < order; k++) {
@@ -135,14 +132,13 @@ gb_status gbi_assemble_front(Elimination *e, Front front, int order, DenseLu *de
     return GB_OK;
 }
 
-gb_status gbi_push_contribution(Elimination *e, const DenseLu *dense, int candidates)
+gb_status gbi_push_contribution(Elimination *e, Fronts *fronts, const DenseLu *dense, int fully_summed)
 {
-    Fronts *fronts = &e->fronts;
     int rank = dense->rank, order = dense->rows - rank;
     size_t start = fronts->stack_size, count = (size_t)order * (size_t)order;
     if (start + count >= fronts->stack_capacity) {
         size_t capacity = 2 * (start + count) + 1;
-        double *stack = gbi_reallocate(e->memory, fronts->stack, capacity, sizeof *stack);
+        Scalar *stack = gbi_reallocate(e->memory, fronts->stack, capacity, sizeof *stack);
         if (!stack)
             return GB_NO_MEMORY;
         fronts->stack = stack;
@@ -152,7 +148,7 @@ gb_status gbi_push_contribution(Elimination *e, const DenseLu *dense, int candid
     Pool *variables = &fronts->variables;
     TRY(pool_reserve(e->memory, variables, POOL_PATTERN, order));
     fronts->contribution[fronts->contributions++] =
-        (ContributionBlock){order, candidates - rank, variables->size, start};
+        (ContributionBlock){order, fully_summed - rank, variables->size, start};
     for (int k = rank; k < dense->columns; k++) {
         fronts->mate[variables->index[variables->size++] = dense->column[k]] = dense->row[k];
         memcpy(fronts->stack + start + (size_t)(k - rank) * order, dense->entry + k * dense->ld + rank,

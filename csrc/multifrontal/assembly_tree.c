@@ -5,11 +5,6 @@
 
 #include "steps.h"
 
-/* What an entry of sparse factors costs to store, sort and solve with, beside one of the dense block. */
-#define SPARSE_ENTRY_COST 40.0
-/* The dense block takes no columns that are emptier than this, since each solve pays for their zeros. */
-#define LEAST_TOP_DENSITY 0.25
-
 enum { IN_ROOT = -1 };
 
 /* Returns the number of supernodes that are not in the root. */
@@ -23,7 +18,7 @@ static int choose_root(Fronts *fronts, int variables)
     for (; below > 0; below--) {
         double pivots = supernode[below - 1].pivots, border = supernode[below - 1].border + outside;
         double in_block = front_cost(pivots, fronts->root) - front_cost(0, fronts->root);
-        if (border < LEAST_TOP_DENSITY * fronts->root ||
+        if (border < LEAST_ROOT_DENSITY * fronts->root ||
             in_block > front_cost(pivots, border) + SPARSE_ENTRY_COST * pivots * (2 * border + pivots))
             break;
         fronts->root += supernode[below - 1].pivots;

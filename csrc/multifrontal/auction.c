@@ -3,13 +3,6 @@
 #include "../order/matching.h"
 #include "steps.h"
 
-/* Prices are binary logarithms. A bid raises one by at least a step, which grows with the passes over the
- * matrix that the bids have made, to end long contests. */
-#define FIRST_STEP 0.25
-#define STEP_PER_PASS 0.1
-#define MOST_PASSES 20.0
-#define LARGEST_RAISE 64.0
-
 /* Of |x|, roughly, plus a constant. */
 static double logarithm(double x)
 {
@@ -36,12 +29,11 @@ static int bid(Fronts *fronts, Sparse column, int j, double *price, double step)
 }
 
 /* Returns, in *count, how many columns are left without a row. */
-static gb_status hold_auction(Elimination *e, int *count)
+static gb_status hold_auction(Elimination *e, Fronts *fronts, int *count)
 {
     const Active *active = &e->active;
-    Fronts *fronts = &e->fronts;
     int *bidder = fronts->sequence;
-    double *price = fronts->trial;
+    double *price = fronts->sizes;
     *count = 0;
     for (int j = 0; j < active->order; j++) {
         fronts->mate[j] = fronts->variable[j] = UNMATCHED;
@@ -65,10 +57,9 @@ static gb_status hold_auction(Elimination *e, int *count)
     return GB_OK;
 }
 
-static gb_status augment(Elimination *e)
+static gb_status augment(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    Fronts *fronts = &e->fronts;
     Pool *work = &fronts->variables;
     TRY(pool_reserve(e->memory, work, POOL_PATTERN, 4LL * active->order));
     for (int j = 0; j < active->order; j++)
@@ -78,14 +69,13 @@ static gb_status augment(Elimination *e)
     return GB_OK;
 }
 
-gb_status gbi_pair_by_size(Elimination *e)
+gb_status gbi_pair_by_size(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    Fronts *fronts = &e->fronts;
     int unmatched;
-    TRY(hold_auction(e, &unmatched));
+    TRY(hold_auction(e, fronts, &unmatched));
     if (unmatched > 0)
-        TRY(augment(e));
+        TRY(augment(e, fronts));
     /* Long columns, and those that make the pattern singular, get the rows that are left. */
     for (int i = 0, j = 0; j < active->order; j++) {
         if (fronts->mate[j] != UNMATCHED || e->lu->columns.node[active->column_name[j]] >= 0)

@@ -1,17 +1,18 @@
-/* The frontal phase, for an active matrix with much fill ahead (Duff and Reid 1984).
+/* The multifrontal method (Duff and Reid 1983, 1984), for an active matrix with much fill ahead.
  *
  * Each active column is paired with a row, and the two are a variable, which has the column's number. The
- * variables are ordered once, and eliminated in small dense matrices, the fronts. A front is the sum of the
- * entries of its own variables and of what its children left. A variable that gets no sound pivot there waits
- * for the parent. The variables on top of the tree are in no front: they go to the dense phase. */
+ * variables are ordered once, and eliminated in small dense matrices, the fronts, along an assembly tree. A
+ * front is the sum of the entries of its own variables and of the contribution blocks of its children. A
+ * variable that gets no sound pivot there is delayed to the parent. The variables of the root go to the dense
+ * phase. */
 #ifndef GBI_FRONTS_H
 #define GBI_FRONTS_H
 
+#include "../markowitz/elimination.h"
 #include "../order/minimum_fill.h"
 
-/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. They are tried
- * in this order. */
-typedef enum { ALONG_DIAGONAL, BY_SIZE, NO_PAIRING } Pairing;
+/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. */
+typedef enum { ALONG_DIAGONAL, BY_SIZE } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */
@@ -26,6 +27,7 @@ typedef struct {
 } ContributionBlock;
 
 typedef struct {
+    int order;     /* of the active matrix */
     int *mate;     /* by variable: its row */
     int *variable; /* by row */
     Ordering ordering;
@@ -44,17 +46,28 @@ typedef struct {
     ContributionBlock *contribution; /* a stack */
     int contributions;
     Pool variables;
-    double *stack;
+    Scalar *stack;
     size_t stack_size, stack_capacity;
 
     Span *row_span; /* by variable: the entries of its row in the columns of later fronts */
     Pool row_entries;
     int *place; /* by variable: where it is in the front at hand, or -1 */
     int *row, *column, *relative;
-    double *trial;
+    Scalar *trial;
+    double *sizes; /* by row or variable: scratch */
     Arena arena;
 } Fronts;
 
+/* Pairs rows and columns, and sets *paired, unless the pattern does not suit that pairing. */
+gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired);
+/* Whether many more variables could pivot on their own entry if each row were divided by its largest. */
+bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts);
+/* Orders the variables and builds the assembly tree. Sets *planned, unless the factors would be too large. */
+gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned);
+/* Eliminates all fronts but the root. Sets *finished, unless delayed pivots take it far beyond the plan. */
+gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished);
+/* Adds the contribution blocks that are left to the matrix of the root, whose rows and columns are paired. */
+void gbi_add_contributions(Fronts *fronts, DenseLu *dense);
 void gbi_fronts_release(Memory *memory, Fronts *fronts);
 
 /* In about a cycle each. */

@@ -50,13 +50,13 @@ static void mirror(int order, Fronts *fronts)
     }
 }
 
-gb_status gbi_make_graph(Elimination *e)
+gb_status gbi_make_graph(Elimination *e, Fronts *fronts)
 {
-    Ordering *ordering = &e->fronts.ordering;
+    Ordering *ordering = &fronts->ordering;
     TRY(gbi_ordering_reset(e->memory, ordering, e->active.order));
     TRY(pool_reserve(e->memory, &ordering->lists, POOL_PATTERN, 2 * e->active.nonzeros + e->active.order));
-    choose_vertices(&e->active, &e->fronts);
-    list_columns(&e->active, &e->fronts);
-    mirror(e->active.order, &e->fronts);
+    choose_vertices(&e->active, fronts);
+    list_columns(&e->active, fronts);
+    mirror(e->active.order, fronts);
     return GB_OK;
 }

@@ -1,22 +1,9 @@
 #include "steps.h"
 
-/* Variables that wait enlarge the fronts. Beyond this multiple of the planned cost the phase gives up. */
-#define OVERRUN 8.0
-/* So it does if the stack holds this many numbers for each entry of the factors: as much memory as they take.
- */
-#define STACK_SHARE 4.0
-
-/* The plan for an unsymmetric pattern may be far worse than what Markowitz's rule will do. It is taken at
- * once only up to this cost for each variable. Otherwise that rule goes on, for up to this multiple of the
- * plan. */
-#define CHEAP_PLAN 3000.0
-#define HEAD_START 2.0
-
 static void lay_out(Arena *arena, void *owner)
 {
-    Elimination *e = owner;
-    Fronts *fronts = &e->fronts;
-    size_t order = (size_t)e->active.order;
+    Fronts *fronts = owner;
+    size_t order = (size_t)fronts->order;
     int **arrays[] = {&fronts->mate,  &fronts->variable, &fronts->sequence, &fronts->position,
                       &fronts->place, &fronts->row,      &fronts->column,   &fronts->relative};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
@@ -24,14 +11,29 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, fronts->front, order);
     CARVE(arena, fronts->contribution, order);
     CARVE(arena, fronts->row_span, order);
+    CARVE(arena, fronts->sizes, order);
     CARVE(arena, fronts->trial, order + 3);
 }
 
-/* Leaves variables over if the factors would be too large. */
-static gb_status order_variables(Elimination *e)
+gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired)
 {
-    Ordering *ordering = &e->fronts.ordering;
-    TRY(gbi_make_graph(e));
+    /* Empty columns go to the root, which has room for only a few. */
+    int empty = e->a.n - e->steps - e->active.live_columns - e->active.long_count;
+    *paired = empty <= e->active.long_len && (pairing == BY_SIZE || gbi_is_nearly_symmetric(e));
+    if (!*paired)
+        return GB_OK;
+    fronts->order = e->active.order;
+    TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, fronts));
+    if (pairing == BY_SIZE)
+        return gbi_pair_by_size(e, fronts);
+    gbi_pair_along_diagonal(e, fronts);
+    return GB_OK;
+}
+
+gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned)
+{
+    Ordering *ordering = &fronts->ordering;
+    TRY(gbi_make_graph(e, fronts));
     TRY(spend(e, 40.0 * (double)e->active.nonzeros));
     gbi_ordering_start(ordering);
     for (long long entries = 0; ordering->remaining > 0 && entries < GB_MAX_NONZEROS / 2;) {
@@ -40,70 +42,42 @@ static gb_status order_variables(Elimination *e)
         entries += supernode_entries(supernode);
         TRY(spend(e, 200.0 + 60.0 * ordering->vertex[supernode.leader].len));
     }
+    if ((*planned = ordering->remaining == 0))
+        gbi_plan_fronts(fronts, e->a.n - e->steps);
     return GB_OK;
 }
 
-static gb_status afford(Fronts *fronts, int pivots, int border)
+/* Counts the cost of the next front. False if that is more than the plan allows. */
+static bool can_afford(Fronts *fronts, int pivots, int border)
 {
     double factors = 2.0 * (double)fronts->entries + (double)fronts->root * fronts->root;
     fronts->cost_left -= front_cost(pivots, border);
-    return fronts->cost_left < 0.0 || (double)fronts->stack_size > STACK_SHARE * factors ? GB_TOO_LARGE
-                                                                                         : GB_OK;
+    return fronts->cost_left >= 0.0 && (double)fronts->stack_size <= STACK_SHARE * factors;
 }
 
-static gb_status eliminate_front(Elimination *e, Front front)
+gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished)
 {
-    DenseLu dense;
-    int candidates, order = gbi_list_variables(e, front, &candidates);
-    TRY(afford(&e->fronts, candidates, order - candidates));
-    TRY(gbi_assemble_front(e, front, order, &dense));
-    TRY(gbi_front_lu(e, &dense, candidates));
-    TRY(gbi_record_dense_pivots(e, &dense));
-    TRY(spend(e, front_cost(0, order)));
-    return gbi_push_contribution(e, &dense, candidates);
-}
-
-static gb_status follow_plan(Elimination *e)
-{
-    Fronts *fronts = &e->fronts;
-    e->in_fronts = true;
+    *finished = false;
     fronts->stack_size = fronts->contributions = fronts->variables.size = 0;
     fronts->cost_left = OVERRUN * fronts->cost;
     long long room = fronts->entries + fronts->entries / 8;
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, room));
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, room));
-    TRY(gbi_sort_entries(e));
-    for (int f = 0; f < fronts->count; f++)
-        TRY(eliminate_front(e, fronts->front[f]));
-    return afford(fronts, e->a.n - e->steps, 0);
-}
-
-gb_status gbi_frontal_phase(Elimination *e, Pairing pairing)
-{
-    Fronts *fronts = &e->fronts;
-    int variables = e->a.n - e->steps;
-    /* Empty columns go to the root, which has room for only a few. */
-    int empty = variables - e->active.live_columns - e->active.long_count;
-    if (empty > e->active.long_len || (pairing == ALONG_DIAGONAL && !gbi_is_nearly_symmetric(e)))
-        return GB_OK;
-    TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, e));
-    if (pairing == ALONG_DIAGONAL)
-        gbi_pair_along_diagonal(e);
-    else
-        TRY(gbi_pair_by_size(e));
-    if (e->unscaled && gbi_row_scales_would_help(e))
-        return ask_for_row_scales(e);
-    TRY(order_variables(e));
-    if (fronts->ordering.remaining > 0)
-        return GB_OK;
-    gbi_plan_fronts(fronts, variables);
-    if (pairing == BY_SIZE && e->frontal != FRONTS_FORCED && fronts->cost > CHEAP_PLAN * variables) {
-        e->frontal = FRONTS_FORCED;
-        e->allowance = e->lu->cost + HEAD_START * fronts->cost;
-        return GB_OK;
+    TRY(gbi_sort_entries(e, fronts));
+    for (const Front *front = fronts->front; front < fronts->front + fronts->count; front++) {
+        DenseLu dense;
+        int fully_summed, order = gbi_list_variables(e, fronts, *front, &fully_summed);
+        if (!can_afford(fronts, fully_summed, order - fully_summed))
+            return GB_OK;
+        TRY(gbi_assemble_front(e, fronts, *front, order, &dense));
+        gbi_scale_dense(e, &dense);
+        TRY(gbi_front_lu(&e->progress, &dense, fully_summed, e->pivot_tol));
+        TRY(gbi_record_dense_pivots(e, &dense));
+        TRY(spend(e, front_cost(0, order)));
+        TRY(gbi_push_contribution(e, fronts, &dense, fully_summed));
     }
-    e->frontal = pairing == ALONG_DIAGONAL ? FRONTS_BY_SIZE : FRONTS_BARRED;
-    return follow_plan(e);
+    *finished = can_afford(fronts, e->a.n - e->steps, 0);
+    return GB_OK;
 }
 
 void gbi_fronts_release(Memory *memory, Fronts *fronts)

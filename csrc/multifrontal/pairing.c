@@ -3,14 +3,6 @@
 
 #include "steps.h"
 
-/* The pattern counts as symmetric if this share of the entries of some columns has a mirror image. */
-#define LEAST_SYMMETRY 0.3
-enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
-
-/* Row scales are worth a new start if they spare this share of some columns from being delayed. */
-#define LEAST_GAIN 0.1
-enum { SCALED_COLUMNS = 500 };
-
 /* The row of A that goes with column j of A: row j, or what the pivots off the diagonal have left in its
  * place. */
 static int mate_in_a(const Lu *lu, int j)
@@ -70,7 +62,7 @@ bool gbi_is_nearly_symmetric(const Elimination *e)
     return mirrored > LEAST_SYMMETRY * seen;
 }
 
-void gbi_pair_along_diagonal(Elimination *e)
+void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
     for (int j = 0; j < active->order; j++) {
@@ -78,7 +70,7 @@ void gbi_pair_along_diagonal(Elimination *e)
             continue;
         int mate = mate_in_a(e->lu, active->column_name[j]);
         int i = active->row_name[j] == mate ? j : number_of(active->row_name, active->order, mate);
-        e->fronts.variable[e->fronts.mate[j] = i] = j;
+        fronts->variable[fronts->mate[j] = i] = j;
     }
 }
 
@@ -95,11 +87,10 @@ GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
     return own / largest;
 }
 
-bool gbi_row_scales_would_help(Elimination *e)
+bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    double *sizes = memset(e->fronts.trial, 0, (size_t)active->order * sizeof *sizes),
-           tol = e->pivoting.pivot_tol;
+    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes), tol = e->pivot_tol;
     for (int j = 0; j < active->order; j++) {
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k++)
@@ -110,7 +101,7 @@ bool gbi_row_scales_would_help(Elimination *e)
         Sparse column = active_column(active, j);
         if (column.len == 0)
             continue;
-        int i = e->fronts.mate[j];
+        int i = fronts->mate[j];
         gained += (relative_size(column, i, sizes) >= tol) - (relative_size(column, i, NULL) >= tol);
         seen++;
     }

@@ -53,7 +53,7 @@ typedef struct {
     int *reached_from; /* by row: a column */
     int *heap, heap_size, *place;
     int *seen, seen_count;
-    long long work; /* entries scanned since the last look for an interrupt */
+    long long work; /* entries scanned by the last search */
 } Search;
 
 static void lay_out(Arena *arena, void *owner)
@@ -155,20 +155,18 @@ static void match_diagonal(Search *s, int j)
             s->column_of_row[j] = s->row_of_column[j] = j;
 }
 
-gb_status gbi_match_by_weight(Memory *memory, const Weights *w, double *exponent)
+gb_status gbi_match_by_weight(Memory *memory, Progress *progress, const Weights *w, double *exponent)
 {
-    const long long poll_interval = 1000000;
     Search s = {.w = w, .exponent = exponent};
     Arena arena = {0};
     gb_status status = gbi_arena_lay_out(memory, &arena, lay_out, &s);
     for (int j = 0; j < w->n && status == GB_OK; j++)
         match_diagonal(&s, j);
     for (int j = 0; j < w->n && status == GB_OK; j++) {
+        s.work = 0;
         if (s.row_of_column[j] == UNMATCHED)
             augment_from(&s, j);
-        if (s.work > poll_interval && w->interrupt && w->interrupt(w->interrupt_context))
-            status = GB_INTERRUPTED;
-        s.work = s.work > poll_interval ? 0 : s.work;
+        status = advance(progress, 20.0 * (double)s.work);
     }
     gbi_arena_release(memory, &arena);
     return status;

@@ -4,6 +4,7 @@
 #define GBI_WEIGHTED_MATCHING_H
 
 #include "../base/memory.h"
+#include "../base/progress.h"
 #include "../base/sparse.h"
 
 /* Entry k of the pattern has the exponent weight[k]. */
@@ -12,8 +13,6 @@ typedef struct {
     const Span *span;
     const int *index;
     const int *weight;
-    int (*interrupt)(void *context);
-    void *interrupt_context;
 } Weights;
 
 /* Sets row exponents such that, less those, each entry of a spanning forest weighs as much as the others in
@@ -21,6 +20,6 @@ typedef struct {
  */
 gb_status gbi_level_forest(Memory *memory, const Weights *weights, double *exponent);
 /* Raises the row exponents until, less those, the heaviest entries of the columns hold a maximum matching. */
-gb_status gbi_match_by_weight(Memory *memory, const Weights *weights, double *exponent);
+gb_status gbi_match_by_weight(Memory *memory, Progress *progress, const Weights *weights, double *exponent);
 
 #endif

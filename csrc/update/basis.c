@@ -2,12 +2,6 @@
 
 #include "schur.h"
 
-/* Below this many bytes in all, a basis that is factorized again and again keeps its scratch. */
-#define KEEP_SCRATCH ((size_t)1 << 26)
-/* But not for ever, or the largest factorization so far would set the memory held. The period is odd, so that
- * lu and spare take turns. */
-enum { KEEP_FOR = 7 };
-
 static void lay_out_halves(Arena *arena, void *owner)
 {
     Remembered *remembered = owner;
@@ -39,7 +33,10 @@ static void release_scratch(Basis *basis)
 
 gb_status gbi_basis_prepare(Basis *basis, const Columns *a, const Pivoting *pivoting)
 {
-    return gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->work, &basis->spare);
+    if (basis->factorizations % KEEP_FOR == 0)
+        basis->approach = (Approach){AUTOMATIC, false};
+    return gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->approach, &basis->work,
+                         &basis->spare);
 }
 
 gb_status gbi_basis_adopt(Basis *basis)
@@ -56,6 +53,8 @@ gb_status gbi_basis_adopt(Basis *basis)
 
 gb_status gbi_basis_copy(Basis *copy, const Basis *basis)
 {
+    copy->approach = basis->approach;
+    copy->factorizations = basis->factorizations;
     TRY(gbi_lu_copy(copy->memory, &copy->lu, &basis->lu));
     TRY(gbi_work_reserve(copy->memory, &copy->work, basis->lu.capacity));
     TRY(reserve_halves(copy, basis->lu.capacity));

@@ -14,10 +14,10 @@
 typedef struct {
     int rhs_len; /* negative if nothing is remembered */
     int *rhs_index;
-    double *rhs_value;
+    Scalar *rhs_value;
     int len; /* the result, by rising node, without zeros */
     int *node;
-    double *value;
+    Scalar *value;
 } HalfSolve;
 
 typedef struct {
@@ -28,8 +28,8 @@ typedef struct {
 
 typedef struct {
     SmallLu c;
-    double *solved[2]; /* by gb_trans: the border nodes of the HalfSolve after the solve with C */
-    double *column, *row, *scratch;
+    Scalar *solved[2]; /* by gb_trans: the border nodes of the HalfSolve after the solve with C */
+    Scalar *column, *row, *scratch;
     Arena arena;
 } Schur;
 
@@ -41,13 +41,14 @@ typedef struct {
     Work work;
     Remembered remembered;
     History history[2][2]; /* by gb_trans and by whether the solve is remembered */
-    double *lanes;         /* for several right-hand sides at once */
+    Scalar *lanes;         /* for several right-hand sides at once */
     Arena lane_arena;
 
     /* A factorization is built in spare, so that a failure leaves lu alone. */
     Lu spare;
     Factorizer factorizer;
     unsigned factorizations;
+    Approach approach; /* the one that worked last */
 } Basis;
 
 /* Anything but UPDATE_DONE leaves the factors as they were, and calls for a factorization. */
@@ -58,9 +59,6 @@ typedef enum {
     UPDATE_UNSTABLE     /* the new factors would be inaccurate */
 } Verdict;
 
-/* An update's pivot below this, relative to the vectors it came from, has lost over half its digits. */
-#define SMALL_PIVOT 1e-9
-
 /* Factorizes into spare. After GB_SINGULAR, factorizer.defect tells what is missing. */
 gb_status gbi_basis_prepare(Basis *basis, const Columns *a, const Pivoting *pivoting);
 /* Puts spare in the place of the factors. */
@@ -70,8 +68,8 @@ gb_status gbi_basis_copy(Basis *copy, const Basis *basis);
 void gbi_basis_release(Basis *basis);
 
 /* solve.c. In place, with lu or with the factors that wait in spare. */
-void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x);
-void gbi_basis_solve_spare(Basis *basis, gb_trans trans, double *x);
+void gbi_basis_solve_dense(Basis *basis, gb_trans trans, Scalar *x);
+void gbi_basis_solve_spare(Basis *basis, gb_trans trans, Scalar *x);
 /* These two return false, with x untouched, for an index out of range or a value that is not finite. The
  * first remembers its HalfSolve. */
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x);
@@ -79,12 +77,12 @@ bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb
 /* The HalfSolve of a valid b, remembered or made now. */
 const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b);
 /* The solve with C, on the entries x of the border nodes. */
-void gbi_solve_border(Basis *basis, gb_trans trans, double *x);
+void gbi_solve_border(Basis *basis, gb_trans trans, Scalar *x);
 
 /* solve_lanes.c. Solves in place for up to LANES columns, ld apart, in one pass over the factors. */
 enum { LANES = 8 };
 gb_status gbi_basis_reserve_lanes(Basis *basis);
-void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, double *x, size_t ld);
+void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld);
 
 /* forrest_tomlin.c. Replaces column j. Needs plain LU factors without border nodes. With regular, the new
  * matrix is known to be so, however small the pivot. */
@@ -103,7 +101,7 @@ static inline int first_border(const Basis *basis)
 /* The dot product of two vectors by node. */
 static inline double basis_dot(Basis *basis, Sparse a, Sparse b)
 {
-    double *x = basis->work.value;
+    Scalar *x = basis->work.value;
     if (a.len > b.len) {
         Sparse longer = a;
         a = b;

@@ -9,6 +9,7 @@
 
 #include "../base/vectors.h"
 #include "../lu/lu.h"
+#include "tuning.h"
 
 /* Sets the probes, column_size and condition of factors without updates. */
 void gbi_make_probes(Lu *lu);
@@ -26,13 +27,10 @@ static inline double at_least(double sum, double size)
     return copysign(larger(size, fabs(sum)), sum);
 }
 
-/* Whether a matrix may be singular whose inverse has gained a term of that size. If it is, the size is about
- * the reciprocal of the rounding errors, in whatever units; the rest is a margin for the chance in the
- * probes. */
+/* Whether a matrix may be singular whose inverse has gained a term of that size. */
 static inline bool may_be_singular(const Lu *lu, double condition)
 {
-    const double suspect_condition = 1e11, terms_for_a_digit = 1000.0;
-    return !(condition * larger(lu->longest / terms_for_a_digit, 1.0) < suspect_condition);
+    return !(condition * larger(lu->longest / LONG_TERMS, 1.0) < SUSPECT_CONDITION);
 }
 
 #endif

@@ -7,11 +7,6 @@
 #include "extend.h"
 #include "reorder.h"
 
-/* The rounding errors of the old factors reach the new ones multiplied by about z. That matters when the
- * new matrix is the better conditioned, which a pivot far larger than its column shows. */
-#define LARGE_PIVOT 1e4
-#define LARGE_MULTIPLIER 1e8
-
 gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, Verdict *verdict)
 {
     Lu *lu = &basis->lu;

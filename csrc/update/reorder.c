@@ -1,9 +1,7 @@
 #include "reorder.h"
 
 #include "extend.h"
-
-/* A moved node is copied, so beyond this many a row eta is cheaper. */
-enum { MOST_MOVED = 8 };
+#include "tuning.h"
 
 static int place_in(Sparse v, int node)
 {

@@ -10,15 +10,6 @@
 #include "estimate.h"
 #include "extend.h"
 
-/* C costs its order squared in each solve; the limit only bounds its memory. */
-enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };
-
-/* A solve loses about as many digits as w is larger than q. Beyond this, refinement would be slow. */
-#define LARGE_AMPLIFICATION 1e9
-
-/* A border can do without C if its multipliers, w in units of q, are at most this. */
-#define LARGE_MULTIPLIER 1e4
-
 static void lay_out(Arena *arena, void *owner)
 {
     Schur *schur = owner;
@@ -60,7 +51,7 @@ static gb_status reserve_border(Basis *basis)
 /* One side of the border: v or w, and its entries in C. */
 typedef struct {
     Sparse outer;
-    double *inner;
+    Scalar *inner;
     double size;  /* the largest entry of both */
     double reach; /* the same after the solve with C */
     double probe; /* the product of the outer part with the probe of the triangle that it joins */
@@ -68,7 +59,7 @@ typedef struct {
     double scale;
 } Edge;
 
-static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, double *inner)
+static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, Scalar *inner)
 {
     const HalfSolve *half = gbi_basis_half_solve(basis, trans, b);
     int first = first_border(basis), len = half->len, order = basis->schur.c.n;
@@ -77,7 +68,7 @@ static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, double *inner)
         inner[half->node[len - 1] - first] = half->value[len - 1];
     double size = gbi_largest(half->len, half->value);
     double reach = larger(gbi_largest(order, basis->schur.solved[trans]), size);
-    const double *probe = route_of(&basis->lu, trans).backward->probe;
+    const Scalar *probe = route_of(&basis->lu, trans).backward->probe;
     Sparse outer = {len, half->node, half->value};
     double along = gather_dot(outer, probe);
     double whole = at_least(along + gbi_dot(order, basis->schur.solved[trans], probe + first), reach);
@@ -168,7 +159,7 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
     for (int k = 0; k < schur->c.n; k++)
         pivot -= row.inner[k] * schur->solved[GB_NOTRANS][k];
     double given = fabs(change->corner), gained = row.whole / fabs(pivot) * column.whole;
-    bool plain = change->kind == APPEND && schur->c.n == 0 && row.size <= LARGE_MULTIPLIER * row_size;
+    bool plain = change->kind == APPEND && schur->c.n == 0 && row.size <= PLAIN_AMPLIFICATION * row_size;
     if (plain) { /* scaled as a factorization would, since a size taken from the row before would drift */
         row.scale = lu->scaling == UNSCALED
                         ? 1.0

@@ -6,9 +6,6 @@
 #include "../lu/triangle.h"
 #include "basis.h"
 
-/* The first half tends to grow, so it turns dense well before the break-even point. */
-#define FIRST_HALF_SHARE 0.6f
-
 /* Enters b again, with its duplicates summed before they are scaled, since they may cancel. */
 static void sum_duplicates(Work *work, const Side in, Sparse b, int size)
 {
@@ -88,7 +85,7 @@ GBI_INLINE bool enter_sparse(Basis *basis, const Plan *plan, Sparse b, bool pack
                                                    : enter(basis, plan->route, b, packed, false);
 }
 
-void gbi_solve_border(Basis *basis, gb_trans trans, double *x)
+void gbi_solve_border(Basis *basis, gb_trans trans, Scalar *x)
 {
     Schur *schur = &basis->schur;
     (trans == GB_TRANS ? gbi_small_solve_transposed : gbi_small_solve)(&schur->c, x, schur->scratch);
@@ -116,7 +113,7 @@ static void remember(Basis *basis, HalfSolve *half, Sparse b)
 {
     const Work work = basis->work;
     int len = 0, *node = half->node;
-    double *value = half->value;
+    Scalar *value = half->value;
     if (work.dense) {
         len = gbi_compress(basis->lu.size, work.value, node, value);
     } else {
@@ -183,7 +180,7 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
 {
     erase_vector(x);
     int count = 0, *index = x->index;
-    double *w = work->value, *value = x->value;
+    Scalar *w = work->value, *value = x->value;
     for (int t = 0, listed = work->count; t < listed; t++) {
         int node = work->list[t], j = out.owner[node];
         if (j >= 0 && w[node] * out.scale[j] != 0.0) {
@@ -235,12 +232,12 @@ bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb
     return true;
 }
 
-static void solve_dense(Basis *basis, Lu *lu, gb_trans trans, double *x)
+static void solve_dense(Basis *basis, Lu *lu, gb_trans trans, Scalar *x)
 {
     Work *work = &basis->work;
     Route route = route_of(lu, trans);
     const Side in = *route.in, out = *route.out;
-    double *w = work->value;
+    Scalar *w = work->value;
     int n = lu->n;
     for (int i = 0; i < n; i++)
         w[in.node[i]] = x[i] * in.scale[i];
@@ -254,12 +251,12 @@ static void solve_dense(Basis *basis, Lu *lu, gb_trans trans, double *x)
     gbi_work_clear(work, lu->size);
 }
 
-void gbi_basis_solve_dense(Basis *basis, gb_trans trans, double *x)
+void gbi_basis_solve_dense(Basis *basis, gb_trans trans, Scalar *x)
 {
     solve_dense(basis, &basis->lu, trans, x);
 }
 
-void gbi_basis_solve_spare(Basis *basis, gb_trans trans, double *x)
+void gbi_basis_solve_spare(Basis *basis, gb_trans trans, Scalar *x)
 {
     solve_dense(basis, &basis->spare, trans, x);
 }

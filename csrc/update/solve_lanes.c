@@ -58,12 +58,12 @@ GBI_INLINE void backward(const Vectors *vectors, int from, int to, Half *w)
 typedef enum { FORWARD_BLOCK, BORDER, BACKWARD_BLOCK } DensePart;
 
 /* The dense parts take one lane at a time, through the work vector. */
-static void dense_part(Basis *basis, gb_trans trans, DensePart part, int count, double *w)
+static void dense_part(Basis *basis, gb_trans trans, DensePart part, int count, Scalar *w)
 {
     const Lu *lu = &basis->lu;
     Route route = route_of(lu, trans);
     int order = part == BORDER ? basis->schur.c.n : lu->block.order;
-    double *x = basis->work.value;
+    Scalar *x = basis->work.value;
     w += (size_t)(part == BORDER ? first_border(basis) : block_start(lu)) * LANES;
     for (int lane = 0; lane < count && order > 0; lane++) {
         for (int k = 0; k < order; k++)
@@ -80,17 +80,17 @@ static void dense_part(Basis *basis, gb_trans trans, DensePart part, int count, 
     }
 }
 
-GBI_INLINE void solve(Basis *basis, gb_trans trans, int count, double *x, size_t ld)
+GBI_INLINE void solve(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld)
 {
     const Lu *lu = &basis->lu;
     Route route = route_of(lu, trans);
     const Side in = *route.in, out = *route.out;
     size_t line = LANES * sizeof(double);
-    double *w = (double *)((char *)basis->lanes + (line - (uintptr_t)basis->lanes % line) % line);
+    Scalar *w = (Scalar *)((char *)basis->lanes + (line - (uintptr_t)basis->lanes % line) % line);
     if (count < LANES || lu->size > lu->n)
         memset(w, 0, (size_t)lu->size * line);
     for (int i = 0; i < lu->n; i++) {
-        double *values = w + (size_t)in.node[i] * LANES, scale = in.scale[i];
+        Scalar *values = w + (size_t)in.node[i] * LANES, scale = in.scale[i];
         for (int lane = 0; lane < count; lane++)
             values[lane] = x[lane * ld + i] * scale;
     }
@@ -102,13 +102,13 @@ GBI_INLINE void solve(Basis *basis, gb_trans trans, int count, double *x, size_t
     dense_part(basis, trans, BACKWARD_BLOCK, count, w);
     backward(&route.backward->rows.vectors, 0, lu->base, (Half *)w);
     for (int j = 0; j < lu->n; j++) {
-        const double *values = w + (size_t)out.node[j] * LANES, scale = out.scale[j];
+        const Scalar *values = w + (size_t)out.node[j] * LANES, scale = out.scale[j];
         for (int lane = 0; lane < count; lane++)
             x[lane * ld + j] = values[lane] * scale;
     }
 }
 
-GBI_INLINE void solve_unrolled(Basis *basis, gb_trans trans, int count, double *x, size_t ld)
+GBI_INLINE void solve_unrolled(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld)
 {
     if (count == LANES)
         solve(basis, trans, LANES, x, ld);
@@ -117,13 +117,13 @@ GBI_INLINE void solve_unrolled(Basis *basis, gb_trans trans, int count, double *
 }
 
 #ifdef GBI_AVX2
-GBI_AVX2 static void solve_avx2(Basis *basis, gb_trans trans, int count, double *x, size_t ld)
+GBI_AVX2 static void solve_avx2(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld)
 {
     solve_unrolled(basis, trans, count, x, ld);
 }
 #endif
 
-void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, double *x, size_t ld)
+void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld)
 {
     basis->lu.upkeep += 3.0 * ((double)basis->lu.L.added_rows.pool.size + basis->lu.Ut.added_rows.pool.size);
 #ifdef GBI_AVX2

@@ -1,14 +1,13 @@
-/* When a sparse sweep should give way to a full one.
+/* When a hypersparse sweep should give way to a full one.
  *
  * Results tend to be either very sparse or nearly full, so an average density is a poor guide. Instead, after
- * each solve, a few limits on the length of the list are charged what they would have cost, and the next
+ * each solve, a few limits on the length of the list have recorded what they would have cost, and the next
  * solve of the same kind and of about the same size takes the one that has been cheapest of late. */
 #ifndef GBI_SWITCH_COSTS_H
 #define GBI_SWITCH_COSTS_H
 
 #include "../lu/lu.h"
-
-enum { LIMITS = 4, SIZE_CLASSES = 8 };
+#include "tuning.h"
 
 typedef struct {
     float recent[LIMITS];
@@ -19,11 +18,11 @@ typedef struct {
     SwitchCosts at_start[SIZE_CLASSES], halfway[SIZE_CLASSES];
 } History;
 
-/* In units of the number of nodes at which both ways cost the same. */
-static const float limit_share[LIMITS] = {1.5f, 0.5f, 0.15f, 0.0f};
+static const float limit_share[LIMITS] = LIMIT_SHARES;
 
-/* That number for one half of a solve. It compares what full sweeps spend whatever the vector holds with
- * what sparse ones spend beyond them for each node, in cycles as measured on simplex bases. */
+/* The number of nodes at which both ways cost the same, for one half of a solve. It compares what full sweeps
+ * spend whatever the vector holds with what sparse ones spend beyond them for each node, in cycles as
+ * measured on simplex bases. */
 static inline float break_even(const Lu *lu, const Triangle *triangle, bool forward)
 {
     const Packed *packed = forward ? &triangle->columns : &triangle->rows;
@@ -51,11 +50,10 @@ static inline int cheapest_limit(const SwitchCosts *costs, float break_even_coun
 /* Enters a sweep that ended with count nodes. */
 static inline void record_cost(SwitchCosts *costs, int count, float break_even_count)
 {
-    const float memory = 0.9f;
     float share = (float)count / break_even_count;
     for (int k = 0; k < LIMITS; k++)
         costs->recent[k] =
-            memory * costs->recent[k] + (share < limit_share[k] ? share + 0.01f : limit_share[k] + 1.0f);
+            COST_MEMORY * costs->recent[k] + (share < limit_share[k] ? share + 0.01f : limit_share[k] + 1.0f);
 }
 
 #endif

@@ -1,0 +1,56 @@
+/* The constants of the handle: when it checks, refines and refactorizes. */
+#ifndef GBI_HANDLE_TUNING_H
+#define GBI_HANDLE_TUNING_H
+
+/* The rows and columns with an acceptable pivot that Markowitz's search looks at (Zlatev 1980). */
+enum { SEARCH_LIMIT = 4 };
+/* Updates give way to a factorization once their upkeep is this multiple of its cost, but not before so many.
+ */
+#define PATIENCE 1.2
+enum { FEWEST_UPDATES = 10 };
+/* A repair that rounding defeats is repeated; more than a second attempt is all but unknown. */
+enum { REPAIR_ATTEMPTS = 8 };
+/* An update's pivot is beyond doubt if it is this share of the terms that it sums, and its two solves agree
+ * this well. */
+#define SURE_SHARE 1e-11
+#define SURE_AGREEMENT 1e-4
+
+/* A dense solve with fresh factors needs no check if they have less growth than this, left less than this in
+ * their trial, and the solution has no non-zero below this share of its largest, where rounding errors could
+ * swamp it. */
+#define HARMLESS_GROWTH 16.0
+#define HARMLESS_TRIAL_ERROR 1e-9
+#define HARMLESS_GRADING 1e-9
+/* A sparse solve needs none if the factors enlarge rounding errors less than this, and the probes show less
+ * than this. */
+#define HARMLESS_RISK 200.0
+#define HARMLESS_CONDITION 1e12
+/* A sum of more than LONG_SUM terms may lose more to rounding than the promise allows. One of up to SHORT_SUM
+ * needs no compensation to show a backward error. */
+enum { SHORT_SUM = 1000, LONG_SUM = 4096 };
+/* The normwise backward error that passes a checksum. One that is k times as large passes about once in k
+ * times. */
+#define TOLERATED 2e-14
+
+/* Backward errors. Refinement aims at the good ones, but a sparse solution only at the bad normwise one.
+ * Factors that do not reach the bad ones in so many steps give way. */
+#define GOOD_NORMWISE 1e-14
+#define GOOD_COMPONENTWISE 2e-13
+#define BAD_NORMWISE 2e-13
+#define BAD_COMPONENTWISE 5e-13
+enum { REFINEMENTS = 8 };
+/* An equation that misses by less than this share of its terms is left alone. Its rounding error would hide
+ * the misses of equations with far smaller terms. */
+#define SATISFIED 2e-15
+/* Terms below this share of b may have underflowed on the way. */
+#define UNDERFLOWED 0x1p-800
+/* A correction that leaves less than this share of an entry shows that the entry was rounding error. It
+ * becomes zero, or an equation whose terms should all vanish would never be satisfied. */
+#define CORRECTED_AWAY 0x1p-16
+
+/* With more than one non-zero in so many, a pass over a whole vector beats following its list. */
+enum { DENSE_SHARE = 16 };
+/* From so many right-hand sides on, they go through the factors side by side. */
+enum { LEAST_FOR_LANES = 3 };
+
+#endif

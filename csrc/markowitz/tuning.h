@@ -1,0 +1,29 @@
+/* The constants of the sparse elimination. */
+#ifndef GBI_MARKOWITZ_TUNING_H
+#define GBI_MARKOWITZ_TUNING_H
+
+/* The dense kernels take over from this density, and from a higher one if the order is near SMALL_DENSE_ORDER
+ * or below, where they gain less. */
+#define DENSE_THRESHOLD 0.2
+#define SMALL_DENSE_ORDER 10.0
+/* Among rows with the same count, the search prefers the diagonal, and then the larger entry, in this many
+ * grades. */
+enum { GRADES = 32 };
+/* Counts from here on share one list, which bounds the cost of a search. */
+enum { LAST_LIST = 4096 };
+/* Room beyond the first entries of an active column or row. */
+enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
+/* Steps on a smaller rectangle are not worth a search for mass elimination. */
+enum { LARGE_STEP = 100 };
+/* A column that has grown by this factor is eliminated next, before it can grow further. */
+#define GROWN 200.0
+/* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no
+ * growth in the norm of the matrix, so such a column is measured by its sum. */
+enum { LONG_COLUMN = 32 };
+/* Up to this order, suspect columns are left to the dense phase if long columns are, which may hold better
+ * pivots. */
+enum { SMALL_REMAINDER = 1000 };
+/* From this many bytes on, scratch is given back as soon as it is done with, to lower the peak. */
+#define LARGE_SCRATCH ((size_t)1 << 25)
+
+#endif

@@ -1,0 +1,29 @@
+/* The constants of the multifrontal method. */
+#ifndef GBI_MULTIFRONTAL_TUNING_H
+#define GBI_MULTIFRONTAL_TUNING_H
+
+/* The pattern counts as symmetric if this share of a sample of its entries has a mirror image. */
+#define LEAST_SYMMETRY 0.3
+enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
+/* Row scales are worth a new start if they spare this share of a sample of the columns from being delayed. */
+#define LEAST_GAIN 0.1
+enum { SCALED_COLUMNS = 500 };
+
+/* Prices in the auction are binary logarithms. A bid raises one by at least a step, which grows with the
+ * passes over the matrix, to end long contests. After the last pass, augmenting paths place what is left. */
+#define FIRST_STEP 0.25
+#define STEP_PER_PASS 0.1
+#define MOST_PASSES 20.0
+#define LARGEST_RAISE 64.0
+
+/* What an entry of sparse factors costs to store, sort and solve with, beside one of the dense block. */
+#define SPARSE_ENTRY_COST 40.0
+/* The root takes no columns that are emptier than this, since each solve pays for their zeros. */
+#define LEAST_ROOT_DENSITY 0.25
+
+/* Delayed pivots enlarge the fronts. The method gives up beyond this multiple of the planned cost, or if the
+ * stack holds this many numbers for each entry of the factors, which is as much memory as they take. */
+#define OVERRUN 8.0
+#define STACK_SHARE 4.0
+
+#endif
