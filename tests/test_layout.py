@@ -1,6 +1,7 @@
 """The folders stay small, and each uses only those below it."""
 
 import ast
+import re
 from collections import Counter
 
 import pytest
@@ -21,13 +22,27 @@ PYTHON_LEVELS = [
     ["lp/_verify"],
     ["cli"],
 ]
-PACKAGE = ROOT / "glpkbasis"
+C_LEVELS = [
+    ["include/glpkbasis"],
+    ["include"],
+    ["base"],
+    ["order"],
+    ["lu"],
+    ["dense"],
+    ["markowitz"],
+    ["multifrontal"],
+    ["factor"],
+    ["update"],
+    ["handle", "glpk", "simplex"],
+]
+PACKAGE, CSRC = ROOT / "glpkbasis", ROOT / "csrc"
 # These gather names from the folders above their own.
 FACADES = ["__init__.py", "__main__.py", "_aliases.py", "lp/__init__.py"]
 
 
 def sources(top):
-    return [path for path in sorted(top.rglob("*")) if path.suffix in (".py", ".pyi", ".c", ".h")]
+    paths = [path for path in sorted(top.rglob("*")) if "build" not in path.relative_to(top).parts]
+    return [path for path in paths if path.suffix in (".py", ".pyi", ".c", ".h")]
 
 
 def level_of(top, levels):
@@ -61,7 +76,7 @@ def upward(uses, level):
     ]
 
 
-@pytest.mark.parametrize(("top", "levels"), [(PACKAGE, PYTHON_LEVELS)], ids=["Python"])
+@pytest.mark.parametrize(("top", "levels"), [(PACKAGE, PYTHON_LEVELS), (CSRC, C_LEVELS)], ids=["Python", "C"])
 def test_each_folder_has_a_level_and_fits_on_a_screen(top, levels):
     counts = Counter(path.parent for path in sources(top))
     assert set(counts) == set(level_of(top, levels))
@@ -80,3 +95,17 @@ def test_a_package_imports_only_those_below_it():
 def test_no_package_imports_a_module_of_another():
     modules = [(path, target) for path, target in imports() if target.is_file()]
     assert modules and [(path, target) for path, target in modules if target.parent != path.parent] == []
+
+
+def test_a_folder_of_c_includes_only_those_below_it():
+    uses = [
+        (
+            path,
+            (path.parent / name if (path.parent / name).exists() else CSRC / "include" / name)
+            .resolve()
+            .parent,
+        )
+        for path in sources(CSRC)
+        for name in re.findall(r'^#include "(.+)"', path.read_text(encoding="utf-8"), re.MULTILINE)
+    ]
+    assert uses and upward(uses, level_of(CSRC, C_LEVELS)) == []
