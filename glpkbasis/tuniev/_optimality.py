@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base import Floats, Stored
-from .._sparse import Matrix, MatrixLike, Sparse, VectorLike
+from .._sparse import Matrix, MatrixLike, Sparse, VectorLike, as_csc
 from ._arguments import as_columns, as_program
 from ._extended import ROUNDING, TOLERANCE
 from ._inverse import moore_penrose
-from ._tuning import rank_tolerance
+from ._tuning import RESIDUAL_CEILING, rank_tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +54,29 @@ def check_optimality(c: VectorLike, A: MatrixLike, b: VectorLike, columns: int |
     elif (improving := np.flatnonzero(estimates < -margin(matrix.T, y, costs))).size:
         j = improving[np.argmin(estimates[improving])]
         reason = f"Column {j} has the negative estimate {estimates[j]:.3g}."
+    elif not closes_gap(costs, x, rhs, y):
+        reason = f"c x is {costs @ x:.3g}, but b y is {rhs @ y:.3g}."
     else:
         return Optimality(True, x, y, estimates, "x is feasible and no estimate is negative.")
     return Optimality(False, x, y, estimates, reason)
 
 
-def margin(A: Matrix, x: Floats, b: Floats) -> Floats:
-    """How far A x may miss b. Entries of x that should be zero carry the rounding of the largest."""
-    uncertainty = TOLERANCE * np.abs(x) + ROUNDING * np.abs(x).max(initial=0.0)
-    return abs(A) @ uncertainty + TOLERANCE * np.abs(b)
+def margin(A: Matrix, x: Floats, b: Floats, negligible: float = 0.0) -> Floats:
+    """How far A x may miss b, if the `negligible` share of the largest entry of b counts as zero.
+
+    Entries of x that should be zero carry the rounding of the largest. The ceiling keeps one huge entry of
+    A, x or b from excusing an error as large as the ordinary terms.
+    """
+    sizes = abs(A if isinstance(A, Sparse) else Sparse.of(as_csc(A, "A")))
+    largest, least = np.abs(x).max(initial=0.0), np.full(len(b), np.inf)
+    np.minimum.at(least, sizes.indices, sizes.data)
+    ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * largest)
+    leaked = sizes @ np.full(len(x), ROUNDING * largest) + negligible * np.abs(b).max(initial=0.0)
+    own = sizes @ (TOLERANCE * np.abs(x)) + TOLERANCE * np.abs(b)
+    return own + np.minimum(leaked, RESIDUAL_CEILING * ordinary)
+
+
+def closes_gap(c: Floats, x: Floats, b: Floats, y: Floats) -> bool:
+    """Whether c x = b y. A residual within its margin still leaves a gap if its dual is huge."""
+    terms = np.concatenate([c * x, -b * y])
+    return bool(abs(terms.sum()) <= (TOLERANCE * np.abs(terms)).sum() + RESIDUAL_CEILING < np.inf)

@@ -12,8 +12,7 @@ from .._base import Floats, Indices, Status, Stored
 from .._sparse import MatrixLike, Sparse, VectorLike, as_csc
 from ._arguments import as_program
 from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
-from ._optimality import margin
-from ._tuning import RESIDUAL_CEILING
+from ._optimality import closes_gap, margin
 
 _MESSAGES = {
     Status.OPTIMAL: "The optimum was found",
@@ -128,27 +127,18 @@ def _holds(result: SimplexResult, c: Floats, A: Sparse, b: Floats) -> bool:
     """Whether the result's vectors prove its verdict."""
     if result.status in (Status.LIMIT, Status.NUMERICAL):
         return True
-    equal = [(result.x, b), (_at_unit_size(result.ray), np.zeros(len(b)))]
-    at_least = [(result.y, c), (_at_unit_size(result.farkas), np.zeros(len(c)))]
-    return all(x is None or (np.abs(A @ x - b) <= _allowance(A, x, b)).all() for x, b in equal) and all(
-        y is None or (A.T @ y - c >= -_allowance(A.T, y, c)).all() for y, c in at_least
+    ray, farkas = _at_unit_size(result.ray), _at_unit_size(result.farkas)
+    equal = [(result.x, b), (ray, np.zeros(len(b)))]
+    at_least = [(result.y, c), (farkas, np.zeros(len(c)))]
+    return (
+        all(x is None or (np.abs(A @ x - b) <= margin(A, x, b, TOLERANCE)).all() for x, b in equal)
+        and all(y is None or (A.T @ y - c >= -margin(A.T, y, c, TOLERANCE)).all() for y, c in at_least)
+        and (result.x is None or result.y is None or closes_gap(c, result.x, b, result.y))
     )
 
 
 def _at_unit_size(direction: Floats | None) -> Floats | None:
     return None if direction is None else direction / np.abs(direction).max(initial=0.0)
-
-
-def _allowance(A: Sparse, x: Floats, b: Floats) -> Floats:
-    """The method treats a small fraction of the data as zero, also in a row whose own terms are small.
-
-    The ceiling keeps one huge entry of A or b from excusing an error as large as the ordinary terms.
-    """
-    least = np.full(len(b), np.inf)
-    np.minimum.at(least, A.indices, np.abs(A.data))
-    ordinary = np.maximum(1.0, np.where(least < np.inf, least, 0.0) * np.abs(x).max(initial=0.0))
-    ceiling = TOLERANCE * (abs(A) @ np.abs(x)) + TOLERANCE * np.abs(b) + RESIDUAL_CEILING * ordinary
-    return np.minimum(margin(A, x, b) + TOLERANCE * np.abs(b).max(initial=0.0), ceiling)
 
 
 class _Observer:

@@ -50,3 +50,10 @@ def test_the_reason_names_the_condition_that_fails(form, c, b, columns, reason):
 def test_a_column_out_of_range_is_named():
     with pytest.raises(IndexError, match="columns"):
         tuniev.check_optimality([1], [[1]], [1], [1])
+
+
+@both_forms
+def test_one_huge_entry_does_not_excuse_a_false_verdict(form):
+    """Column 2 raises the objective from 1 to 2, however large its entry in a row whose dual is zero."""
+    result = tuniev.check_optimality([1, 0, 2], form([[1, 0, 1], [0, 1, -1e14]]), [1, 1], [0, 1])
+    assert not result.optimal and "Column 2 has the negative estimate -1" in result.reason
