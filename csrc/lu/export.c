@@ -100,16 +100,31 @@ GBI_INLINE void take_rows(const Lu *lu, bool upper, bool counting, gb_matrix *ou
     }
 }
 
-static gb_status export_triangle(const Lu *lu, bool upper, gb_matrix *out)
+long long gbi_lu_export_room(const Lu *lu, bool upper)
 {
     const Triangle *triangle = upper ? &lu->Ut : &lu->L;
     long long order = lu->block.order;
-    TRY(allocate(out, lu->n, lu->n + order * order / 2 + triangle->columns.vectors.pool.size));
+    return lu->n + order * order / 2 + triangle->columns.vectors.pool.size;
+}
+
+static void export_triangle(const Lu *lu, bool upper, gb_matrix *out)
+{
+    out->n = lu->n;
+    memset(out->start, 0, ((size_t)lu->n + 2) * sizeof *out->start);
     take_rows(lu, upper, true, out);
     for (int j = 1; j <= lu->n; j++)
         out->start[j + 1] += out->start[j];
     take_rows(lu, upper, false, out);
-    return GB_OK;
+}
+
+void gbi_lu_export_into(const Lu *lu, gb_factors *factors)
+{
+    export_triangle(lu, false, &factors->lower);
+    export_triangle(lu, true, &factors->upper);
+    for (int k = 0; k < lu->n; k++) {
+        factors->rows[k] = lu->rows.owner[k];
+        factors->columns[k] = lu->columns.owner[k];
+    }
 }
 
 gb_status gbi_lu_export(const Lu *lu, gb_factors *factors)
@@ -118,16 +133,12 @@ gb_status gbi_lu_export(const Lu *lu, gb_factors *factors)
                             .columns = calloc((size_t)lu->n + 1, sizeof(int))};
     gb_status status = factors->rows && factors->columns ? GB_OK : GB_NO_MEMORY;
     if (status == GB_OK)
-        status = export_triangle(lu, false, &factors->lower);
+        status = allocate(&factors->lower, lu->n, gbi_lu_export_room(lu, false));
     if (status == GB_OK)
-        status = export_triangle(lu, true, &factors->upper);
-    if (status != GB_OK) {
+        status = allocate(&factors->upper, lu->n, gbi_lu_export_room(lu, true));
+    if (status == GB_OK)
+        gbi_lu_export_into(lu, factors);
+    else
         gb_factors_free(factors);
-        return status;
-    }
-    for (int k = 0; k < lu->n; k++) {
-        factors->rows[k] = lu->rows.owner[k];
-        factors->columns[k] = lu->columns.owner[k];
-    }
-    return GB_OK;
+    return status;
 }
