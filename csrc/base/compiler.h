@@ -7,7 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-/* KEEP_BRANCH stops the compiler from making the block around it branch-free. */
+/* KEEP_BRANCH stops the compiler from making the block around it branch-free, or vectorizing a loop that is
+ * mostly a few entries long. Without it, factorizing took 5% longer on the public matrices. */
 #if defined(__GNUC__) && !defined(GB_PORTABLE)
 #define GBI_GNU 1
 #define KEEP_BRANCH __asm__ volatile("")
@@ -26,15 +27,6 @@ static inline bool has_avx2(void)
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
 }
 #endif
-
-GBI_INLINE void prefetch(const void *address)
-{
-#ifdef GBI_GNU
-    __builtin_prefetch(address);
-#else
-    (void)address;
-#endif
-}
 
 /* Positions of set bits; bits must not be zero. */
 GBI_INLINE int lowest_bit(uint64_t bits)

@@ -16,7 +16,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, active->slot, order);
     CARVE(arena, active->place, order + 1);
     CARVE(arena, active->target, order);
-    CARVE(arena, active->change, order);
+    CARVE(arena, active->multiplier, order);
     CARVE(arena, active->long_column, order);
 }
 

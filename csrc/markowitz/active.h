@@ -45,11 +45,9 @@ typedef struct {
 
     /* Scratch of a step. */
     Target *target;
-    int *slot;      /* by row: 1 + its place among the targets, else 0 */
-    int *place;     /* by slot: where the row is in the column being updated, or -1 */
-    Scalar *change; /* by target: what that column gains */
-    Scalar *panel;  /* the pivot columns, by target */
-    Arena panel_arena;
+    int *slot;          /* by row: 1 + its place among the targets, else 0 */
+    int *place;         /* by slot: where the row is in the column being updated, or -1 */
+    Scalar *multiplier; /* by target */
     Arena arena;
 } Active;
 

@@ -124,7 +124,6 @@ void gbi_elimination_release(Elimination *e)
 {
     gbi_arena_release(e->memory, &e->arena);
     gbi_arena_release(e->memory, &e->active.arena);
-    gbi_arena_release(e->memory, &e->active.panel_arena);
     gbi_pool_release(e->memory, &e->active.columns);
     gbi_pool_release(e->memory, &e->active.rows);
     gbi_pool_release(e->memory, &e->suspects);

@@ -15,7 +15,7 @@ typedef struct {
     Progress progress;
     double pivot_tol; /* the least size of a pivot relative to the rest of its column */
     int search_limit; /* rows and columns with an acceptable pivot that one search looks at */
-    bool strict;      /* stability before sparsity: one pivot at a time, each the largest of its column */
+    bool strict;      /* stability before sparsity: complete pivoting in the dense phase */
 
     Columns a;
     Lu *lu;
@@ -40,7 +40,6 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu);
 gb_status gbi_load_nucleus(Elimination *e, bool set_aside);
 /* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
 bool gbi_find_pivot(Elimination *e, Pivot *pivot);
-/* Pivots there, and on any entries that come with it for free. */
 gb_status gbi_pivot_step(Elimination *e, Pivot pivot);
 /* Prepares a dense matrix whose rows and columns are named as in the active one, and records its factors as
  * sparse vectors. */

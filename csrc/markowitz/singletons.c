@@ -1,8 +1,5 @@
 #include "elimination.h"
 
-/* How many columns ahead in the queue the cache is filled. */
-enum { AHEAD = 6 };
-
 /* The pattern of a row, as a chain through its entries in columns of more than one entry. */
 typedef struct {
     int first, count;
@@ -73,7 +70,7 @@ static int chain_rows(Peeling *p, int columns)
             p->link[links] = (Link){row->first, j};
             int active = row_node[column.index[k]] < 0;
             count += active;
-            place += (unsigned)(links & -active);
+            place += active ? (unsigned)links : 0;
             row->first = links++;
             row->count++;
         }
@@ -142,11 +139,6 @@ static void peel_columns(Peeling *p, int queued)
     for (int t = 0; t < queued;) {
         int rows = 0;
         for (; t < queued; t++) {
-            if (t + 2 * AHEAD < queued) {
-                prefetch(&e->a.span[p->queue[t + 2 * AHEAD]]);
-                prefetch(&e->a.index[e->a.span[p->queue[t + AHEAD]].start]);
-                prefetch(&e->a.value[e->a.span[p->queue[t + AHEAD]].start]);
-            }
             int j = p->queue[t], place = (int)p->column[j].place;
             Sparse column = column_of(&e->a, j);
             if (p->column[j].count != 1 || e->lu->rows.node[column.index[place]] >= 0)

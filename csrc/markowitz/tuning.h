@@ -13,8 +13,6 @@ enum { GRADES = 32 };
 enum { LAST_LIST = 4096 };
 /* Room beyond the first entries of an active column or row. */
 enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
-/* Steps on a smaller rectangle are not worth a search for mass elimination. */
-enum { LARGE_STEP = 100 };
 /* A column that has grown by this factor is eliminated next, before it can grow further. */
 #define GROWN 200.0
 /* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no

@@ -53,10 +53,9 @@ static Sparse row_of(const Fronts *fronts, int j)
 /* Appends variable j to the front unless it is there. Returns the new order. */
 GBI_INLINE int admit(Fronts *fronts, int j, int order)
 {
-    int is_new = fronts->place[j] < 0;
-    fronts->column[order] = j;
-    fronts->place[j] += (order + 1) & -is_new;
-    return order + is_new;
+    if (fronts->place[j] < 0)
+        fronts->column[fronts->place[j] = order++] = j;
+    return order;
 }
 
 static int admit_all(Fronts *fronts, const int *variables, int count, int order)

@@ -10,7 +10,7 @@ static double logarithm(double x)
 }
 
 /* Returns the column that loses its row, or UNMATCHED. */
-static int bid(Fronts *fronts, Sparse column, int j, double *price, double step)
+static int bid(Fronts *fronts, Sparse column, int j, double *price)
 {
     double best = -INFINITY, second = -INFINITY;
     int row = 0;
@@ -20,7 +20,7 @@ static int bid(Fronts *fronts, Sparse column, int j, double *price, double step)
         row = gain > best ? column.index[k] : row;
         best = larger(gain, best);
     }
-    price[row] += smaller(best - second, LARGEST_RAISE) + step;
+    price[row] += smaller(best - second, LARGEST_RAISE) + LEAST_RAISE;
     int loser = fronts->variable[row];
     fronts->mate[fronts->variable[row] = j] = row;
     if (loser != UNMATCHED)
@@ -43,10 +43,10 @@ static gb_status hold_auction(Elimination *e, Fronts *fronts, int *count)
     }
     for (double passes = 0.0; *count > 0 && passes < MOST_PASSES;) {
         int losers = 0;
-        double entries = 0.0, step = FIRST_STEP + STEP_PER_PASS * passes;
+        double entries = 0.0;
         for (int t = 0; t < *count; t++) {
             Sparse column = active_column(active, bidder[t]);
-            bidder[losers] = bid(fronts, column, bidder[t], price, step);
+            bidder[losers] = bid(fronts, column, bidder[t], price);
             losers += bidder[losers] != UNMATCHED;
             entries += column.len;
         }

@@ -9,12 +9,11 @@ enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
 #define LEAST_GAIN 0.1
 enum { SCALED_COLUMNS = 500 };
 
-/* Prices in the auction are binary logarithms. A bid raises one by at least a step, which grows with the
- * passes over the matrix, to end long contests. After the last pass, augmenting paths place what is left. */
-#define FIRST_STEP 0.25
-#define STEP_PER_PASS 0.1
-#define MOST_PASSES 20.0
+/* Prices in the auction are binary logarithms, and a bid raises one by an amount in this range. After so many
+ * passes over the matrix, augmenting paths place what is left. */
+#define LEAST_RAISE 0.25
 #define LARGEST_RAISE 64.0
+#define MOST_PASSES 20.0
 
 /* What an entry of sparse factors costs to store, sort and solve with, beside one of the dense block. */
 #define SPARSE_ENTRY_COST 40.0

@@ -145,17 +145,20 @@ static bool prune(Ordering *o, Vertex *v, int p)
         Vertex *other = &o->vertex[e];
         if (other->mark == o->stamp)
             absorb(o, other);
-        int alive = other->mark != 0;
-        outside += (other->mark - o->stamp) & -alive;
-        hash += (unsigned)(e & -alive);
-        len += alive;
+        if (other->mark != 0) {
+            outside += other->mark - o->stamp;
+            hash += (unsigned)e;
+            len++;
+        }
     }
     int elements = len;
     for (int k = v->elements; k < v->len; k++) {
-        int j = list[len] = list[k], weight = max_int(o->vertex[j].weight, 0);
-        outside += weight;
-        hash += (unsigned)(j & -(weight > 0));
-        len += weight > 0;
+        int j = list[len] = list[k], weight = o->vertex[j].weight;
+        if (weight > 0) {
+            outside += weight;
+            hash += (unsigned)j;
+            len++;
+        }
     }
     list[len] = list[elements];
     list[elements] = p;

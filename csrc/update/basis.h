@@ -40,8 +40,8 @@ typedef struct {
     Schur schur;
     Work work;
     Remembered remembered;
-    History history[2][2]; /* by gb_trans and by whether the solve is remembered */
-    Scalar *lanes;         /* for several right-hand sides at once */
+    SwitchCosts switch_costs[2][2]; /* by gb_trans and by whether the solve is remembered */
+    Scalar *lanes;                  /* for several right-hand sides at once */
     Arena lane_arena;
 
     /* A factorization is built in spare, so that a failure leaves lu alone. */

@@ -62,16 +62,14 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
 /* The choices between sparse and dense in one solve. */
 typedef struct {
     Route route;
-    History *history;
     SwitchCosts *costs;
     float break_even_count; /* for the second half */
 } Plan;
 
-GBI_INLINE Plan plan_for(Basis *basis, gb_trans trans, bool remembered, int len)
+GBI_INLINE Plan plan_for(Basis *basis, gb_trans trans, bool remembered)
 {
-    Plan plan = {.route = route_of(&basis->lu, trans), .history = &basis->history[trans][remembered]};
+    Plan plan = {.route = route_of(&basis->lu, trans), .costs = &basis->switch_costs[trans][remembered]};
     plan.break_even_count = break_even(&basis->lu, plan.route.backward, false);
-    plan.costs = costs_for(plan.history->at_start, len, plan.break_even_count);
     return plan;
 }
 
@@ -152,7 +150,7 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
     for (int e = 0; same && e < b.len; e++)
         same = half->rhs_index[e] == b.index[e] && half->rhs_value[e] == b.value[e];
     if (!same) {
-        Plan plan = plan_for(basis, trans, true, b.len);
+        Plan plan = plan_for(basis, trans, true);
         first_half(basis, trans, &plan, b);
         gbi_work_clear(&basis->work, basis->lu.size);
     }
@@ -196,25 +194,19 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
 static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
 {
     Work *work = &basis->work;
-    SwitchCosts *halfway =
-        work->dense ? NULL : costs_for(plan->history->halfway, work->count, plan->break_even_count);
-    if (halfway) {
-        work->sparse_limit = min_int(cheapest_limit(halfway, plan->break_even_count), basis->lu.size);
-        work->dense = work->count > work->sparse_limit;
-    }
+    work->sparse_limit = min_int(cheapest_limit(plan->costs, plan->break_even_count), basis->lu.size);
+    work->dense |= work->count > work->sparse_limit;
     gbi_backward(&basis->lu, plan->route.backward, work);
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else
         leave_sparse(work, *plan->route.out, x);
     record_cost(plan->costs, x->count, plan->break_even_count);
-    if (halfway)
-        record_cost(halfway, x->count, plan->break_even_count);
 }
 
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x)
 {
-    Plan plan = plan_for(basis, trans, true, b.len);
+    Plan plan = plan_for(basis, trans, true);
     if (!first_half(basis, trans, &plan, b))
         return false;
     second_half(basis, &plan, x);
@@ -223,7 +215,7 @@ bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x
 
 bool gbi_basis_solve_vector(Basis *basis, gb_trans trans, const gb_vector *b, gb_vector *x)
 {
-    Plan plan = plan_for(basis, trans, false, b->count);
+    Plan plan = plan_for(basis, trans, false);
     if (!enter_sparse(basis, &plan, (Sparse){b->count, b->index, b->value}, false))
         return false;
     gbi_forward(&basis->lu, plan.route.forward, &basis->work);

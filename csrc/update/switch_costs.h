@@ -2,21 +2,17 @@
  *
  * Results tend to be either very sparse or nearly full, so an average density is a poor guide. Instead, after
  * each solve, a few limits on the length of the list have recorded what they would have cost, and the next
- * solve of the same kind and of about the same size takes the one that has been cheapest of late. */
+ * solve of the same kind takes the one that has been cheapest of late. */
 #ifndef GBI_SWITCH_COSTS_H
 #define GBI_SWITCH_COSTS_H
 
 #include "../lu/lu.h"
 #include "tuning.h"
 
+/* For one kind of solve. */
 typedef struct {
     float recent[LIMITS];
 } SwitchCosts;
-
-/* For one kind of solve: by the size of the right-hand side, and by that of the first half's result. */
-typedef struct {
-    SwitchCosts at_start[SIZE_CLASSES], halfway[SIZE_CLASSES];
-} History;
 
 static const float limit_share[LIMITS] = LIMIT_SHARES;
 
@@ -30,13 +26,6 @@ static inline float break_even(const Lu *lu, const Triangle *triangle, bool forw
     float full = 50.0f + 2.0f * (nodes + (float)packed->streamed) +
                  8.0f * (float)(packed->long_count + lu->size - lu->base) + (forward ? 0.5f * added : 0.0f);
     return full / (36.0f + 4.0f * ((float)packed->vectors.pool.size + added) / nodes);
-}
-
-/* The costs, among SIZE_CLASSES, for a sweep that starts from count nodes. */
-static inline SwitchCosts *costs_for(SwitchCosts *classes, int count, float break_even_count)
-{
-    int size_class = highest_bit((uint64_t)(int64_t)(64.0f * (float)count / break_even_count) | 1);
-    return classes + min_int(size_class, SIZE_CLASSES - 1);
 }
 
 static inline int cheapest_limit(const SwitchCosts *costs, float break_even_count)

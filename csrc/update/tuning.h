@@ -30,9 +30,9 @@ enum { FIRST_STRIDE = 20, MOST_BORDERS = 1000 };
 #define KEEP_SCRATCH ((size_t)1 << 26)
 enum { KEEP_FOR = 7 };
 
-/* The limits on a hypersparse sweep that compete, in units of the break-even count; the classes of sizes that
- * keep their own record; and the share of that record which outlasts a solve. */
-enum { LIMITS = 4, SIZE_CLASSES = 8 };
+/* The limits on a hypersparse sweep that compete, in units of the break-even count, and the share of their
+ * record that outlasts a solve. */
+enum { LIMITS = 4 };
 #define LIMIT_SHARES {1.5f, 0.5f, 0.15f, 0.0f}
 #define COST_MEMORY 0.9f
 /* The first half of a solve tends to grow, so it turns to full sweeps at this share of the break-even count.
