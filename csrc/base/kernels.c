@@ -64,16 +64,31 @@ double gbi_dot(int n, const Scalar *x, const Scalar *y)
     return sum;
 }
 
-int gbi_compress(int n, const Scalar *x, int *index, Scalar *value)
+Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *largest)
+{
+    Scalar sum = 0.0;
+    int k = 0;
+    *largest = 0.0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        sum = dot_and_largest_avx2(k = n - n % 8, x, y, largest);
+#endif
+    for (; k < n; k++) {
+        sum += x[k] * y[k];
+        *largest = larger(fabs(y[k]), *largest);
+    }
+    return sum;
+}
+
+int gbi_list_nonzeros(int n, const Scalar *x, int *index)
 {
     int k = 0, count = 0;
 #ifdef GBI_AVX2
     if (has_avx2())
-        count = compress_avx2(k = n - n % 4, x, index, value);
+        count = list_nonzeros_avx2(k = n - n % 4, x, index);
 #endif
     for (; k < n; k++) {
         index[count] = k;
-        value[count] = x[k];
         count += x[k] != 0.0;
     }
     return count;

@@ -17,12 +17,13 @@ double gbi_smallest(int n, const Scalar *x);
 /* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
 double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift);
 bool gbi_all_finite(int n, const Scalar *x);
-/* Lists the k where x is not zero in index, and those x[k] in value. Returns their number. Both arrays have n
- * entries. */
-int gbi_compress(int n, const Scalar *x, int *index, Scalar *value);
-/* y[k] := scale[k] x[from[k]]. Lists the non-zeros of y as gbi_compress does. */
+/* Lists the k where x is not zero, and returns their number. index has n entries. */
+int gbi_list_nonzeros(int n, const Scalar *x, int *index);
+/* y[k] := scale[k] x[from[k]]. Lists the non-zeros of y as gbi_list_nonzeros does. */
 int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int *index, Scalar *y);
 double gbi_dot(int n, const Scalar *x, const Scalar *y);
+/* The same, and the largest absolute value of y, in one pass. */
+Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *largest);
 /* y -= a x */
 void gbi_subtract_multiple(int n, double a, const Scalar *x, Scalar *y);
 /* (x, y) := (c x + s y, c y - s x) */

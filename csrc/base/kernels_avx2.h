@@ -79,6 +79,20 @@ GBI_AVX2 static double dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_
     return sum;
 }
 
+/* n is a multiple of 8. */
+GBI_AVX2 static Scalar dot_and_largest_avx2(int n, const Scalar *x, const Scalar *y, double *largest)
+{
+    Four sum[2] = {SPREAD(0.0), SPREAD(0.0)}, most[2] = {SPREAD(0.0), SPREAD(0.0)};
+    for (int i = 0; i < n; i += 8)
+        for (int k = 0; k < 2; k++) {
+            sum[k] = ADD_PRODUCT(sum[k], LOAD(x + i + 4 * k), LOAD(y + i + 4 * k));
+            most[k] = extreme(LOAD(y + i + 4 * k), most[k], true);
+        }
+    *largest = extreme_lane(extreme(most[0], most[1], true), true);
+    Four all = sum[0] + sum[1];
+    return (all[0] + all[1]) + (all[2] + all[3]);
+}
+
 /* The positions of the bits of each 4-bit mask. */
 static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0},
                                     {2, 0, 0, 0}, {0, 2, 0, 0}, {1, 2, 0, 0}, {0, 1, 2, 0},
@@ -98,7 +112,7 @@ GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
 }
 
 /* In these two, n is a multiple of 4. */
-GBI_AVX2 static int compress_avx2(int n, const Scalar *x, int *index, Scalar *value)
+GBI_AVX2 static int list_nonzeros_avx2(int n, const Scalar *x, int *index)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
@@ -106,8 +120,6 @@ GBI_AVX2 static int compress_avx2(int n, const Scalar *x, int *index, Scalar *va
         list_lanes(mask, k, index + count);
         count += __builtin_popcount((unsigned)mask);
     }
-    for (int t = 0; t < count; t++)
-        value[t] = x[index[t]];
     return count;
 }
 

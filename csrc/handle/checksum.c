@@ -83,8 +83,11 @@ Weighed gbi_weigh_sparse(const double *weight, Sparse v)
 
 Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
 {
-    if (v->count > n / DENSE_SHARE)
-        return (Weighed){gbi_dot(n, weight, v->value), gbi_largest(n, v->value)};
+    Weighed all;
+    if (v->count > n / DENSE_SHARE) {
+        all.sum = gbi_dot_and_largest(n, weight, v->value, &all.largest);
+        return all;
+    }
     return weigh(weight, (Sparse){v->count, v->index, v->value}, false);
 }
 

@@ -49,7 +49,7 @@ enum { REFINEMENTS = 8 };
 #define CORRECTED_AWAY 0x1p-16
 
 /* With more than one non-zero in so many, a pass over a whole vector beats following its list. */
-enum { DENSE_SHARE = 16 };
+enum { DENSE_SHARE = 10 };
 /* From so many right-hand sides on, they go through the factors side by side. */
 enum { LEAST_FOR_LANES = 3 };
 

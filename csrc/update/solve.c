@@ -113,7 +113,9 @@ static void remember(Basis *basis, HalfSolve *half, Sparse b)
     int len = 0, *node = half->node;
     Scalar *value = half->value;
     if (work.dense) {
-        len = gbi_compress(basis->lu.size, work.value, node, value);
+        len = gbi_list_nonzeros(basis->lu.size, work.value, node);
+        for (int t = 0; t < len; t++)
+            value[t] = work.value[node[t]];
     } else {
         for (int t = 0; t < work.count; t++) {
             node[len] = work.list[t];
@@ -197,6 +199,10 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
     work->sparse_limit = min_int(cheapest_limit(plan->costs, plan->break_even_count), basis->lu.size);
     work->dense |= work->count > work->sparse_limit;
     gbi_backward(&basis->lu, plan->route.backward, work);
+    if (work->dense && plan->costs->last_count < basis->lu.n / LISTED_SHARE) {
+        work->count = gbi_list_nonzeros(basis->lu.size, work->value, work->list);
+        work->dense = false;
+    }
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else
