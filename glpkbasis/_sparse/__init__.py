@@ -16,7 +16,7 @@ from ._groups import largest_by, sum_by
 from ._matrix import EPS, Matrix, Sparse, Vector, public
 from ._scaling import (
     Exponents,
-    balanced_orders,
+    equilibrated_orders,
     exponent,
     in_range,
     is_noise,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._base import Floats
 from ._csc import CSC, entry_columns
-from ._groups import largest_by, sum_by
+from ._groups import Groups, largest_by, sum_by
 from ._matrix import Matrix, Sparse
 from ._tuning import MOST_PASSES, NOISE, SETTLED
 
@@ -80,8 +80,21 @@ def is_noise(A: CSC) -> NDArray[np.bool_]:
     return np.less_equal(sizes, NOISE * np.minimum(row_sums[A.indices], col_sums[columns]))
 
 
-def balanced_orders(A: CSC) -> tuple[Floats, Floats]:
-    """Geometric scaling: the binary orders to add to the rows and columns, for a mean of 0 in each line."""
+def equilibrated_orders(A: CSC) -> tuple[Floats, Floats]:
+    """The binary orders to add to the rows and columns, for entries near 1 and a largest of 1 in each line."""
+    (m, n), rows, columns, orders = A.shape, A.indices, entry_columns(A), np.log2(np.abs(A.data))
+    row = -_highest(rows, orders + _geometric_orders(A)[columns], m)
+    return row, -_highest(columns, orders + row[rows], n)
+
+
+def _highest(groups: Groups, orders: Floats, count: int) -> Floats:
+    highest = np.full(count, -np.inf)
+    np.maximum.at(highest, groups, orders)
+    return np.where(np.isinf(highest), 0.0, highest)
+
+
+def _geometric_orders(A: CSC) -> Floats:
+    """Geometric scaling: the orders to add to the columns, for a mean of 0 in each row and column."""
     (m, n), telling = A.shape, ~is_noise(A)
     rows, columns, orders = A.indices[telling], entry_columns(A)[telling], np.log2(np.abs(A.data[telling]))
     row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
@@ -92,4 +105,4 @@ def balanced_orders(A: CSC) -> tuple[Floats, Floats]:
         before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
         if np.abs(column - before).max(initial=0.0) <= SETTLED:
             break
-    return row, column
+    return column

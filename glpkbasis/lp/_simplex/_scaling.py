@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._base import Floats
-from ..._sparse import CSC, NOISE, balanced_orders, entry_columns, is_noise
+from ..._sparse import CSC, NOISE, equilibrated_orders, is_noise
 from ._method import LinearProgram
 from ._tuning import MOST_ORDERS, TYPICAL_ORDERS, WELL_SCALED
 
@@ -36,17 +35,8 @@ def scale_factors(A: CSC) -> tuple[Floats, Floats]:
     orders = np.log2(np.abs(A.data))
     if np.abs(orders[~is_noise(A)]).max(initial=0.0) <= WELL_SCALED:
         return np.ones(m), np.ones(n)
-    rows, columns = A.indices, entry_columns(A)
-    _, column = balanced_orders(A)
-    row = -_largest(rows, orders + column[columns], m)
-    column = -_largest(columns, orders + row[rows], n)
+    row, column = equilibrated_orders(A)
     return _power_of_two(row), _power_of_two(column)
-
-
-def _largest(groups: NDArray[np.integer], orders: Floats, count: int) -> Floats:
-    largest = np.full(count, -np.inf)
-    np.maximum.at(largest, groups, orders)
-    return np.where(np.isinf(largest), 0.0, largest)
 
 
 def _power_of_two(orders: Floats | float) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._base import Floats, Indices
-from ..._sparse import NOISE, Sparse, Vector, balanced_orders, exponent, is_noise, largest_by, length
+from ..._sparse import NOISE, Exponents, Sparse, Vector, equilibrated_orders, is_noise, length
 from ._pseudo_basis import MIXED, PseudoBasis
 from ._tuning import DELIBERATE, ROUNDING, SPREAD
 
@@ -24,15 +24,15 @@ class Program:
     """
 
     def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool) -> None:
-        rows = np.exp2(balanced_orders(A)[0].round())
-        columns = np.ldexp(1.0, 1 - exponent(largest_by(A.owner, A.data * rows[A.indices], len(c))))
-        rows[b < 0] *= -1.0
+        # As exponents, since a product of the factors may be in range where a part of it is not.
+        rows, columns = (orders.round().astype(np.intc) for orders in equilibrated_orders(A))
+        signs = np.where(b < 0, -1.0, 1.0)
         b_unit, c_unit = _typical(b, rows), _typical(c, columns)
-        self.A = A.with_values(A.data * rows[A.indices] * columns[A.owner])
-        self.b, self.c = rows * b / b_unit, columns * c / c_unit
+        self.A = A.with_values(np.ldexp(A.data * signs[A.indices], rows[A.indices] + columns[A.owner]))
+        self.b, self.c = np.ldexp(signs * b, rows - b_unit), np.ldexp(c, columns - c_unit)
         _check_range(self.b, self.c, self.A.data, 1.0 / self.A.data[~is_noise(A)])
-        self.x_units, self.y_units = columns * b_unit, rows * c_unit
-        self.metric = columns if as_given else np.ones(len(c))
+        self.x_units, self.y_units = np.ldexp(1.0, columns + b_unit), np.ldexp(signs, rows + c_unit)
+        self.metric = np.ldexp(1.0, columns) if as_given else np.ones(len(c))
         self.sizes = abs(self.A.T)
 
     def start(self, columns: Indices) -> None:
@@ -137,11 +137,12 @@ def _check_range(*vectors: Floats) -> None:
         raise Stuck("the numbers span more than the range of float64")
 
 
-def _typical(values: Floats, factors: Floats) -> float:
-    """A power of two near the median size of the entries of values * factors that are not zero."""
-    sizes = np.abs(values * factors)
-    if not sizes.any():
-        return 1.0
-    smallest = sizes[np.abs(values) >= DELIBERATE].min(initial=np.inf)
-    median = np.median(sizes[(sizes > 0) & (np.abs(values) >= NOISE * np.abs(values).max())])
-    return float(np.ldexp(0.5, exponent(min(float(median), SPREAD * smallest))))
+def _typical(values: Floats, exponents: Exponents) -> int:
+    """The binary order of about the median entry of values * 2**exponents, among those that are not zero."""
+    sizes, exponents = np.abs(values[values != 0]), exponents[values != 0]
+    if not sizes.size:
+        return 0
+    orders = np.log2(sizes) + exponents
+    smallest = orders[sizes >= DELIBERATE].min(initial=np.inf)
+    middle = np.quantile(orders[sizes >= NOISE * sizes.max()], 0.5, method="higher")
+    return int(np.floor(min(middle, smallest + np.log2(SPREAD))))
