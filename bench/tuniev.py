@@ -41,8 +41,8 @@ class Line(NamedTuple):
     met: bool
 
 
-def laplacian() -> sparse.csc_array:
-    edges = sparse.eye_array(GRID - 1, GRID) - sparse.eye_array(GRID - 1, GRID, k=1)
+def laplacian(side: int = GRID) -> sparse.csc_array:
+    edges = sparse.eye_array(side - 1, side) - sparse.eye_array(side - 1, side, k=1)
     return sparse.csc_array(sparse.kronsum(edges.T @ edges, edges.T @ edges))
 
 

@@ -4,6 +4,7 @@ from ._base import import_ahead as _import_ahead
 from ._base import publish as _publish
 from ._binding import SingularMatrixError
 from ._factorization import Factorization, Stats, factorize
+from ._rank import Rank, rank
 from ._sparse import CSC
 
 # isort: split
@@ -18,10 +19,12 @@ __all__ = [
     "CSC",
     "Factorization",
     "Problem",
+    "Rank",
     "SingularMatrixError",
     "Stats",
     "factorize",
     "linprog",
+    "rank",
     "read_mps",
     "tuniev",
     "verify",

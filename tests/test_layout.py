@@ -29,7 +29,7 @@ C_LEVELS = [
     ["order"],
     ["lu"],
     ["dense"],
-    ["markowitz"],
+    ["markowitz", "rank"],
     ["multifrontal"],
     ["factor"],
     ["update"],

@@ -157,6 +157,20 @@ gb_stats gb_get_stats(const gb_factor *f);
  * gb_set_matrix with repair: column columns[k] became the unit vector of row rows[k]. */
 gb_defect gb_get_defect(const gb_factor *f);
 
+/* The numerical rank of an m by n matrix in compressed columns, by an LU factorization with rook pivoting.
+ * Singular values up to tol times the largest count as zero; tol < 1, and a negative one selects
+ * max(m, n, 32) DBL_EPSILON. Of options, which may be NULL, the allocator and the interrupt are used.
+ *
+ * rows and columns, with room for min(m, n), get the *rank pivots, which span a well-conditioned block.
+ * *condition estimates the largest singular value of A over the least of that block. These three may be NULL.
+ */
+gb_status gb_rank(int m, int n, const int *start, const int *index, const double *value, double tol,
+                  const gb_options *options, int *rank, int *rows, int *columns, double *condition);
+/* For the same arguments, a basis of the null space: basis->n = n - rank columns of length n, which are the
+ * identity in the rows that gb_rank's columns leave out. Free it with gb_matrix_free. */
+gb_status gb_null_space(int m, int n, const int *start, const int *index, const double *value, double tol,
+                        const gb_options *options, gb_matrix *basis);
+
 /* The cause of the handle's last failure, as a static string. */
 const char *gb_last_error(const gb_factor *f);
 const char *gb_strerror(gb_status status);

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base import Floats, Indices, cached_property
 from ._csc import CSC
-from ._groups import Groups, starts, sum_by
+from ._groups import Groups, stable_order, starts, sum_by
 from ._tuning import SORT_COST
 
 EPS = float(np.finfo(np.float64).eps)
@@ -73,7 +73,9 @@ class Sparse(CSC):
 
     @cached_property
     def T(self) -> Sparse:
-        return Sparse.from_entries(self.owner, self.indices, self.data, self.shape[::-1])
+        m, n = self.shape
+        order = stable_order(self.indices, m)
+        return Sparse(starts(np.bincount(self.indices, minlength=m)), self.owner[order], self.data[order], n)
 
     def _entries(self) -> tuple[Groups, Groups, Floats]:
         return self.indices, self.owner, self.data

@@ -80,10 +80,14 @@ def is_noise(A: CSC) -> NDArray[np.bool_]:
     return np.less_equal(sizes, NOISE * np.minimum(row_sums[A.indices], col_sums[columns]))
 
 
-def equilibrated_orders(A: CSC) -> tuple[Floats, Floats]:
-    """The binary orders to add to the rows and columns, for entries near 1 and a largest of 1 in each line."""
+def equilibrated_orders(A: CSC, reach: float = np.inf) -> tuple[Floats, Floats]:
+    """The binary orders to add to the rows and columns, for entries near 1 and a largest of 1 in each line.
+
+    A row moves at most `reach` orders from its geometric scaling.
+    """
     (m, n), rows, columns, orders = A.shape, A.indices, entry_columns(A), np.log2(np.abs(A.data))
-    row = -_highest(rows, orders + _geometric_orders(A)[columns], m)
+    row, column = _geometric_orders(A)
+    row = np.maximum(-_highest(rows, orders + column[columns], m), row - reach)
     return row, -_highest(columns, orders + row[rows], n)
 
 
@@ -93,8 +97,8 @@ def _highest(groups: Groups, orders: Floats, count: int) -> Floats:
     return np.where(np.isinf(highest), 0.0, highest)
 
 
-def _geometric_orders(A: CSC) -> Floats:
-    """Geometric scaling: the orders to add to the columns, for a mean of 0 in each row and column."""
+def _geometric_orders(A: CSC) -> tuple[Floats, Floats]:
+    """Geometric scaling: the orders for a mean of 0 in each line."""
     (m, n), telling = A.shape, ~is_noise(A)
     rows, columns, orders = A.indices[telling], entry_columns(A)[telling], np.log2(np.abs(A.data[telling]))
     row_counts = np.maximum(np.bincount(rows, minlength=m), 1)
@@ -105,4 +109,4 @@ def _geometric_orders(A: CSC) -> Floats:
         before, column = column, -np.bincount(columns, orders + row[rows], n) / col_counts
         if np.abs(column - before).max(initial=0.0) <= SETTLED:
             break
-    return column
+    return row, column

@@ -8,6 +8,7 @@ from .._base import publish as _publish
 from ._elimination import Elimination, eliminate, solve
 from ._inverse import SemiInverse, inverse
 from ._lu import GeneralizedLU, lu
+from ._null_space import null_space
 from ._optimality import Optimality, check_optimality
 from ._simplex import SimplexResult, SimplexStep, simplex
 from ._system import InconsistentSystemError
@@ -24,6 +25,7 @@ __all__ = [
     "eliminate",
     "inverse",
     "lu",
+    "null_space",
     "simplex",
     "solve",
 ]

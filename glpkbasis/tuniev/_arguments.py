@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base import Floats, Indices, as_floats, as_indices, check_finite
 from .._sparse import Matrix, Sparse, as_csc, as_entries, is_sparse, sum_by
+from ._extended import Engine
 
 
 def as_matrix(A: Any) -> Matrix:
@@ -30,6 +31,12 @@ def as_columns(columns: Any, n: int, name: str) -> Indices:
     elif not np.iterable(columns):
         raise TypeError(f"{name} must be a list of columns, not {columns!r}")
     return np.unique(as_indices(columns, n, name)).astype(np.intp)
+
+
+def as_engine(basis: Engine) -> Engine:
+    if not isinstance(basis, str) or basis not in ("auto", "scfint"):
+        raise ValueError(f"basis must be 'auto' or 'scfint', not {basis!r}")
+    return basis
 
 
 def as_program(c: Any, A: Any, b: Any) -> tuple[Floats, Matrix, Floats]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base import Floats, Indices, cached_property
 from .._sparse import Exponents, row_lengths
-from ._echelon import Echelon
+from ._echelon import Echelon, RowOrder
 from ._pivots import PivotRule
 from ._tuning import DIRECT_ORDER, FAR_FROM_DEPENDENT, PANEL, doubt, noise
 
@@ -33,7 +33,8 @@ class DenseEchelon(Echelon):
         return self._substitute(self.U)[1]
 
     def _forward(self, b: Floats) -> Floats:
-        return _solve_lower(self.L if len(self.rows) == len(b) else self.L[self.rows], b[self.rows])
+        whole = len(self.rows) == len(b) and self.order is None
+        return _solve_lower(self.L if whole else self.L[self.rows], b[self.rows])
 
     def _substitute(self, y: Floats) -> tuple[Floats, Floats]:
         """z with (U D') z = y, and x = D' z. Of U D' only the diagonal blocks are formed."""
@@ -48,29 +49,35 @@ class DenseEchelon(Echelon):
         return [(steps, self.U[steps] @ self.D[steps].T) for steps in _panels(0, len(self.rows))]
 
 
-def eliminate_dense(A: Floats, exponents: Exponents, rule: PivotRule, tol: float) -> DenseEchelon:
+def eliminate_dense(
+    A: Floats, exponents: Exponents, rule: PivotRule, tol: float, plan: RowOrder | None = None
+) -> DenseEchelon:
     """Eliminates a matrix with unit rows, from which 2**exponents were taken out."""
     with np.errstate(over="ignore", invalid="ignore"):  # Multipliers may overflow; `noise` allows for it.
-        return _Sweep(A, exponents, rule, tol).run()
+        return _Sweep(A, exponents, rule, tol, plan).run()
 
 
-def orthogonalize(A: Floats, tol: float) -> DenseEchelon:
+def orthogonalize(A: Floats, tol: float, plan: RowOrder | None = None) -> DenseEchelon:
     """Elimination with full sets. It has no growth, so it is the judge of which rows are dependent."""
-    return eliminate_dense(A, np.zeros(len(A), np.intc), PivotRule("all", A.shape), tol)
+    return eliminate_dense(A, np.zeros(len(A), np.intc), PivotRule("all", A.shape), tol, plan)
 
 
 class _Sweep:
     """Recursive elimination, so that nearly all the work is in matrix products.
 
     After those of A, the columns of `work` hold the multiples of the rows used that each row has received.
+    Its row i is row `names[i]` of A.
     """
 
-    def __init__(self, A: Floats, exponents: Exponents, rule: PivotRule, tol: float) -> None:
+    def __init__(
+        self, A: Floats, exponents: Exponents, rule: PivotRule, tol: float, plan: RowOrder | None
+    ) -> None:
         self._A, self._exponents, self._rule, self._tol = A, exponents.tolist(), rule, tol
         m, n = A.shape
         self._n, capacity = n, min(m, n)
         self._work = np.zeros((m, n + capacity))
-        self._work[:, :n] = A
+        self._plan, self._names = plan, np.arange(m) if plan is None else plan.order
+        self._work[:, :n] = A if plan is None else A[plan.order]
         self._rows: list[int] = []
         self._sets: list[Indices] = []
         self._L = np.zeros((m, capacity))
@@ -83,7 +90,11 @@ class _Sweep:
         rank = len(self._rows)
         weights = np.fmin(self._weights(slice(None)), np.finfo(float).max)
         D, L, U = self._D[:rank], self._L[:, :rank], self._U[:rank, : self._n]
-        return DenseEchelon(np.array(self._rows, np.intp), self._sets, D, weights, L, U)
+        if self._plan is None:
+            return DenseEchelon(np.array(self._rows, np.intp), self._sets, D, weights, L, U)
+        order, rows = self._plan
+        back = np.argsort(order)
+        return DenseEchelon(rows, self._sets, D, weights[back], L[back], U, order=order)
 
     def _reduce(self, first: int, last: int, promising: bool = False) -> None:
         """Eliminates rows first to last - 1, from which all earlier pivots have been taken out."""
@@ -103,6 +114,8 @@ class _Sweep:
     def _any_independent(self, first: int, last: int) -> bool:
         if len(self._rows) == self._n or first == last:
             return False
+        if self._plan is not None:
+            return bool(self._independent[first:last].any())
         lengths, weights = row_lengths(self._work[first:last, : self._n]), self._weights(slice(first, last))
         if self._rule.full:
             return bool((lengths > noise(weights, self._tol)).any())
@@ -111,7 +124,7 @@ class _Sweep:
 
     @cached_property
     def _independent(self) -> np.ndarray:
-        return np.isin(np.arange(len(self._A)), orthogonalize(self._A, self._tol).rows)
+        return np.isin(self._names, (self._plan or orthogonalize(self._A, self._tol)).rows)
 
     def _weights(self, rows: slice) -> Floats:
         return np.hypot(1.0, row_lengths(self._work[rows, self._n : self._n + len(self._rows)]))
@@ -119,7 +132,8 @@ class _Sweep:
     def _pivot(self, s: int) -> None:
         n, t = self._n, len(self._rows)
         floor = float(noise(self._weights(slice(s, s + 1))[0], self._tol)) if self._rule.named else 0.0
-        columns, direction = self._rule.choose(s, t, self._work[s, :n], floor, self._exponents[s])
+        name = int(self._names[s])
+        columns, direction = self._rule.choose(name, t, self._work[s, :n], floor, self._exponents[name])
         self._rows.append(s)
         self._sets.append(columns)
         self._D[t, direction.index] = direction.value
@@ -129,6 +143,8 @@ class _Sweep:
     def _pivot_together(self, first: int, last: int) -> bool:
         """With full sets, rows that are far from dependent take their steps at once, by Cholesky's method."""
         n, t, count = self._n, len(self._rows), last - first
+        if self._plan is not None and not self._independent[first:last].all():
+            return False
         block = self._work[first:last, : n + t]
         gram = block[:, :n] @ block[:, :n].T
         lengths = np.sqrt(gram.diagonal())

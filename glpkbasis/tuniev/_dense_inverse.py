@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from .._base import Floats
-from .._sparse import length, unit_rows
-from ._dense import orthogonalize
+from .._base import Floats, Indices
+from .._sparse import length
 from ._pivots import PivotRule
 
 
@@ -14,26 +13,33 @@ def moore_penrose_factors(A: Floats, tol: float) -> tuple[list[Floats], int]:
     return [V / singular, U.T], len(singular)
 
 
-def normal_directions(A: Floats, exponent: int, rule: PivotRule, tol: float) -> Floats:
-    """D from the rows of A'A, for the matrix A * 2**exponent.
+class NormalRows:
+    """The rows of A'A, for the matrix A * 2**exponent. `row_basis` is a C with C'C = A'A and `rank` rows."""
 
-    Reduced row s of A'A is u'A, where u is column s of A plus the combination of earlier columns that makes
-    it orthogonal to A D'. Finding u first, to full accuracy, keeps the condition number from being squared.
-    """
-    C = _truncated_svd(A, tol)[0].T @ A  # C'C = A'A, with the rank decided.
-    independent = orthogonalize(unit_rows(C.T)[0], tol).rows
-    D = np.zeros((len(independent), A.shape[1]))
-    # The rows of Q are an orthonormal basis of C D'. Those of P span the columns used, with P Q' = I.
-    Q, P = np.zeros((2, len(independent), len(C)))
-    for t, s in enumerate(independent):
-        u = _orthogonal(C[:, s], Q[:t], P[:t])
-        direction = rule.choose(s, t, u @ C, tol * length(u), 2 * exponent).direction
-        D[t, direction.index] = direction.value
-        q = _orthogonal(C @ D[t], Q[:t], Q[:t])
-        Q[t] = q / length(q)
-        P[t] = u / (u @ Q[t])
-        P[:t] -= np.outer(P[:t] @ Q[t], P[t])
-    return D
+    def __init__(self, A: Floats, exponent: int, tol: float) -> None:
+        U, singular, _ = _truncated_svd(A, tol)
+        self.row_basis, self.rank, self._exponent, self._tol = U.T @ A, len(singular), exponent, tol
+        self.condition = float(singular[0] / singular[-1]) if self.rank else 1.0
+
+    def directions(self, rows: Indices, rule: PivotRule) -> Floats:
+        """D from these rows, which are independent.
+
+        Reduced row s is u'C, where u is column s of C plus the combination of earlier columns that makes it
+        orthogonal to C D'. Finding u first, to full accuracy, keeps the condition number from being squared.
+        """
+        C = self.row_basis
+        D = np.zeros((len(rows), C.shape[1]))
+        # The rows of Q are an orthonormal basis of C D'. Those of P span the columns used, with P Q' = I.
+        Q, P = np.zeros((2, len(rows), len(C)))
+        for t, s in enumerate(rows.tolist()):
+            u = _orthogonal(C[:, s], Q[:t], P[:t])
+            direction = rule.choose(s, t, u @ C, self._tol * length(u), 2 * self._exponent).direction
+            D[t, direction.index] = direction.value
+            q = _orthogonal(C @ D[t], Q[:t], Q[:t])
+            Q[t] = q / length(q)
+            P[t] = u / (u @ Q[t])
+            P[:t] -= np.outer(P[:t] @ Q[t], P[t])
+        return D
 
 
 def orthonormal_columns(D: Floats) -> Floats:

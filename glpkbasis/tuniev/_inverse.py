@@ -8,11 +8,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Floats, Stored
-from .._sparse import EPS, Matrix, MatrixLike, Sparse, VectorLike, as_right_sides, exponent, in_range
+from .._sparse import (
+    EPS,
+    Matrix,
+    MatrixLike,
+    Sparse,
+    VectorLike,
+    as_right_sides,
+    exponent,
+    in_range,
+    unit_rows,
+)
 from . import _dense_inverse, _sparse_inverse
 from ._arguments import as_matrix
+from ._echelon import RowOrder
 from ._pivots import PivotRule, Pivots
-from ._tuning import rank_tolerance
+from ._row_order import RowOrders, most_accurate
+from ._tuning import probe, rank_tolerance, residual_tolerance
 
 
 class SemiInverse(Stored):
@@ -87,9 +99,27 @@ def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) 
     if rule.full:
         return moore_penrose(matrix, tol)
     scaled, size = _at_most_one(matrix)
+    normal: _sparse_inverse.NormalRows | _dense_inverse.NormalRows
     if isinstance(scaled, Sparse):
-        return within(matrix, _sparse_inverse.normal_directions(scaled, size, rule, tol))
-    return within(matrix, _dense_inverse.normal_directions(scaled, size, rule, tol))
+        normal = _sparse_inverse.NormalRows(scaled, size, tol)
+    else:
+        normal = _dense_inverse.NormalRows(scaled, size, tol)
+    b = probe(matrix.shape[0])
+    # Rounding leaves the residual of any least-squares solution uncertain by EPS times the condition number.
+    expected = max(residual_tolerance(tol), EPS * normal.condition) * np.linalg.norm(
+        abs(scaled).T @ np.abs(b)
+    )
+
+    def attempt(plan: RowOrder | None) -> tuple[SemiInverse, float]:
+        assert plan is not None
+        X = within(scaled, normal.directions(plan.rows, rule))
+        gradient = np.linalg.norm(scaled.T @ (b - scaled @ (X @ b)))
+        error = np.inf if X.rank != normal.rank else gradient and gradient / expected
+        return SemiInverse(X._factors, X._exponent - size, X.shape, X.rank), float(error)
+
+    # Rows of A'A depend on each other as the columns of A do. The rank has been decided already.
+    orders = RowOrders(unit_rows(normal.row_basis.T)[0], min(tol, rank_tolerance(None, matrix.shape)))
+    return most_accurate(orders.safe(), attempt, rule)
 
 
 def moore_penrose(A: Matrix, tol: float) -> SemiInverse:

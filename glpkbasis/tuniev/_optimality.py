@@ -11,8 +11,9 @@ from .._base import Floats, Stored
 from .._sparse import Matrix, MatrixLike, Sparse, VectorLike, as_csc
 from ._arguments import as_columns, as_program
 from ._extended import ROUNDING, TOLERANCE
-from ._inverse import moore_penrose
-from ._tuning import RESIDUAL_CEILING, rank_tolerance
+from ._inverse import inverse
+from ._pivots import Pivots
+from ._tuning import RESIDUAL_CEILING
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,11 +27,14 @@ class Optimality(Stored):
     reason: str
 
 
-def check_optimality(c: VectorLike, A: MatrixLike, b: VectorLike, columns: int | Iterable[int]) -> Optimality:
+def check_optimality(
+    c: VectorLike, A: MatrixLike, b: VectorLike, columns: int | Iterable[int], *, pivots: Pivots = "all"
+) -> Optimality:
     """Tests a set of columns K, of any size and rank, for max c x subject to A x = b and x >= 0.
 
-    With X the Moore-Penrose inverse of A[:, K]: x[K] = X b, y = X' c[K], and the estimates are A'y - c. If
+    With X = inverse(A[:, K], pivots=pivots): x[K] = X b, y = X' c[K], and the estimates are A'y - c. If
     A x = b, x >= 0 and no estimate is negative, then x and y are optimal. The test is not a necessary one.
+    K is taken in rising order, and sets in `pivots` count within it.
 
     >>> check_optimality([1, 1, 0], [[1, 1, 1]], [2], [0, 1]).x.round(12)
     array([1., 1., 0.])
@@ -38,7 +42,7 @@ def check_optimality(c: VectorLike, A: MatrixLike, b: VectorLike, columns: int |
     costs, matrix, rhs = as_program(c, A, b)
     K = as_columns(columns, len(costs), "columns")
     chosen = matrix.columns(K) if isinstance(matrix, Sparse) else matrix[:, K]
-    X = moore_penrose(chosen, rank_tolerance(None, chosen.shape))
+    X = inverse(chosen, pivots=pivots)
     x = np.zeros(len(costs))
     x[K], y = X @ rhs, X.T @ costs[K]
     x[K] += X @ (rhs - chosen @ x[K])

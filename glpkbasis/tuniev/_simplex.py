@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._base import Floats, Indices, Status, Stored
 from .._sparse import MatrixLike, Sparse, VectorLike, as_csc
-from ._arguments import as_program
-from ._extended import TOLERANCE, Outcome, Program, Solver, Stuck, columns_per_step
+from ._arguments import as_columns, as_engine, as_program
+from ._extended import TOLERANCE, Engine, Outcome, Program, Solver, Stuck, columns_per_step
 from ._optimality import closes_gap, margin
 
 _MESSAGES = {
@@ -62,6 +63,7 @@ class SimplexResult(Stored):
 
 
 Callback = Callable[[SimplexStep], object] | None
+WidthRule = Callable[[Indices, Floats], int | Iterable[int]]
 
 
 def simplex(
@@ -69,9 +71,10 @@ def simplex(
     A: MatrixLike,
     b: VectorLike,
     *,
-    width: int | str = 4,
+    width: int | str | WidthRule = 4,
     dual: bool = False,
     callback: Callback = None,
+    basis: Engine = "auto",
 ) -> SimplexResult:
     """Maximizes c x subject to A x = b and x >= 0. The optimum found need not be a vertex.
 
@@ -80,25 +83,36 @@ def simplex(
     method, to which any width narrows when progress stalls. A is dense or sparse and of any rank, and no
     feasible start is needed. `callback` may raise StopIteration to end the solve.
 
+    A callable `width(columns, estimates)` gets the columns that qualify, the best first, whenever there are
+    several, and returns those that enter. `basis` is as for `eliminate`.
+
     >>> simplex([3, 2, 0, 0], [[1, 1, 1, 0], [1, 3, 0, 1]], [4, 6]).x.round(9)
     array([4., 0., 0., 2.])
     """
     costs, matrix, rhs = as_program(c, A, b)
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
-    most = columns_per_step(width, len(costs))
+    most = columns_per_step("all" if callable(width) else width, len(costs))
+    rule, engine = width if callable(width) else None, as_engine(basis)
     sparse = matrix if isinstance(matrix, Sparse) else Sparse.of(as_csc(matrix, "A"))
     try:
         with np.errstate(all="ignore"):  # Overflow shows in the verdict.
-            return _run(costs, sparse, rhs, most, dual, callback)
+            return _run(costs, sparse, rhs, most, rule, dual, callback, engine)
     except Stuck as trouble:
         return SimplexResult(int(Status.NUMERICAL), False, f"{_MESSAGES[Status.NUMERICAL]}{trouble}.", 0)
 
 
 def _run(
-    costs: Floats, sparse: Sparse, rhs: Floats, most: int, dual: bool, callback: Callback
+    costs: Floats,
+    sparse: Sparse,
+    rhs: Floats,
+    most: int,
+    rule: WidthRule | None,
+    dual: bool,
+    callback: Callback,
+    engine: Engine,
 ) -> SimplexResult:
-    program = Program(costs, sparse, rhs, as_given=True)
+    program = Program(costs, sparse, rhs, as_given=True, engine=engine)
     program.start(program.slack_columns(feasible=not dual))
     observer = _Observer(program, costs, callback)
 
@@ -115,12 +129,27 @@ def _run(
         message = f"{_MESSAGES[verdict]}{outcome.reason}."
         return SimplexResult(int(verdict), verdict == Status.OPTIMAL, message, observer.nit, **fields)
 
-    solver = Solver(program, lambda: not observer.stopped, observer)
+    solver = Solver(
+        program,
+        lambda: not observer.stopped,
+        observer,
+        None if rule is None else partial(_chosen, rule, program),
+    )
     outcome = solver.solve(most, lambda outcome: _holds(result(outcome), costs, sparse, rhs), dual=dual)
     if not _holds(result(outcome), costs, sparse, rhs):
         reason = f"the problem seems {outcome.verdict.name.lower()}, but that cannot be confirmed"
         outcome = Outcome(Status.NUMERICAL, reason=reason)
     return result(outcome)
+
+
+def _chosen(rule: WidthRule, program: Program, candidates: Indices) -> Indices:
+    answer = rule(candidates.copy(), program.given_estimates(candidates))
+    columns = as_columns(answer, len(program.c), "width(columns, estimates)")
+    if not columns.size:
+        raise ValueError("width(columns, estimates) returned no column")
+    if (others := np.setdiff1d(columns, candidates)).size:
+        raise ValueError(f"width(columns, estimates) returned column {others[0]}, which does not qualify")
+    return columns
 
 
 def _holds(result: SimplexResult, c: Floats, A: Sparse, b: Floats) -> bool:

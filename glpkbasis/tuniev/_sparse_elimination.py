@@ -7,10 +7,10 @@ import numpy as np
 from .._base import Floats, Indices
 from .._binding import SingularMatrixError
 from .._sparse import Exponents, Sparse, Vector, length
-from ._echelon import Echelon
-from ._extended import PseudoBasis
+from ._echelon import Echelon, RowOrder, UnsafeOrder
+from ._extended import Engine, PseudoBasis
 from ._pivots import Pivot, PivotRule, zero_on_set
-from ._tuning import DUST, LEAST_STEPS, RENEWALS, doubt, noise
+from ._tuning import DUST, LEAST_STEPS, RENEWALS, SAFE_WEIGHT, doubt, noise
 
 
 @dataclass
@@ -37,24 +37,33 @@ class SparseEchelon(Echelon):
         return self.D.T.times(self.tableau(np.empty((self.A.shape[0], 0))).rows(self.rows))
 
 
-def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: float) -> SparseEchelon:
+def eliminate_sparse(
+    A: Sparse,
+    exponents: Exponents,
+    rule: PivotRule,
+    tol: float,
+    plan: RowOrder | None = None,
+    engine: Engine = "auto",
+) -> SparseEchelon:
     """Eliminates a matrix with unit rows, from which 2**exponents were taken out."""
     m, n = A.shape
-    basis = PseudoBasis(A)
+    basis = PseudoBasis(A, engine=engine)
     rows: list[int] = []
     sets: list[Indices] = []
     weights, dust = np.ones(m), min(tol, DUST)
-    for s in range(m):
+    for s in range(m) if plan is None else plan.rows.tolist():
         row, weights[s] = _tableau_row(A, basis.multipliers(s), dust)
         if noise(weights[s], tol) < length(row.value) <= doubt(weights[s], tol):
             row, weights[s] = _tableau_row(A, basis.refined_multipliers(s), dust)
         floor = float(noise(weights[s], tol))
-        if len(rows) == n or length(row.value) <= floor:
+        if plan is None and (len(rows) == n or length(row.value) <= floor):
+            if not weights[s] <= SAFE_WEIGHT:
+                raise UnsafeOrder
             continue
         pivot = rule.choose(s, len(rows), row, floor, exponents[s])
         if not take_step(basis, s, row, pivot):
-            if length(row.value) > doubt(weights[s], tol):
-                raise _ill_conditioned(s)
+            if plan is not None or length(row.value) > doubt(weights[s], tol):
+                raise ill_conditioned(s)
             continue
         rows.append(s)
         sets.append(pivot.columns)
@@ -62,9 +71,11 @@ def eliminate_sparse(A: Sparse, exponents: Exponents, rule: PivotRule, tol: floa
             try:
                 basis.renew()
             except SingularMatrixError:
-                raise _ill_conditioned(s) from None
+                raise ill_conditioned(s) from None
     D = Sparse.from_columns([basis.direction(s) for s in rows], n).T
-    return SparseEchelon(np.array(rows, np.intp), sets, D, weights, A, basis)
+    return SparseEchelon(
+        np.array(rows, np.intp), sets, D, weights, A, basis, order=None if plan is None else plan.order
+    )
 
 
 def take_step(basis: PseudoBasis, s: int, row: Vector, pivot: Pivot, offset: int = 0) -> bool:
@@ -80,7 +91,7 @@ def take_step(basis: PseudoBasis, s: int, row: Vector, pivot: Pivot, offset: int
     return True
 
 
-def _ill_conditioned(s: int) -> np.linalg.LinAlgError:
+def ill_conditioned(s: int) -> np.linalg.LinAlgError:
     return np.linalg.LinAlgError(
         f"row {s} is independent, but the pivot vectors up to it are too ill conditioned; choose larger sets"
     )

@@ -9,6 +9,7 @@ from .._base import Floats, Indices
 from .._sparse import EPS, Sparse, Vector, length
 from ._compensated import exact_product, exact_sum, products
 from ._sparse_elimination import SparseEchelon
+from ._tuning import FADED
 
 
 def sparse_factors(echelon: SparseEchelon, compensated: bool) -> tuple[Sparse, Sparse, Floats]:
@@ -16,12 +17,17 @@ def sparse_factors(echelon: SparseEchelon, compensated: bool) -> tuple[Sparse, S
     m, n = echelon.A.shape
     step_of = {int(s): t for t, s in enumerate(echelon.rows)}
     reducer = _Reducer(n, compensated)
-    lower, peaks = [], np.zeros(m)
-    for s in range(m):
+    order, lower, peaks = echelon.row_order(), [], np.zeros(m)
+    for s in order.tolist():
         multipliers, row, peaks[s] = reducer.reduce(echelon.A.T.column(s))
-        lower.append(Vector(np.append(multipliers.index, s), np.append(multipliers.value, 1.0)))
+        lower.append(Vector(np.append(order[multipliers.index], s), np.append(multipliers.value, 1.0)))
         reducer.add(row, echelon.D.T.column(step_of[s]).index if s in step_of else None)
-    return Sparse.from_columns(lower, m).T, Sparse.from_columns(reducer.U, n).T, peaks
+    back = np.argsort(order)
+    return (
+        Sparse.from_columns(lower, m).columns(back).T,
+        Sparse.from_columns(reducer.U, n).columns(back).T,
+        peaks,
+    )
 
 
 class _Reducer:
@@ -71,7 +77,7 @@ class _Reducer:
                 touch(self.U[p].index, p)
                 peak = max(peak, np.abs(self._high[self.U[p].index]).max())
         index = np.sort(np.concatenate(support))
-        reduced = Vector(index, self._high[index] + self._low[index]).above(0.0)
+        reduced = Vector(index, self._high[index] + self._low[index]).above(FADED)
         self._high[index], self._low[index], self._touched[index] = 0.0, 0.0, False
         return (
             Vector(np.fromiter(multipliers, np.intp), np.fromiter(multipliers.values(), float)),
@@ -85,7 +91,7 @@ class _Reducer:
         index, value = self.U[p]
         part = self._high[columns]
         along = products(part, d) + self._low[columns] @ d if self._compensated else part @ d
-        if abs(along) <= EPS * (np.abs(part) @ np.abs(d)):
+        if abs(along) <= max(EPS * (np.abs(part) @ np.abs(d)), FADED):
             return 0.0
         multiplier = float(along / size)
         if self._compensated:

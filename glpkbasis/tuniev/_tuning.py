@@ -1,10 +1,9 @@
 """The tuning constants of Tuniev's methods, and the tolerances that tell a reduced row from zero."""
 
-from numbers import Real
-
 import numpy as np
 
 from .._base import Floats
+from .._binding import checked_tolerance
 from .._sparse import EPS
 
 # Rounding does not shrink in step with a matrix's size, so small matrices get the tolerance of this size.
@@ -28,20 +27,27 @@ DUST = 4 * EPS
 RENEWALS = 64
 LEAST_STEPS = 100
 
-# The other rows and columns are expressed in I and J by multipliers up to this size. A smaller bound takes
-# more exchanges, and a larger one blurs the rank.
-LARGEST_MULTIPLIER = 8.0
-# Singular values are needed only to within a small factor, which the power method reaches this soon.
-POWER_STEPS = 3
+# The given order stands while each dependent row is a combination of those above it with multipliers up to
+# this length. Their errors reach it magnified as much.
+SAFE_WEIGHT = 1e4
+# A result is checked in units of the error to expect. Beyond the first multiple another order of the rows is
+# tried, and beyond the second the result is refused.
+SOUND, TOLERABLE = 100.0, 1e4
+# Fill in a band decays without ever ending. Below this size it is lost even in twice the precision.
+FADED = EPS**2
 
 # The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.
 AFFORDABLE_CONDITION = EPS**-0.5
 AUGMENTED_REFINEMENTS = 2
+# A correction of this relative size leaves nothing for another.
+CONVERGED = 1e-9
 # Up to this dimension, a dense basis of a null space takes less room than the factors of an augmented matrix.
 SMALL_NULLITY = 32
 
 # A step of refinement that works gains many digits, so more steps than this do not help.
 MOST_REFINEMENTS = 3
+# With residuals in twice the precision it goes on to the last digit, at a few digits a step if need be.
+MOST_COMPENSATED_REFINEMENTS = 8
 
 # The most that a row may miss beyond the rounding of its own terms, as a share of its ordinary size.
 RESIDUAL_CEILING = 1e-7
@@ -49,13 +55,7 @@ RESIDUAL_CEILING = 1e-7
 
 def rank_tolerance(tol: float | None, shape: tuple[int, ...]) -> float:
     """The caller's `tol`, checked, or the default for a matrix of this shape."""
-    if tol is None:
-        return max(*shape, _LEAST_SIZE) * EPS
-    if not isinstance(tol, Real):
-        raise TypeError(f"tol must be a number or None, not {tol!r}")
-    if not 0 <= tol < 1:
-        raise ValueError(f"tol must be at least 0 and below 1, not {tol}")
-    return float(tol)
+    return max(*shape, _LEAST_SIZE) * EPS if tol is None else checked_tolerance(tol)
 
 
 def noise(weight: Floats | float, tol: float) -> Floats:
@@ -71,3 +71,8 @@ def doubt(weight: Floats | float, tol: float) -> Floats:
 def residual_tolerance(tol: float) -> float:
     """The largest residual of a unit row, relative to the length of x, that counts as zero."""
     return max(tol, _LEAST_RESIDUAL)
+
+
+def probe(length: int) -> Floats:
+    """A column of numbers of about size 1 with no pattern that a matrix could share, the same each time."""
+    return np.sin(np.arange(1.0, length + 1) ** 2 % 1000003)[:, None]

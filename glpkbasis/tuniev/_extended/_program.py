@@ -4,8 +4,8 @@ import numpy as np
 
 from ..._base import Floats, Indices
 from ..._sparse import NOISE, Exponents, Sparse, Vector, equilibrated_orders, is_noise, length
-from ._pseudo_basis import MIXED, PseudoBasis
-from ._tuning import DELIBERATE, ROUNDING, SPREAD
+from ._pseudo_basis import MIXED, Engine, PseudoBasis
+from ._tuning import DELIBERATE, REACH, ROUNDING, SPREAD
 
 
 class Stuck(ArithmeticError):
@@ -23,9 +23,9 @@ class Program:
     original units, through `metric`, so that scaling affects the tolerances only.
     """
 
-    def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool) -> None:
+    def __init__(self, c: Floats, A: Sparse, b: Floats, as_given: bool, engine: Engine = "auto") -> None:
         # As exponents, since a product of the factors may be in range where a part of it is not.
-        rows, columns = (orders.round().astype(np.intc) for orders in equilibrated_orders(A))
+        rows, columns = (orders.round().astype(np.intc) for orders in equilibrated_orders(A, REACH))
         signs = np.where(b < 0, -1.0, 1.0)
         b_unit, c_unit = _typical(b, rows), _typical(c, columns)
         self.A = A.with_values(np.ldexp(A.data * signs[A.indices], rows[A.indices] + columns[A.owner]))
@@ -33,11 +33,12 @@ class Program:
         _check_range(self.b, self.c, self.A.data, 1.0 / self.A.data[~is_noise(A)])
         self.x_units, self.y_units = np.ldexp(1.0, columns + b_unit), np.ldexp(signs, rows + c_unit)
         self.metric = np.ldexp(1.0, columns) if as_given else np.ones(len(c))
+        self._engine, self._c_unit = engine, c_unit
         self.sizes = abs(self.A.T)
 
     def start(self, columns: Indices) -> None:
         """Begins at m columns of [A | I]."""
-        self.basis = PseudoBasis(self.A, columns)
+        self.basis = PseudoBasis(self.A, columns, self._engine)
         self._forgiven = np.zeros(len(self.b))
         self.lengths = np.append(self.metric, np.ones(len(self.b)))[self.basis.columns]
         self.restore()
@@ -79,6 +80,10 @@ class Program:
     def x(self) -> Floats:
         """The current point in the original units."""
         return self.basis.expand(self.values)[: len(self.c)] * self.x_units
+
+    def given_estimates(self, columns: Indices) -> Floats:
+        """Their estimates in the units of the metric."""
+        return np.ldexp(self.estimates[columns] / self.metric[columns], self._c_unit)
 
     def set_costs(self, costs: Floats, artificial: float = 0.0) -> None:
         self.costs = costs.copy()

@@ -1,11 +1,15 @@
 """A basis whose columns are combinations of columns of A."""
 
+from typing import Literal
+
 import numpy as np
 
-from ... import factorize
+from ... import Factorization, factorize
 from ..._base import Floats, Indices
 from ..._sparse import Sparse, Vector, sum_by
+from ._scfint import SchurFactors
 
+Engine = Literal["auto", "scfint"]
 MIXED = -1
 _ONE = np.ones(1)
 
@@ -21,14 +25,15 @@ class PseudoBasis:
     columns[p] is the column in position p if its direction is a unit vector, and MIXED otherwise.
     """
 
-    def __init__(self, A: Sparse, columns: Indices | None = None) -> None:
+    def __init__(self, A: Sparse, columns: Indices | None = None, engine: Engine = "auto") -> None:
         """Starts from the identity, or from m columns, of which unit vectors replace any dependent ones."""
         m, n = A.shape
         self.extended = A.beside(Sparse.identity(m))
         self.columns = np.arange(n, n + m) if columns is None else columns.copy()
         self._mixed: dict[int, Vector] = {}
         W = self.extended.columns(self.columns).to_csc()
-        self.factors = factorize(W, repair=True)
+        self.factors: Factorization | SchurFactors
+        self.factors = SchurFactors(W, repair=True) if engine == "scfint" and m else factorize(W, repair=True)
         for position, row in self.factors.repaired:
             self.columns[position] = n + row
 
@@ -44,7 +49,7 @@ class PseudoBasis:
 
     def replace(self, position: int, direction: Vector) -> None:
         """One step of elimination. A SingularMatrixError leaves the pseudo-basis as it was."""
-        self.factors.replace_column(position, tuple(self.extended.combine(direction)))
+        self.factors.replace_column(position, (*self.extended.combine(direction),))
         if len(direction.index) == 1 and direction.value[0] == 1.0:
             self.columns[position] = direction.index[0]
             self._mixed.pop(position, None)
@@ -54,9 +59,9 @@ class PseudoBasis:
 
     def renew(self) -> None:
         """Factorizes anew, and frees the old factors first. So a failure leaves the pseudo-basis unusable."""
-        W = self.factors.matrix()
+        W, on_scfint = self.factors.matrix(), isinstance(self.factors, SchurFactors)
         del self.factors
-        self.factors = factorize(W)
+        self.factors = SchurFactors(W) if on_scfint else factorize(W)
 
     def solve(self, b: Floats) -> Floats:
         """inv(W) b."""

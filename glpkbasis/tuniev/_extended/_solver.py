@@ -11,7 +11,7 @@ from ..._sparse import Vector
 from ._pace import Pace
 from ._program import Program, Stuck
 from ._pseudo_basis import MIXED, unit
-from ._steps import DualSteps, Infeasible, PrimalSteps, Unbounded, refute
+from ._steps import Chooser, DualSteps, Infeasible, PrimalSteps, Unbounded, refute
 from ._tuning import MOST_ROUNDS, TIGHTER, TOLERANCE
 
 
@@ -33,11 +33,17 @@ class Solver:
     """Moves the pseudo-basis of a program that has been started.
 
     `may_continue` is asked before each step, and `observe` gets the phase and the position after it.
+    `choose` picks the columns of each step that may be wider than one.
     """
 
     def __init__(
-        self, program: Program, may_continue: Callable[[], bool], observe: Callable[[int, int], None]
+        self,
+        program: Program,
+        may_continue: Callable[[], bool],
+        observe: Callable[[int, int], None],
+        choose: Chooser | None = None,
     ) -> None:
+        self._choose = choose
         self._tolerance = TOLERANCE
         self._program, self._may_continue, self._observe = program, may_continue, observe
         self._phase = 1
@@ -87,7 +93,7 @@ class Solver:
         program = self._program
         self._phase = 1
         program.set_costs(np.zeros(len(program.c)), artificial=-1.0)
-        steps = PrimalSteps(program, self._tolerance, self._exchange, pinned=False)
+        steps = PrimalSteps(program, self._tolerance, self._exchange, self._choose, pinned=False)
         try:
             self._repeat(lambda k: not self._feasible() and steps.step(k), width, 1.0)
         except Unbounded:  # The sum is bounded, so this is rounding. The dual method takes over.
@@ -106,7 +112,9 @@ class Solver:
             if not self._feasible():
                 self._phase = 1 if improving.size else 2
                 program.shift_estimates(improving, -program.estimates[improving])
-                self._repeat(DualSteps(program, self._tolerance, self._exchange).step, width, -1.0)
+                self._repeat(
+                    DualSteps(program, self._tolerance, self._exchange, self._choose).step, width, -1.0
+                )
                 program.set_costs(program.c)
             elif ray is not None or not improving.size:
                 return ray
@@ -114,7 +122,9 @@ class Solver:
                 self._phase = 2
                 try:
                     self._repeat(
-                        PrimalSteps(program, self._tolerance, self._exchange, pinned=True).step, width, 1.0
+                        PrimalSteps(program, self._tolerance, self._exchange, self._choose, pinned=True).step,
+                        width,
+                        1.0,
                     )
                 except Unbounded as proof:
                     ray = proof.args[0]

@@ -13,6 +13,8 @@ from ._ratio_test import RatioTest
 from ._tuning import BATCH, RISKY_PIVOT, ROUNDING, TABLEAU_NOISE
 
 Exchange = Callable[[int, Vector], None]
+# From the columns that qualify, the best first, to the rising set of those that enter.
+Chooser = Callable[[Indices], Indices]
 
 
 class Unbounded(Exception):
@@ -26,7 +28,10 @@ class Infeasible(Exception):
 class PrimalSteps:
     """With `pinned`, artificial variables are at zero and have to stay there."""
 
-    def __init__(self, program: Program, tolerance: float, exchange: Exchange, pinned: bool) -> None:
+    def __init__(
+        self, program: Program, tolerance: float, exchange: Exchange, choose: Chooser | None, pinned: bool
+    ) -> None:
+        self._choose = choose
         self._program, self._tolerance, self._exchange, self._pinned = program, tolerance, exchange, pinned
         basis = program.basis
         self._test = RatioTest(tolerance, lambda t: basis.extended @ basis.expand(t), basis.solve)
@@ -38,7 +43,7 @@ class PrimalSteps:
         if not improving.size:
             return False
         order = improving[np.argsort(program.estimates[improving] / program.metric[improving], kind="stable")]
-        if min(width, len(order)) > 1 and self._try(np.sort(order[:width]), RISKY_PIVOT):
+        if min(width, len(order)) > 1 and self._try(_entering(order, width, self._choose), RISKY_PIVOT):
             return True
         if any(self._try(order[k : k + 1], least) for least in (RISKY_PIVOT, 0.0) for k in range(len(order))):
             return True
@@ -90,8 +95,10 @@ class PrimalSteps:
 
 
 class DualSteps:
-    def __init__(self, program: Program, tolerance: float, exchange: Exchange) -> None:
-        self._program, self._tolerance, self._exchange = program, tolerance, exchange
+    def __init__(
+        self, program: Program, tolerance: float, exchange: Exchange, choose: Chooser | None
+    ) -> None:
+        self._program, self._tolerance, self._exchange, self._choose = program, tolerance, exchange, choose
         self._test = RatioTest(tolerance, self._disturb, self._effect)
 
     def step(self, width: int) -> bool:
@@ -120,7 +127,7 @@ class DualSteps:
             return True
         tied = self._test.ties(program.estimates, pivots, pivots)
         if min(width, len(tied)) > 1:
-            columns = np.sort(tied[:width])
+            columns = _entering(tied, width, self._choose)
         else:
             columns = np.array([self._test.choose(tied, program.estimates, pivots)])
         if pivots[columns].max() < least_pivot * largest:
@@ -146,6 +153,10 @@ def refute(program: Program, y: Floats, tolerance: float) -> None:
     y = _without_dust(y)
     if program.b @ y < -(tolerance + ROUNDING * (np.abs(program.b) @ np.abs(y))):
         raise Infeasible(y)
+
+
+def _entering(candidates: Indices, width: int, choose: Chooser | None) -> Indices:
+    return np.sort(candidates[:width]) if choose is None else choose(candidates)
 
 
 def _accepted(exchange: Exchange, position: int, direction: Vector) -> bool:

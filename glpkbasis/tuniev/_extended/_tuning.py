@@ -6,6 +6,8 @@ ROUNDING = 1e-13
 # that is large enough, as given, not to be taken for the rounding error of a zero.
 SPREAD = 100.0
 DELIBERATE = 1e-6
+# To bring its largest entry to 1, a row falls by at most this many binary orders. Its others could underflow.
+REACH = 32.0
 
 # How far a value or an estimate may be below zero, in units of a typical entry of b or c.
 TOLERANCE = 1e-9

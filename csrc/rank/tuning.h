@@ -1,0 +1,45 @@
+/* The constants of the rank-revealing LU. */
+#ifndef GBI_RANK_TUNING_H
+#define GBI_RANK_TUNING_H
+
+#include <float.h>
+
+/* A pivot is at least this share of the largest entry of its row and of its column. Below a half, so that the
+ * common ratio of 2 leaves a choice. */
+#define ROOK_THRESHOLD 0.4
+
+/* A line of more weight is deferred. When only such lines are left, the limit rises by the second factor. */
+#define FIRST_WEIGHT_LIMIT 16.0
+#define WEIGHT_LIMIT_STEP 4.0
+/* From this limit on, the pivots that have made the lines heavy are looked for: those of which they hold at
+ * least the second multiple. After so many new starts without them, the elimination goes on as it is. */
+#define HEAVY_WEIGHT 256.0
+#define CULPRIT_MULTIPLE 16.0
+enum { MOST_RESTARTS = 12 };
+/* Random vectors that estimate the weights. Four fall short by a factor of 10 once in 5,000 times. */
+enum { PROBES = 4 };
+/* A sum whose square is this many times the sum of the squares of its terms is beyond the chance of the
+ * probes. */
+#define ALIGNED 4.0
+
+/* The default tolerance is DBL_EPSILON times the larger dimension, or this if that is less: rounding does not
+ * shrink in step with a matrix. */
+enum { LEAST_SIZE = 32 };
+/* Entries up to this share of the largest of A are dropped, but none above the second share of the tolerance.
+ */
+#define DROP_SHARE (2 * DBL_EPSILON)
+#define DROP_SHARE_OF_TOLERANCE (1.0 / 16)
+/* Entries of a null vector up to this size are dropped: they are rounding beside the 1 that it holds. */
+#define NULL_VECTOR_DROP DBL_EPSILON
+/* Products with A and A' for the largest singular value, which is needed only to within a small factor. */
+enum { POWER_STEPS = 3 };
+
+/* Markowitz's search ends after so many lines that hold an acceptable pivot. */
+enum { SEARCHED_LINES = 4 };
+/* An update is appended to a line, and summed later, if the line is so many times longer than the update. */
+enum { APPEND_RATIO = 32 };
+/* The dense kernels are about this many times faster for each entry. Steps of less than the least cost are
+ * too cheap to matter, and keep U sparse. */
+enum { DENSE_GAIN = 150, LEAST_DENSE_COST = 200 };
+
+#endif

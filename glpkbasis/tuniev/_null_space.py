@@ -1,0 +1,59 @@
+"""A sparse basis of the null space."""
+
+import numpy as np
+
+from .._base import Indices
+from .._binding import rook_null_space, rook_pivots
+from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc
+from ._arguments import as_matrix
+from ._pivots import PivotRule, Pivots
+from ._row_order import lost_accuracy
+from ._system import System
+from ._tuning import PANEL, TOLERABLE, probe, rank_tolerance, residual_tolerance
+
+
+def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -> CSC:
+    """A basis of the x with A x = 0, as the n - rank columns of a `CSC`. A and `tol` are as for `rank`.
+
+    Each column is a unit vector e minus the special solution of A x = A e. With `pivots=1` the single entries
+    are the rook pivots of `rank`, and the rows of the other columns form the identity. Other `pivots` are
+    `eliminate`'s: they give shorter and denser vectors, and take far longer.
+
+    >>> null_space([[1, -1, 0], [0, 3, -1]]).toarray().round(3).T
+    array([[0.333, 0.333, 1.   ]])
+    """
+    matrix = as_matrix(A)
+    tol, rule = rank_tolerance(tol, matrix.shape), PivotRule(pivots, matrix.shape)
+    basis = rook_null_space(matrix, tol) if rule.single else _by_elimination(matrix, rule, tol)
+    x = basis @ probe(basis.shape[1])[:, 0]
+    if entries := np.abs(matrix.data if isinstance(matrix, Sparse) else matrix).max(initial=0.0):
+        # Half of the scaling goes before the product, so that neither end of the range is passed.
+        root = np.sqrt(entries)
+        error = np.abs(matrix @ (x / root)).max() / root
+        if not error <= TOLERABLE * residual_tolerance(tol) * np.sqrt(x @ x):
+            raise lost_accuracy()
+    return basis
+
+
+def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:
+    rows, n = rook_pivots(A, tol).rows, A.shape[1]
+    system = System(A, tol)
+    echelon = system.eliminate(rule)
+    if len(echelon.rows) != len(rows):  # Elimination judges each row by its own length, however small.
+        system = System(_only_rows(A, rows), min(tol, EPS))
+        echelon = system.eliminate(rule)
+    # The projector leaves the row space of D unchanged, so the unit vectors must complete that.
+    free = np.delete(np.arange(n), rook_pivots(echelon.D, 0.0).columns)
+    vectors = []
+    for first in range(0, len(free), PANEL):
+        units = Sparse.identity(n).columns(free[first : first + PANEL]).toarray()
+        block = units - system.refined(echelon.solve, system.A @ units, echelon.rows)
+        found = Sparse.of(as_csc(block, "the basis"))
+        vectors += [found.column(j).above(EPS * size) for j, size in enumerate(np.abs(block).max(axis=0))]
+    return Sparse.from_columns(vectors, n).to_csc()
+
+
+def _only_rows(A: Matrix, rows: Indices) -> Matrix:
+    """With zeros in the other rows."""
+    kept = np.isin(np.arange(A.shape[0]), rows)
+    return A.with_values(A.data * kept[A.indices]) if isinstance(A, Sparse) else A * kept[:, None]
