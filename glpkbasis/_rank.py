@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._base import Indices, Stored
-from ._binding import rook_pivots
+from ._binding import skeleton
 from ._sparse import MatrixLike
 
 
@@ -34,5 +34,5 @@ def rank(A: MatrixLike, tol: float | None = None) -> Rank:
     >>> found.rank, found.rows, found.columns
     (2, array([0, 2]), array([0, 2]))
     """
-    rows, columns, condition = rook_pivots(A, tol)
+    rows, columns, condition, _ = skeleton(A, tol)
     return Rank(len(rows), np.sort(rows), np.sort(columns), condition)

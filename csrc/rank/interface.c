@@ -1,5 +1,6 @@
 /* gb_rank and gb_null_space. */
 #include "rook.h"
+#include "skeleton.h"
 
 static void lay_out(Arena *arena, void *owner)
 {
@@ -92,22 +93,35 @@ static void release(Rook *rook)
     gbi_arena_release(&rook->memory, &rook->dense_arena);
 }
 
-gb_status gb_rank(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
-                  const gb_options *options, int *rank, int *rows, int *columns, double *condition)
+gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
+                            const gb_options *options, gbi_skeleton *skeleton)
 {
-    Rook rook = {.m = m, .n = n};
-    gb_status status = rank ? factorize(&rook, start, index, value, tol, options) : GB_INVALID;
+    Rook rook = {.m = m, .n = n, .keeps[COLUMNS] = skeleton->basis_limit >= 0};
+    skeleton->basis = (gb_matrix){0};
+    gb_status status = factorize(&rook, start, index, value, tol, options);
+    if (status == GB_OK && skeleton->basis_limit >= 0)
+        status = gbi_rook_null_space(&rook, skeleton->basis_limit, &skeleton->basis);
     if (status == GB_OK) {
-        *rank = rook.rank;
-        for (int k = 0; k < rook.rank && rows; k++)
-            rows[k] = pivot_line(&rook, ROWS, k);
-        for (int k = 0; k < rook.rank && columns; k++)
-            columns[k] = pivot_line(&rook, COLUMNS, k) - m;
-        if (condition)
-            *condition = gbi_rook_condition(&rook);
+        skeleton->rank = rook.rank;
+        skeleton->condition = gbi_rook_condition(&rook);
+        for (int k = 0; k < rook.rank && skeleton->rows; k++)
+            skeleton->rows[k] = pivot_line(&rook, ROWS, k);
+        for (int k = 0; k < rook.rank && skeleton->columns; k++)
+            skeleton->columns[k] = pivot_line(&rook, COLUMNS, k) - m;
     }
     release(&rook);
     return status;
+}
+
+gb_status gb_rank(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
+                  const gb_options *options, int *rank, int *rows, int *columns, double *condition)
+{
+    gbi_skeleton skeleton = {rows, columns, .basis_limit = -1};
+    TRY(rank ? gbi_find_skeleton(m, n, start, index, value, tol, options, &skeleton) : GB_INVALID);
+    *rank = skeleton.rank;
+    if (condition)
+        *condition = skeleton.condition;
+    return GB_OK;
 }
 
 gb_status gb_null_space(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
@@ -115,11 +129,8 @@ gb_status gb_null_space(int m, int n, const int *start, const int *index, const 
 {
     if (!basis)
         return GB_INVALID;
-    *basis = (gb_matrix){0};
-    Rook rook = {.m = m, .n = n, .keeps[COLUMNS] = true};
-    gb_status status = factorize(&rook, start, index, value, tol, options);
-    if (status == GB_OK)
-        status = gbi_rook_null_space(&rook, basis);
-    release(&rook);
-    return status;
+    gbi_skeleton skeleton = {.basis_limit = GB_MAX_NONZEROS};
+    gb_status status = gbi_find_skeleton(m, n, start, index, value, tol, options, &skeleton);
+    *basis = skeleton.basis;
+    return status == GB_OK && !basis->start ? GB_TOO_LARGE : status;
 }

@@ -63,8 +63,6 @@ static gb_status substitute(Rook *rook, Rows *rows, int k)
         }
         cost += 4.0 * later.len;
     }
-    if (pool->size + count > GB_MAX_NONZEROS)
-        return GB_TOO_LARGE;
     TRY(pool_reserve(&rook->memory, pool, POOL_VALUES, count));
     int start = pool->size, end = start;
     for (int e = 0; e < count; e++) {
@@ -101,13 +99,13 @@ static gb_status export_columns(const Rows *rows, gb_matrix *basis)
     return GB_OK;
 }
 
-gb_status gbi_rook_null_space(Rook *rook, gb_matrix *basis)
+gb_status gbi_rook_null_space(Rook *rook, int limit, gb_matrix *basis)
 {
     Rows rows = {.n = rook->n, .nullity = rook->n - rook->rank};
     gb_status status = start_rows(rook, &rows);
-    for (int k = rook->rank - 1; k >= 0 && status == GB_OK; k--)
+    for (int k = rook->rank - 1; k >= 0 && status == GB_OK && rows.pool.size <= limit; k--)
         status = substitute(rook, &rows, k);
-    if (status == GB_OK)
+    if (status == GB_OK && rows.pool.size <= limit)
         status = export_columns(&rows, basis);
     gbi_pool_release(&rook->memory, &rows.pool);
     gbi_arena_release(&rook->memory, &rows.arena);

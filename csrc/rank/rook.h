@@ -171,7 +171,8 @@ bool gbi_rook_relax(Rook *rook);
 /* The phases, each in its own file. The first ends with the second. */
 gb_status gbi_rook_sparse_phase(Rook *rook);
 gb_status gbi_rook_dense_phase(Rook *rook);
-/* The columns of [-inv(U1) U2; I], with the rows in the order of A's columns. */
-gb_status gbi_rook_null_space(Rook *rook, gb_matrix *basis);
+/* The columns of [-inv(U1) U2; I], with the rows in the order of A's columns. Leaves basis as it is
+ * if that takes more entries than the limit. */
+gb_status gbi_rook_null_space(Rook *rook, int limit, gb_matrix *basis);
 
 #endif

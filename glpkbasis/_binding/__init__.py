@@ -3,4 +3,4 @@
 from ._errors import SingularMatrixError, defect, raise_status
 from ._handle import Handle
 from ._options import METHODS, Options, checked_options
-from ._rook import RookPivots, checked_tolerance, rook_null_space, rook_pivots
+from ._rook import checked_tolerance, null_basis, skeleton

@@ -1,4 +1,4 @@
-"""The C library's rank-revealing LU: `gb_rank` and `gb_null_space`."""
+"""The C library's rank-revealing LU."""
 
 from numbers import Real
 from typing import Any, NamedTuple
@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base import Indices, doubles, ffi, ints, lib
-from .._sparse import CSC, MatrixLike, as_csc, check_shape, compressed, is_ready_for_c
+from .._sparse import CSC, MatrixLike, Sparse, as_csc, check_shape, compressed, is_ready_for_c
 from ._errors import raise_status
 from ._options import Options, c_options
 
 
-class RookPivots(NamedTuple):
-    """In the order of elimination."""
+class Skeleton(NamedTuple):
+    """The rows and columns of the pivots, in the order of elimination, with what else the LU tells."""
 
     rows: Indices
     columns: Indices
     condition: float
+    null_space: CSC | None
 
 
 def checked_tolerance(tol: float) -> float:
@@ -27,27 +28,36 @@ def checked_tolerance(tol: float) -> float:
     return float(tol)
 
 
-def rook_pivots(A: MatrixLike, tol: float | None) -> RookPivots:
+def skeleton(A: MatrixLike, tol: float | None, basis_limit: int = -1) -> Skeleton:
+    """The null space is given only if it has no more entries than the limit."""
     matrix = _for_c(A)
     rows, columns = np.empty((2, min(matrix.shape)), np.int32)
-    rank, condition = ffi.new("int *"), ffi.new("double *")
-    _call(lib.gb_rank, matrix, tol, rank, ints(rows), ints(columns), condition)
-    return RookPivots(rows[: rank[0]].astype(np.intp), columns[: rank[0]].astype(np.intp), condition[0])
-
-
-def rook_null_space(A: MatrixLike, tol: float | None) -> CSC:
-    matrix, basis = _for_c(A), ffi.new("gb_matrix *")
+    found = ffi.new("gbi_skeleton *", (ints(rows), ints(columns), min(basis_limit, lib.GB_MAX_NONZEROS)))
+    arrays = ints(matrix.indptr), ints(matrix.indices), doubles(matrix.data)
+    tol = -1.0 if tol is None else checked_tolerance(tol)
     try:
-        _call(lib.gb_null_space, matrix, tol, basis)
-        count = basis.start[basis.n]
-        arrays = (
-            _copy(basis.start, basis.n + 1, "i"),
-            _copy(basis.index, count, "i"),
-            _copy(basis.value, count, "d"),
-        )
-        return CSC(*arrays, (matrix.shape[1], basis.n))
+        if status := lib.gbi_find_skeleton(*matrix.shape, *arrays, tol, c_options(Options()), found):
+            if status == lib.GB_INVALID:
+                as_csc(matrix, "A")  # Names the entry at fault.
+            raise_status(status)
+        null_space = _copied(found.basis, matrix.shape[1]) if found.basis.start else None
     finally:
-        lib.gb_matrix_free(basis)
+        lib.gb_matrix_free(ffi.addressof(found, "basis"))
+    rank = found.rank
+    return Skeleton(rows[:rank].astype(np.intp), columns[:rank].astype(np.intp), found.condition, null_space)
+
+
+def null_basis(A: MatrixLike, tol: float | None) -> CSC:
+    if (basis := skeleton(A, tol, lib.GB_MAX_NONZEROS).null_space) is None:
+        raise_status(lib.GB_TOO_LARGE)
+    return basis
+
+
+def _copied(matrix: Any, rows: int) -> CSC:
+    start = _copy(matrix.start, matrix.n + 1, "i")
+    return CSC(
+        start, _copy(matrix.index, start[-1], "i"), _copy(matrix.value, start[-1], "d"), (rows, matrix.n)
+    )
 
 
 def _copy(pointer: Any, count: int, kind: str) -> np.ndarray:
@@ -56,17 +66,10 @@ def _copy(pointer: Any, count: int, kind: str) -> np.ndarray:
 
 def _for_c(A: Any) -> CSC:
     """The structure is copied, since another thread could change it after C has checked it."""
+    if isinstance(A, Sparse):
+        return A.to_csc()
     if not is_ready_for_c(A):
         return compressed(A, "A")
     check_shape(A.shape, "A")
     matrix = CSC(A.indptr.copy(), A.indices.copy(), A.data.copy(), A.shape)
     return matrix if matrix.indptr[-1] == matrix.indices.size else compressed(matrix, "A")
-
-
-def _call(routine: Any, A: CSC, tol: float | None, *results: Any) -> None:
-    arrays = ints(A.indptr), ints(A.indices), doubles(A.data)
-    tol = -1.0 if tol is None else checked_tolerance(tol)
-    if status := routine(*A.shape, *arrays, tol, c_options(Options()), *results):
-        if status == lib.GB_INVALID:
-            as_csc(A, "A")  # Names the entry at fault.
-        raise_status(status)

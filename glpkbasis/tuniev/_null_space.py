@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._base import Indices
-from .._binding import rook_null_space, rook_pivots
+from .._binding import null_basis, skeleton
 from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
@@ -24,7 +24,7 @@ def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -
     """
     matrix = as_matrix(A)
     tol, rule = rank_tolerance(tol, matrix.shape), PivotRule(pivots, matrix.shape)
-    basis = rook_null_space(matrix, tol) if rule.single else _by_elimination(matrix, rule, tol)
+    basis = null_basis(matrix, tol) if rule.single else _by_elimination(matrix, rule, tol)
     x = basis @ probe(basis.shape[1])[:, 0]
     if entries := np.abs(matrix.data if isinstance(matrix, Sparse) else matrix).max(initial=0.0):
         # Half of the scaling goes before the product, so that neither end of the range is passed.
@@ -36,14 +36,14 @@ def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -
 
 
 def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:
-    rows, n = rook_pivots(A, tol).rows, A.shape[1]
+    rows, n = skeleton(A, tol).rows, A.shape[1]
     system = System(A, tol)
     echelon = system.eliminate(rule)
     if len(echelon.rows) != len(rows):  # Elimination judges each row by its own length, however small.
         system = System(_only_rows(A, rows), min(tol, EPS))
         echelon = system.eliminate(rule)
     # The projector leaves the row space of D unchanged, so the unit vectors must complete that.
-    free = np.delete(np.arange(n), rook_pivots(echelon.D, 0.0).columns)
+    free = np.delete(np.arange(n), skeleton(echelon.D, 0.0).columns)
     vectors = []
     for first in range(0, len(free), PANEL):
         units = Sparse.identity(n).columns(free[first : first + PANEL]).toarray()

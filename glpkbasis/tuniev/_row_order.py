@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from .._base import Indices, cached_property
-from .._binding import rook_pivots
+from .._binding import skeleton
 from .._sparse import Matrix, Sparse, length
 from ._dense import orthogonalize
 from ._echelon import Echelon, RowOrder, UnsafeOrder
@@ -60,7 +60,7 @@ class RowOrders:
 
     @cached_property
     def _rook_rows(self) -> Indices:
-        return rook_pivots(self._A, self._tol).rows
+        return skeleton(self._A, self._tol).rows
 
 
 def most_accurate(

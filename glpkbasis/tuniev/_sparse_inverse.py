@@ -8,12 +8,13 @@ import numpy as np
 
 from .. import Factorization, factorize
 from .._base import Floats, Indices
-from .._binding import SingularMatrixError, rook_pivots
+from .._binding import SingularMatrixError, skeleton
 from .._sparse import Sparse, Vector, length
 from ._extended import PseudoBasis
+from ._least_squares import NormalEquations, augmented, augmented_diagonal, has_converged, normal_equations
 from ._pivots import PivotRule
 from ._sparse_elimination import ill_conditioned, take_step
-from ._tuning import AFFORDABLE_CONDITION, AUGMENTED_REFINEMENTS, CONVERGED, SMALL_NULLITY, rank_tolerance
+from ._tuning import AUGMENTED_REFINEMENTS, NULL_FILL, SMALL_MATRIX, SMALL_NULLITY, rank_tolerance
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,7 @@ class BlockOfInverse:
         for _ in range(AUGMENTED_REFINEMENTS):
             correction = self.factors.solve(padded - ((x.T @ M).T if self.transposed else M @ x), trans)
             x += correction
-            change, size = (np.abs(v[self.outputs]).max(axis=0) for v in (correction, x))
-            if (change <= CONVERGED * size).all():
+            if has_converged(correction[self.outputs], x[self.outputs]):
                 break
         return x[self.outputs]
 
@@ -58,50 +58,108 @@ class Deflation:
         return b - self.Q @ (self.Q.T @ b)
 
 
-Factor = Sparse | BlockOfInverse | Deflation
+@dataclass(frozen=True)
+class Complement:
+    """Multiplies by I - N pinv(N)."""
+
+    N: Sparse
+    inverse: NormalEquations
+
+    @property
+    def T(self) -> Complement:
+        return self
+
+    def __matmul__(self, b: Floats) -> Floats:
+        return b - self.N @ (self.inverse @ b)
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """Multiplies by the columns `chosen` of the identity of this order, or by their transpose."""
+
+    chosen: Indices
+    order: int
+    transposed: bool = False
+
+    @property
+    def T(self) -> Embedding:
+        return replace(self, transposed=not self.transposed)
+
+    def __matmul__(self, b: Floats) -> Floats:
+        if self.transposed:
+            return b[self.chosen]
+        x = np.zeros((self.order, *b.shape[1:]))
+        x[self.chosen] = b
+        return x
+
+
+Factor = Sparse | BlockOfInverse | NormalEquations | Deflation | Complement | Embedding
 
 
 def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     """The factors of pinv(A) = pinv(A[I, :]) A[I, J] pinv(A[:, J]), and the rank.
 
-    An outer factor is a solve with an augmented matrix. If the null space on its side is small, it is
-    cheaper to project that out and to solve with A[I, J], which then cancels the middle factor.
+    The first two are the projection that takes out the null space, applied to the columns J of the identity.
     """
+    if A.shape[0] < A.shape[1]:
+        factors, rank = moore_penrose_factors(A.T, tol)
+        return [factor.T for factor in reversed(factors)], rank
     try:
-        return _factors(A, tol)
+        return _tall_factors(A, tol)
     except SingularMatrixError:
         if tol >= (default := rank_tolerance(None, A.shape)):
             raise
-        return _factors(A, default)  # The tolerance has let rounding errors count as singular values.
+        return _tall_factors(A, default)  # The tolerance has let rounding errors count as singular values.
 
 
-def _factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
-    m, n = A.shape
-    rows, columns, condition = rook_pivots(A, tol)
-    rows, columns, rank, least = np.sort(rows), np.sort(columns), len(rows), 1.0 / condition
+def _tall_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
+    n = A.shape[1]
+    rows, columns, condition, null = skeleton(A, tol, NULL_FILL * len(A.data) + SMALL_NULLITY * n)
+    rows, columns, rank = np.sort(rows), np.sort(columns), len(rows)
     if rank == 0:
         return [A.T.with_values(np.zeros(len(A.data)))], 0
-    few_rows, few_columns = m - rank <= SMALL_NULLITY, n - rank <= SMALL_NULLITY
-    if rank == n and not few_rows:
-        return [_least_squares(A, least)], rank
-    if rank == m and not few_columns:
-        return [_least_squares(A.T, least).T], rank
-    upper, left = A.rows(rows), A.columns(columns)
-    block = upper.columns(columns)
-    if not (few_rows or few_columns):
-        return [_least_squares(upper.T, least).T, block, _least_squares(left, least)], rank
+    if rank == n:
+        return _left_inverse(A, rows, condition), rank
+    last = _left_inverse(A.columns(columns), rows, condition)
+    if null is not None and (projection := _projection(Sparse.of(null))):
+        return [projection, Embedding(columns, n), *last], rank
+    upper = A.rows(rows)
+    first = normal_equations(upper.T) or _by_augmented(upper.T, condition)
+    return [first.T, upper.columns(columns), *last], rank
+
+
+def _projection(N: Sparse) -> Deflation | Complement | None:
+    if N.shape[1] <= SMALL_NULLITY:
+        return Deflation(np.linalg.qr(N.toarray())[0])
+    return Complement(N, inverse) if (inverse := normal_equations(N)) else None
+
+
+def _left_inverse(B: Sparse, rows: Indices, condition: float) -> list[Factor]:
+    """The factors of pinv(B), where B[rows] is square and regular.
+
+    If few rows are left over, it is cheapest to project out the null space of B' and to solve with B[rows].
+    """
+    m, n = B.shape
+    nearly_square = m - n <= SMALL_NULLITY
+    if (not nearly_square or len(B.data) <= SMALL_MATRIX) and (inverse := normal_equations(B)):
+        return [inverse]
+    if not nearly_square:
+        return [_by_augmented(B, condition)]
+    block = B if m == n else B.rows(rows)
     core = BlockOfInverse(block, factorize(block.to_csc()), slice(None), slice(None))
-    first = _embedding(upper, columns, core) if few_columns else [_least_squares(upper.T, least).T]
-    last = _embedding(left.T, rows, core.T) if few_rows else [_least_squares(left, least).T]
-    middle = [core] if few_rows and few_columns else []
-    return [*first, *middle, *(factor.T for factor in reversed(last))], rank
+    if m == n:
+        return [core]
+    others = np.delete(np.arange(m), rows)
+    null = np.zeros((m, m - n))
+    null[rows], null[others] = -(core.T @ B.T.columns(others).toarray()), np.eye(m - n)
+    return [core, Embedding(rows, m).T, Deflation(np.linalg.qr(null)[0])]
 
 
 class NormalRows:
     """The rows of A'A, for the matrix A * 2**exponent. `row_basis` is `rank` independent rows of A."""
 
     def __init__(self, A: Sparse, exponent: int, tol: float) -> None:
-        rows, _, self.condition = rook_pivots(A, tol)
+        rows, _, self.condition, _ = skeleton(A, tol)
         self.row_basis, self.rank = A.rows(np.sort(rows)), len(rows)
         self._A, self._exponent, self._tol = A, exponent, tol
 
@@ -111,8 +169,8 @@ class NormalRows:
         Eliminating the first m rows of the augmented matrix leaves a multiple of A'A. A pseudo-basis that
         holds its first m columns therefore gives the reduced rows of A'A, and the product is never formed.
         """
-        A, (m, n), diagonal = self._A, self._A.shape, _diagonal(1.0 / self.condition)
-        basis = PseudoBasis(_augmented(A, diagonal), np.concatenate([np.arange(m), 2 * m + n + np.arange(n)]))
+        A, (m, n), diagonal = self._A, self._A.shape, augmented_diagonal(self.condition)
+        basis = PseudoBasis(augmented(A, diagonal), np.concatenate([np.arange(m), 2 * m + n + np.arange(n)]))
         directions: list[Vector] = []
         for s in rows.tolist():
             index, value = basis.multipliers(m + s)
@@ -127,35 +185,7 @@ class NormalRows:
         return Sparse.from_columns(directions, n).T
 
 
-def _embedding(B: Sparse, columns: Indices, core: BlockOfInverse) -> list[Factor]:
-    """The factors of pinv(B) B[:, columns], where `core` is the inverse of B[:, columns]."""
-    n = B.shape[1]
-    if len(columns) == n:
-        return []
-    others = np.delete(np.arange(n), columns)
-    null = np.zeros((n, len(others)))
-    null[columns] = -(core @ B.columns(others).toarray())
-    null[others] = np.eye(len(others))
-    return [Deflation(np.linalg.qr(null)[0]), Sparse.identity(n).columns(columns)]
-
-
-def _least_squares(B: Sparse, least: float) -> BlockOfInverse:
-    """pinv(B), for independent columns whose least singular value is about `least`."""
-    M = _augmented(B, _diagonal(least))
+def _by_augmented(B: Sparse, condition: float) -> BlockOfInverse:
+    """pinv(B), for independent columns."""
+    M = augmented(B, augmented_diagonal(condition))
     return BlockOfInverse(M, factorize(M.to_csc()), slice(B.shape[0], None), slice(B.shape[0]))
-
-
-def _diagonal(least: float) -> float:
-    """The augmented matrix has a condition of about max(1 / a, a / least**2). A larger a gives less fill."""
-    return min(max(least, AFFORDABLE_CONDITION * least**2), 1.0)
-
-
-def _augmented(B: Sparse, diagonal: float) -> Sparse:
-    """[[diagonal I, B], [B', 0]]."""
-    (m, n), count = B.shape, len(B.data)
-    start = np.concatenate([B.T.indptr + np.arange(m + 1), B.indptr[1:] + m + count])
-    index, value = np.empty(m + 2 * count, np.intp), np.empty(m + 2 * count)
-    below = np.arange(1, count + 1) + B.T.owner
-    index[start[:m]], index[below], index[m + count :] = np.arange(m), m + B.T.indices, B.indices
-    value[start[:m]], value[below], value[m + count :] = diagonal, B.T.data, B.data
-    return Sparse(start, index, value, m + n)
