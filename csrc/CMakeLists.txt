@@ -32,7 +32,7 @@ endif()
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c order/*.c lu/*.c dense/*.c markowitz/*.c multifrontal/*.c
      factor/*.c update/*.c)
 file(GLOB glpk_sources CONFIGURE_DEPENDS glpk/*.c)
-file(GLOB handle_sources CONFIGURE_DEPENDS handle/*.c rank/*.c)
+file(GLOB handle_sources CONFIGURE_DEPENDS matrix/*.c refactor/*.c handle/*.c rank/*.c)
 add_library(glpkbasis_core OBJECT ${core_sources})
 add_library(glpkbasis_objects OBJECT ${glpk_sources} ${handle_sources})
 

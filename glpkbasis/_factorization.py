@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,11 +20,12 @@ from ._base import (
     check_version,
     doubles,
     ffi,
+    glue,
     ints,
     lib,
 )
 from ._binding import Handle, Options, checked_options, defect
-from ._sparse import CSC, MatrixLike, VectorLike, as_csc, compressed, is_ready_for_c
+from ._sparse import CSC, MatrixLike, VectorLike, as_csc, as_entries, compressed, is_ready_for_c
 
 _STORED = {"indptr": "<i4", "indices": "<i4", "data": "<f8"}
 
@@ -84,8 +86,6 @@ class Factorization:
     one, leaves the previous matrix in place. Threads may share an object; their calls take turns.
     """
 
-    _repaired: list[tuple[int, int]]
-
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("call glpkbasis.factorize(A) to make a Factorization")
 
@@ -107,24 +107,50 @@ class Factorization:
     def repaired(self) -> list[tuple[int, int]]:
         """The pairs (column, row) for which `repair` put in a unit column, in the last matrix given whole."""
         with self._handle:
-            return list(self._repaired)
+            return list(self._handle.repaired)
 
-    def solve(self, b: VectorLike, trans: str = "N") -> Floats:
+    def solve(self, b: VectorLike, trans: str = "N", out: Floats | None = None) -> Floats:
         """The dense solution of A x = b, or of A' x = b if `trans` is "T".
 
-        `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape.
+        `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape. It goes into `out`
+        if that is given, which may be `b`. Nothing is then allocated if `b` is a float64 array and the columns of
+        `out` are contiguous.
         """
-        return self._handle.solve(b, trans)
+        x = self._handle.solve(b, trans, out)
+        if out is None or x is out:
+            return x
+        out[...] = x
+        return out
 
-    def solve_sparse(self, indices: ArrayLike, values: ArrayLike, trans: str = "N") -> tuple[Indices, Floats]:
-        """Like `solve` for one sparse vector, at a cost that follows the result and not n.
+    @overload
+    def solve_sparse(
+        self, indices: ArrayLike, values: ArrayLike, trans: str = "N"
+    ) -> tuple[Indices, Floats]: ...
 
-        Returns the indices, in no particular order, and the values of the solution's non-zeros.
+    @overload
+    def solve_sparse(self, indices: VectorLike, *, trans: str = "N") -> tuple[Indices, Floats] | CSC: ...
+
+    def solve_sparse(
+        self, indices: VectorLike, values: ArrayLike | None = None, trans: str = "N"
+    ) -> tuple[Indices, Floats] | CSC:
+        """Like `solve`, at a cost that follows the non-zeros of the result and not n.
+
+        The right-hand side is `indices` and `values`, or one argument: any vector, or a matrix of shape (n, k).
+        A vector gives the indices, in no particular order, and the values of the solution's non-zeros. A matrix
+        gives a `CSC`.
 
         >>> factorize([[2, 1], [0, 4]]).solve_sparse([0], [6.0])
         (array([0]), array([3.]))
         """
-        return self._handle.solve_sparse((indices, values), trans)
+        if isinstance(values, str):
+            values, trans = None, values
+        if values is not None:
+            return self._handle.solve_sparse((indices, values), trans)
+        with self.batch():  # All columns meet the same matrix.
+            n = self.shape[0]
+            if isinstance(indices, tuple) or np.ndim(indices) < 2 and not isinstance(indices, CSC):
+                return self._handle.solve_sparse(as_entries(indices, n, "b"), trans)
+            return self._solve_columns(as_csc(indices, "B"), n, trans)
 
     def replace_column(self, j: int, v: VectorLike) -> None:
         """A[:, j] = v."""
@@ -148,8 +174,40 @@ class Factorization:
             n = self._handle.n
             self._check(lib.gb_delete(self._pointer, as_position(i, n, "i"), as_position(j, n, "j")))
 
+    def trial(self) -> AbstractContextManager[None]:
+        """A `with` block whose changes are all undone, exactly, when it ends. Blocks nest.
+
+        Other threads wait until then.
+
+        >>> F = factorize([[2.0]])
+        >>> with F.trial():
+        ...     F.replace_column(0, [4])
+        ...     F.solve([8])
+        array([2.])
+        >>> F.solve([8])
+        array([4.])
+        """
+        return glue.Block(self._handle, False)
+
+    def batch(self) -> AbstractContextManager[None]:
+        """A `with` block whose changes happen together or not at all. Only the last matrix must be regular.
+
+        If it is not, or the block ends with an exception, the changes are undone. Other threads wait until then.
+
+        >>> F = factorize([[1, 0], [0, 2]])
+        >>> with F.batch():
+        ...     F.replace_column(0, [0, 2])
+        ...     F.replace_column(1, [1, 0])
+        >>> F.solve([3, 8])
+        array([4., 3.])
+        """
+        return glue.Block(self._handle, True)
+
     def refactorize(self, A: MatrixLike | None = None) -> None:
-        """Factorize the current matrix anew, which is never required, or take A, of any order, instead."""
+        """Factorize the current matrix anew, which is never required, or take A, of any order, instead.
+
+        If A has the stored entries of the last matrix given whole, the pivots are reused while they stay sound.
+        """
         with self._handle:
             if A is None:
                 self._check(lib.gb_refactorize(self._pointer))
@@ -161,9 +219,10 @@ class Factorization:
         twin = Factorization.__new__(Factorization)
         result = ffi.new("gb_factor **")
         with self._handle:
+            self._catch_up()
             self._check(lib.gb_copy(result, self._pointer))
             twin._adopt(Handle(result[0]), self._options)
-            twin._repaired = self._repaired
+            twin._handle.repaired = self._handle.repaired
         return twin
 
     def condest(self) -> float:
@@ -208,7 +267,8 @@ class Factorization:
     def __getstate__(self) -> dict[str, Any]:
         """The matrix and options, in built-in types. The factors stay out, so the core is free to change."""
         with self._handle:
-            A, repaired = self._matrix(), self._repaired
+            self._catch_up()
+            A, repaired = self._matrix(), self._handle.repaired
         state = {name: getattr(A, name).astype(kind, copy=False).tobytes() for name, kind in _STORED.items()}
         options = self._options._asdict()
         return {"version": VERSION, "n": A.shape[0], **state, "options": options, "repaired": repaired}
@@ -219,14 +279,35 @@ class Factorization:
         options = checked_options(**state["options"])
         self._adopt(Handle.empty(options), options)
         self._set_matrix(CSC(indptr, indices, data, (state["n"], state["n"])), lib.gbi_py_restore)
-        self._repaired = state["repaired"]
+        self._handle.repaired = state["repaired"]
+
+    def _solve_columns(self, B: CSC, n: int, trans: str) -> CSC:
+        if B.shape[0] != n:
+            raise ValueError(f"B must have {n} rows, not shape {B.shape}")
+        rows, values, ends = [], [], [0]
+        for start, end in zip(B.indptr[:-1].tolist(), B.indptr[1:].tolist(), strict=True):
+            index, value = self._handle.solve_sparse((B.indices[start:end], B.data[start:end]), trans)
+            order = index.argsort()
+            rows.append(index[order])
+            values.append(value[order])
+            ends.append(ends[-1] + len(index))
+            if ends[-1] > lib.GB_MAX_NONZEROS:
+                raise ValueError(f"the solution is too large: the limit is {lib.GB_MAX_NONZEROS:,} non-zeros")
+        indices, data = (
+            np.concatenate([B.indices[:0], *rows], dtype=np.int32),
+            np.concatenate([B.data[:0], *values]),
+        )
+        return CSC(np.array(ends, np.int32), indices, data, B.shape)
 
     # The rest expects the lock to be held, or the object to be in one thread's hands.
 
     def _adopt(self, handle: Handle, options: Options) -> None:
         self._handle, self._pointer, self._check = handle, handle.pointer, handle.check
         self._options = options
-        self._repaired = []
+
+    def _catch_up(self) -> None:
+        """Raises if a batch has left the matrix singular."""
+        self._check(lib.gb_solve(self._pointer, lib.GB_NOTRANS, 0, ffi.NULL, self._handle.n))
 
     def _set_matrix(self, A: Any, routine: Any = lib.gb_set_matrix) -> None:
         if not is_ready_for_c(A):
@@ -240,7 +321,7 @@ class Factorization:
         self._check(status)
         if self._options.repair:
             _, rows, columns = defect(self._pointer)
-            self._repaired = list(zip(columns, rows, strict=True))
+            self._handle.repaired = list(zip(columns, rows, strict=True))
 
     def _matrix(self) -> CSC:
         result = ffi.new("gb_matrix *")

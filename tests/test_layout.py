@@ -28,11 +28,11 @@ C_LEVELS = [
     ["base"],
     ["order"],
     ["lu"],
-    ["dense"],
+    ["dense", "refactor"],
     ["markowitz", "rank"],
     ["multifrontal"],
     ["factor"],
-    ["update"],
+    ["update", "matrix"],
     ["handle", "glpk", "simplex"],
 ]
 PACKAGE, CSRC = ROOT / "glpkbasis", ROOT / "csrc"

@@ -18,6 +18,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 from numpy.testing import assert_allclose
+from scipy import sparse
 
 from glpkbasis import SingularMatrixError, factorize
 from tests.support import assert_holds, regular_matrix, scattered
@@ -44,6 +45,11 @@ class Model(RuleBasedStateMachine):
     def __init__(self, setting):
         super().__init__()
         self.setting = setting
+        self.blocks = []
+
+    def teardown(self):
+        while self.blocks:
+            self.blocks.pop()[0].__exit__(KeyError, None, None)
 
     @initialize(n=st.sampled_from([0, 1, 2, 5, 12, 40]), seed=seeds, limit=st.sampled_from([None, None, 3]))
     def factorize(self, n, seed, limit):
@@ -132,12 +138,58 @@ class Model(RuleBasedStateMachine):
         assert_allclose(L @ U.toarray(), self.A[rows][:, columns], atol=1e-10)
         assert twin.slogdet() == pytest.approx(tuple(np.linalg.slogdet(self.A)), abs=1e-7)
 
+    @precondition(lambda model: len(model.blocks) < 3)
+    @rule()
+    def begin_trial(self):
+        self.blocks.append((self.F.trial(), self.A))
+        self.blocks[-1][0].__enter__()
+
+    @precondition(lambda model: model.blocks)
+    @rule()
+    def end_trial(self):
+        block, self.A = self.blocks.pop()
+        block.__exit__(None, None, None)
+
+    @not_empty
+    @rule(seed=seeds)
+    def batch(self, seed):
+        """Moves lines around, by way of singular matrices."""
+        A, n = self.start(seed)
+        (i, j), (k, m) = self.random.integers(n, size=(2, 2))
+        calls = [(self.F.replace_column, i, A[:, j].copy()), (self.F.replace_column, j, A[:, i].copy())]
+        A[:, [i, j]] = A[:, [j, i]]
+        u, v = A[k] - A[m], self.mixed(A.T)
+        calls += [(self.F.rank_one, np.eye(n)[m], u), (self.F.replace_row, k, v)]
+        A[m] += u
+        A[k] = v
+
+        def run():
+            with self.F.batch():
+                for change, *arguments in calls:
+                    change(*arguments)
+
+        self.attempt(A, run)
+
+    @rule(seed=seeds)
+    def new_values(self, seed):
+        """Some entries of one pattern change, or become stored zeros."""
+        self.start(seed)
+        A = sparse.csc_array(self.A)
+        self.F.refactorize(A)
+        for _ in range(3):
+            B = A.copy()
+            B.data += self.random.integers(-1, 2, A.nnz) * (self.random.random(A.nnz) < 0.3)
+            self.attempt(B.toarray(), self.F.refactorize, B)
+            self.holds_the_model()
+
     @rule(how=st.sampled_from(["copy", "copy", "pickle", "refactorize"]))
     def renew(self, how):
         if how == "refactorize":
             self.F.refactorize()
         else:
-            self.F = self.F.copy() if how == "copy" else pickle.loads(pickle.dumps(self.F))
+            twin = self.F.copy() if how == "copy" else pickle.loads(pickle.dumps(self.F))
+            self.teardown()
+            self.F = twin
 
     @invariant()
     def holds_the_model(self):

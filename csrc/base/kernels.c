@@ -46,6 +46,18 @@ double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
     return most;
 }
 
+bool gbi_has_zero(int n, const Scalar *x)
+{
+    int k = 0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        k = skip_nonzeros_avx2(n, x);
+#endif
+    while (k < n && x[k] != 0.0)
+        k++;
+    return k < n;
+}
+
 bool gbi_all_finite(int n, const Scalar *x)
 {
     double zero = 0.0; /* becomes NaN with an infinity or a NaN */

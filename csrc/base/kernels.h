@@ -16,6 +16,7 @@ double gbi_largest(int n, const Scalar *x);
 double gbi_smallest(int n, const Scalar *x);
 /* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
 double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift);
+bool gbi_has_zero(int n, const Scalar *x);
 bool gbi_all_finite(int n, const Scalar *x);
 /* Lists the k where x is not zero, and returns their number. index has n entries. */
 int gbi_list_nonzeros(int n, const Scalar *x, int *index);

@@ -104,6 +104,15 @@ GBI_AVX2 GBI_INLINE Four nonzero_lanes(Four x)
     return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
 }
 
+/* Returns a position before which there is no zero. */
+GBI_AVX2 static int skip_nonzeros_avx2(int n, const Scalar *x)
+{
+    int k = 0;
+    while (k + 4 <= n && _mm256_movemask_pd(nonzero_lanes(LOAD(x + k))) == 15)
+        k += 4;
+    return k;
+}
+
 /* Writes first + the positions in mask, and up to four entries in all. */
 GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
 {

@@ -32,4 +32,13 @@ static inline void pool_push(Pool *pool, int source, int index, double value)
     pool->value[pool->size++] = value;
 }
 
+/* Exchanges the indices and the values of two entries. */
+static inline void pool_swap(const Pool *pool, int a, int b)
+{
+    int index = pool->index[a];
+    Scalar value = pool->value[a];
+    pool->index[a] = pool->index[b], pool->value[a] = pool->value[b];
+    pool->index[b] = index, pool->value[b] = value;
+}
+
 #endif

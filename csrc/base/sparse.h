@@ -36,6 +36,13 @@ typedef struct {
     const Scalar *value;
 } Columns;
 
+/* A square matrix as the user gives it, perhaps with zeros and duplicates. */
+typedef struct {
+    int n;
+    const int *start, *index;
+    const Scalar *value;
+} Compressed;
+
 static inline Sparse column_of(const Columns *a, int j)
 {
     Span span = a->span[j];

@@ -34,6 +34,15 @@ static void move_negated(int n, Scalar *x, Scalar *work)
     }
 }
 
+void gbi_small_assign(SmallLu *lu, const SmallLu *from)
+{
+    size_t n = (size_t)(lu->n = from->n);
+    for (size_t i = 0; i < n; i++) {
+        memcpy(lu->f + i * lu->stride, from->f + i * from->stride, n * sizeof *lu->f);
+        memcpy(lu->u + i * lu->stride + i, from->u + i * from->stride + i, (n - i) * sizeof *lu->u);
+    }
+}
+
 void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d)
 {
     size_t n = (size_t)lu->n, stride = (size_t)lu->stride;

@@ -12,6 +12,8 @@ typedef struct {
     Scalar *f, *u;
 } SmallLu;
 
+/* Copies from one that fits. */
+void gbi_small_assign(SmallLu *lu, const SmallLu *from);
 /* Borders C with column c, row r and corner d; n < stride. Leaves a spike in the last row of U. */
 void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d);
 /* Removes that spike by Givens rotations or by elimination with row interchanges. Returns 0, or 1 if a

@@ -63,6 +63,7 @@ gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
     const int *suspect = e->suspects.index, count = e->suspects.size;
     if (count == 0)
         return GB_OK;
+    TRY(gbi_lu_add_rows(e->memory, e->lu));
     Pool *x = &e->nucleus_upper;
     x->size = 0;
     TRY(pool_reserve(e->memory, x, POOL_SOURCES, e->a.n));

@@ -78,7 +78,7 @@ static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
 {
     Elimination *e = &f->elimination;
     if (!view->in_blocks || e->suspects.size > 0) {
-        TRY(gbi_lu_add_rows(e->memory, e->lu));
+        gbi_lu_survey(e->lu);
         TRY(gbi_work_reserve(e->memory, work, e->lu->capacity));
     }
     if (may_overflow(f, view))
@@ -104,7 +104,7 @@ static gb_status join_blocks(Factorizer *f, const View *view, Work *work, Lu *lu
     TRY(gbi_block_form_join(memory, &f->form, &view->scaled, lu));
     if (large)
         gbi_block_form_release(memory, &f->form);
-    TRY(gbi_lu_add_rows(memory, lu));
+    gbi_lu_survey(lu);
     if (may_overflow(f, view) && gbi_first_overflow(lu, lu->base) < lu->base)
         return GB_SINGULAR;
     return gbi_work_reserve(memory, work, lu->capacity);
@@ -124,7 +124,7 @@ static gb_status factorize(Factorizer *f, const Columns *a, bool in_blocks, Work
             lu->rows.scale[i] = f->scaling.row_scale[i];
         lu->cost += 40.0 * a->nonzeros;
     }
-    return GB_OK;
+    return f->pivoting.rows_later ? GB_OK : gbi_lu_add_rows(f->elimination.memory, lu);
 }
 
 gb_status gbi_factorize_once(Factorizer *f, const Columns *a, Work *work, Lu *lu, int *rank)

@@ -11,6 +11,7 @@ typedef struct {
     int search_limit;
     bool block_triangular;
     bool well_scaled; /* known not to need equilibration */
+    bool rows_later;  /* the caller adds the rows of the factors when it needs them */
     ScaleChoice scales;
     bool trusting; /* keep lost pivots, and give those that cancelled to zero a rounding error */
     int (*interrupt)(void *context);

@@ -1,5 +1,6 @@
 /* A change edits the matrix, then brings the factors along: by an update if that is cheap and safe, otherwise
- * by a factorization, which also has the last word on singularity. If that fails, the edit is undone. */
+ * by a factorization, which also has the last word on singularity. If that fails, the edit is undone. In a
+ * batch the factors lag behind instead, until something needs them. */
 #include "handle.h"
 
 static const double one = 1.0;
@@ -14,17 +15,17 @@ static Sparse unit_vector(const int *index)
 static bool factorization_is_due(const gb_factor *f)
 {
     const Lu *lu = &f->basis.lu;
-    return (f->options.max_updates >= 0 && f->pending_updates >= f->options.max_updates) ||
-           (lu->upkeep > PATIENCE * lu->cost && f->pending_updates >= FEWEST_UPDATES);
+    return (f->options.max_updates >= 0 && f->state.pending_updates >= f->options.max_updates) ||
+           (lu->upkeep > PATIENCE * lu->cost && f->state.pending_updates >= FEWEST_UPDATES);
 }
 
 static bool by_forrest_tomlin(const gb_factor *f, const Change *change)
 {
     return change->kind == REPLACE_COLUMN && f->options.method == GB_METHOD_LU &&
-           f->options.update <= GB_UPDATE_FORREST_TOMLIN && f->basis.schur.c.n == 0;
+           f->options.update <= GB_UPDATE_FORREST_TOMLIN && f->basis.schur.c.n == 0 && !f->scope;
 }
 
-static gb_status edit(gb_factor *f, const Change *change)
+static gb_status edit_matrix(gb_factor *f, const Change *change)
 {
     Memory *memory = &f->memory;
     switch (change->kind) {
@@ -42,6 +43,12 @@ static gb_status edit(gb_factor *f, const Change *change)
     }
 }
 
+static gb_status edit(gb_factor *f, const Change *change)
+{
+    TRY(edit_matrix(f, change));
+    return gbi_logs_edits(f) ? gbi_matrix_reserve_log(&f->memory, &f->matrix, &f->edits) : GB_OK;
+}
+
 static gb_status edit_and_update(gb_factor *f, Change change, bool regular, Verdict *verdict)
 {
     TRY(edit(f, &change));
@@ -49,42 +56,79 @@ static gb_status edit_and_update(gb_factor *f, Change change, bool regular, Verd
     if (change.kind == REPLACE_COLUMN && a.span[change.j].len != change.column.len)
         change.column = column_of(&a, change.j); /* it had duplicates or zeros */
     *verdict = UPDATE_FULL;
-    if (factorization_is_due(f))
+    if (f->state.lagging || factorization_is_due(f))
         return GB_OK;
+    TRY(prepare_to_solve(f, true));
     return by_forrest_tomlin(f, &change)
                ? gbi_forrest_tomlin(&f->basis, change.j, change.column, regular, verdict)
                : gbi_schur_update(&f->basis, &change, f->options.update == GB_UPDATE_GIVENS, regular,
                                   verdict);
 }
 
+static gb_status note_product(gb_factor *f, const Change *change)
+{
+    Sparse u = change->column, v = change->row;
+    TRY(pool_reserve(&f->memory, &f->products, POOL_SOURCES, (long long)u.len + v.len));
+    for (int k = 0; k < u.len; k++)
+        pool_push(&f->products, 0, u.index[k], u.value[k]);
+    for (int k = 0; k < v.len; k++)
+        pool_push(&f->products, 1, v.index[k], v.value[k]);
+    return GB_OK;
+}
+
 static gb_status edit_and_follow(gb_factor *f, Change change)
 {
     Verdict verdict;
     TRY(edit_and_update(f, change, false, &verdict));
-    if (verdict == UPDATE_SMALL_PIVOT) {
+    if (verdict == UPDATE_SMALL_PIVOT && f->batches == 0) {
         bool regular;
-        gbi_matrix_undo(&f->matrix);
+        gbi_matrix_undo(&f->memory, &f->matrix);
         TRY(gbi_check_pivot(f, &change, &regular));
         TRY(regular ? edit_and_update(f, change, true, &verdict) : edit(f, &change));
     }
-    if (verdict == UPDATE_DONE) {
-        f->pending_updates++;
+    if (verdict != UPDATE_DONE && change.kind == RANK_ONE)
+        TRY(note_product(f, &change));
+    if (verdict != UPDATE_DONE && f->batches == 0)
+        return gbi_catch_up(f);
+    f->state.lagging = verdict != UPDATE_DONE;
+    f->state.pending_updates++;
+    if (change.kind == DELETE) /* their indices are out of date */
+        f->state.first_product = f->products.size;
+    return GB_OK;
+}
+
+/* Copies the matrix if it has no room for another row, or if most of its pool is waste. */
+static gb_status pack(gb_factor *f, bool growing)
+{
+    const Matrix *matrix = &f->matrix;
+    if (matrix->pool.size - gbi_pinned_entries(f) <= 2LL * matrix->now.nonzeros + 64 &&
+        !(growing && matrix->now.n == matrix->capacity))
         return GB_OK;
-    }
-    return change.kind == RANK_ONE ? gbi_factorize_after_rank_one(f, change.column, change.row)
-                                   : gbi_factorize_matrix(f, &f->matrix, BEST_FIT);
+    Matrix packed = {0};
+    gb_status status = gbi_matrix_copy(&f->memory, &packed, matrix);
+    if (status == GB_OK)
+        gbi_take_matrix(f, &packed);
+    else
+        gbi_matrix_release(&f->memory, &packed);
+    return status;
 }
 
 static gb_status apply(gb_factor *f, Change change)
 {
-    gb_status status = gbi_matrix_begin(&f->memory, &f->matrix, change.kind == APPEND);
-    if (status == GB_OK && (status = edit_and_follow(f, change)) != GB_OK)
-        gbi_matrix_undo(&f->matrix);
-    if (status == GB_OK) {
-        gbi_checksums_follow(&f->checksums, &f->matrix);
-        f->updates++;
+    TRY(conclude(f, pack(f, change.kind == APPEND)));
+    int products = f->products.size;
+    gbi_matrix_begin(&f->matrix);
+    gb_status status = edit_and_follow(f, change);
+    if (status != GB_OK) {
+        gbi_matrix_undo(&f->memory, &f->matrix);
+        f->products.size = products;
+        return conclude(f, status);
     }
-    return conclude(f, status);
+    if (gbi_logs_edits(f))
+        gbi_matrix_log(&f->matrix, &f->edits);
+    gbi_checksums_follow(&f->checksums, &f->matrix, false);
+    f->state.updates++;
+    return GB_OK;
 }
 
 /* The same for a change whose vectors are not yet clean. */
@@ -92,14 +136,18 @@ static gb_status clean_and_apply(gb_factor *f, Change change)
 {
     Pool *pool = &f->cleaned;
     pool->size = 0;
-    TRY(conclude(f, gbi_matrix_clean(&f->memory, &f->matrix, change.column, pool, &f->error)));
+    Extent extent = f->matrix.now; /* these are not yet entries of the matrix */
+    gb_status status = gbi_matrix_clean(&f->memory, &f->matrix, change.column, pool, &f->error);
     int split = pool->size;
-    TRY(conclude(f, gbi_matrix_clean(&f->memory, &f->matrix, change.row, pool, &f->error)));
+    if (status == GB_OK)
+        status = gbi_matrix_clean(&f->memory, &f->matrix, change.row, pool, &f->error);
+    f->matrix.now = extent;
+    TRY(conclude(f, status));
     change.column = (Sparse){split, pool->index, pool->value};
     change.row = (Sparse){pool->size - split, pool->index + split, pool->value + split};
     if (change.kind != RANK_ONE || (change.column.len > 0 && change.row.len > 0))
         return apply(f, change);
-    f->updates++;
+    f->state.updates++;
     return GB_OK;
 }
 

@@ -13,7 +13,8 @@ static bool is_substitution(const Lu *lu)
 static Check check_for(const gb_factor *f, const Scalar *x)
 {
     const Lu *lu = &f->basis.lu;
-    if (f->pending_updates > 0 || is_badly_scaled(&f->matrix) || lu->trial_error > HARMLESS_TRIAL_ERROR ||
+    if (f->state.pending_updates > 0 || is_badly_scaled(&f->matrix) ||
+        lu->trial_error > HARMLESS_TRIAL_ERROR ||
         gbi_smallest(lu->n, x) < HARMLESS_GRADING * gbi_largest(lu->n, x))
         return COMPONENTWISE;
     return lu->risk < HARMLESS_GROWTH && lu->longest <= LONG_SUM ? UNCHECKED : NORMWISE;
@@ -34,9 +35,9 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
         gbi_basis_solve_dense(&f->basis, trans, x);
     }
     gb_status status = GB_OK;
-    long long factorizations = f->factorizations;
+    long long factorizations = f->state.factorizations;
     for (size_t k = 0; k < (size_t)count && b && status == GB_OK; k++) {
-        Check check = f->factorizations > factorizations ? COMPONENTWISE : check_for(f, x + k * ld);
+        Check check = f->state.factorizations > factorizations ? COMPONENTWISE : check_for(f, x + k * ld);
         if (check != UNCHECKED)
             status = gbi_settle(
                 f, (System){trans, {n, NULL, b + k * n}, &(gb_vector){n, n, NULL, x + k * ld}}, check);
@@ -48,6 +49,7 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
 
 gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, size_t ld)
 {
+    TRY(prepare_to_solve(f, trans == GB_TRANS || nrhs >= LEAST_FOR_LANES));
     for (int done = 0, count; done < nrhs; done += count) {
         count = nrhs - done < LEAST_FOR_LANES ? 1 : min_int(nrhs - done, LANES);
         TRY(solve_group(f, trans, count, x + done * ld, ld));
@@ -62,7 +64,7 @@ gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, int ld)
     if (nrhs < 0 || ld < n)
         return invalid(f, "nrhs is negative or ld is less than the order");
     if (n == 0 || nrhs == 0)
-        return GB_OK;
+        return conclude(f, prepare_to_solve(f, false));
     if (!x)
         return invalid(f, "x is NULL");
     for (int k = 0; k < nrhs; k++)

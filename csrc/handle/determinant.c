@@ -13,31 +13,18 @@ static double permutation_sign(int n, int *column_of_row)
     return sign;
 }
 
-/* Pairs each column with the row of its pivot. In block triangular form these have two nodes, of which the
- * row's ends its vector with the column's. */
-static void pair_pivots(const Lu *lu, int *column_of_row)
-{
-    for (int i = 0; i < lu->n; i++) {
-        int node = lu->rows.node[i];
-        if (lu->columns.owner[node] < 0) {
-            Sparse v = vector_of(&lu->Ut.rows.vectors, node);
-            node = v.index[v.len - 1];
-        }
-        column_of_row[i] = lu->columns.owner[node];
-    }
-}
-
 gb_status gb_slogdet(gb_factor *f, double *sign, double *log_abs)
 {
     if (!f || !sign || !log_abs)
         return f ? invalid(f, "sign or log_abs is NULL") : GB_INVALID;
-    if (f->pending_updates > 0)
+    if (f->state.pending_updates > 0)
         TRY(gb_refactorize(f));
     int *column_of_row = gbi_reallocate(&f->memory, NULL, (size_t)f->matrix.now.n, sizeof *column_of_row);
     if (!column_of_row)
         return conclude(f, GB_NO_MEMORY);
     const Lu *lu = &f->basis.lu;
-    pair_pivots(lu, column_of_row);
+    for (int i = 0; i < lu->n; i++)
+        column_of_row[i] = pivot_column(lu, i);
     double inverse = permutation_sign(lu->n, column_of_row), exponent = 0.0; /* 1 / det A = det R det C */
     gbi_release(&f->memory, column_of_row);
     for (int k = 0; k < lu->n; k++) {

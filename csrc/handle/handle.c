@@ -32,6 +32,11 @@ void gb_free(gb_factor *f)
 {
     if (!f)
         return;
+    while (f->scope)
+        gb_rollback(f);
+    gbi_plan_release(&f->memory, &f->reuse.plan);
+    gbi_release(&f->memory, f->edits.bytes);
+    gbi_pool_release(&f->memory, &f->products);
     gbi_basis_release(&f->basis);
     gbi_matrix_release(&f->memory, &f->matrix);
     gbi_pool_release(&f->memory, &f->cleaned);
@@ -65,11 +70,13 @@ gb_status gbi_prepare_factors(gb_factor *f, Basis *basis, const Matrix *matrix, 
 gb_status gbi_adopt_factors(gb_factor *f, ScaleChoice scales)
 {
     TRY(gbi_basis_adopt(&f->basis));
-    f->factorizations++;
-    f->pending_updates = 0;
+    f->state.factorizations++;
+    f->state.pending_updates = 0;
+    f->state.lagging = false;
+    f->state.first_product = f->products.size = f->scope ? f->products.size : 0;
     f->checksums.valid = false;
     if (scales == BEST_FIT)
-        memset(f->rescaled, 0, sizeof f->rescaled);
+        memset(f->state.rescaled, 0, sizeof f->state.rescaled);
     return GB_OK;
 }
 
@@ -79,28 +86,6 @@ gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, ScaleChoice s
     pivoting.scales = scales;
     TRY(gbi_prepare_factors(f, &f->basis, matrix, &pivoting));
     return gbi_adopt_factors(f, scales);
-}
-
-gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const Scalar *value)
-{
-    if (!f)
-        return GB_INVALID;
-    Matrix matrix = {0};
-    f->basis.approach = (Approach){AUTOMATIC, false};
-    gb_status status = gbi_matrix_load(&f->memory, &matrix, n, start, index, value, &f->error);
-    bool only_empty_so_far = f->updates == 0 && f->factorizations == 1 && f->matrix.now.n == 0;
-    if (status == GB_OK && (status = gbi_factorize_matrix(f, &matrix, BEST_FIT)) == GB_OK) {
-        f->defect_count = 0;
-        f->rank = n;
-    } else if (status == GB_SINGULAR && f->options.repair) {
-        status = gbi_repair(f, &matrix);
-    }
-    gbi_matrix_release(&f->memory, status == GB_OK ? &f->matrix : &matrix);
-    if (status == GB_OK) {
-        f->matrix = matrix;
-        f->factorizations -= only_empty_so_far;
-    }
-    return conclude(f, status);
 }
 
 gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *index, const Scalar *value,
@@ -119,7 +104,7 @@ gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *inde
 
 gb_status gb_refactorize(gb_factor *f)
 {
-    return f ? conclude(f, gbi_factorize_matrix(f, &f->matrix, BEST_FIT)) : GB_INVALID;
+    return f ? conclude(f, gbi_catch_up(f)) : GB_INVALID;
 }
 
 static gb_status copy_contents(gb_factor *copy, const gb_factor *f)
@@ -131,10 +116,12 @@ static gb_status copy_contents(gb_factor *copy, const gb_factor *f)
         gbi_report_defect(copy, 0, defect.count, defect.rows, defect.columns) != GB_SINGULAR)
         return GB_NO_MEMORY;
     copy->rank = f->rank;
-    copy->factorizations = f->factorizations;
-    copy->updates = f->updates;
-    copy->pending_updates = f->pending_updates;
-    memcpy(copy->rescaled, f->rescaled, sizeof f->rescaled);
+    copy->state = f->state;
+    if (f->state.lagging) {
+        TRY(gbi_pool_copy(&copy->memory, &copy->products, POOL_SOURCES, &f->products));
+        return gbi_catch_up(copy);
+    }
+    copy->state.first_product = 0;
     return GB_OK;
 }
 

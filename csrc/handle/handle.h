@@ -2,12 +2,33 @@
 #ifndef GBI_HANDLE_H
 #define GBI_HANDLE_H
 
-#include "../update/schur.h"
-#include "checksum.h"
-#include "residual.h"
+#include "../matrix/checksum.h"
+#include "../matrix/residual.h"
+#include "../refactor/plan.h"
+#include "../update/checkpoint.h"
+#include "tuning.h"
 
 /* Which backward error a solution is held to. */
 typedef enum { UNCHECKED, NORMWISE, COMPONENTWISE } Check;
+
+/* What the end of a trial puts back, beside the matrix and the factors. */
+typedef struct {
+    long long factorizations, updates;
+    int pending_updates;
+    bool rescaled[MATCHED + 1]; /* by ScaleChoice: whether a solve has asked for it, for this matrix */
+    bool lagging;               /* in a batch, the matrix has had changes that the factors could not follow */
+    int first_product;          /* where in `products` those start that the factors have not seen */
+    int given_entries;          /* stored in the last matrix given whole */
+} State;
+
+typedef struct Scope Scope; /* a trial or a batch; see scope.c */
+
+/* set_matrix.c. A plan, and whether making one is worth a try. */
+typedef struct {
+    Plan plan;
+    unsigned plans; /* made so far */
+    int uses, pause, calls_to_wait;
+} Reuse;
 
 struct gb_factor {
     Memory memory;
@@ -15,12 +36,16 @@ struct gb_factor {
     Matrix matrix;
     Basis basis;
 
-    long long factorizations, updates;
-    int pending_updates;
+    State state;
+    Reuse reuse;
+
+    Scope *scope;  /* the innermost, or NULL */
+    int batches;   /* among the scopes */
+    Stack edits;   /* of the matrix, since the outermost began */
+    Pool products; /* rank-one changes that wait for a factorization: the source is 0 in u, and 1 in v */
 
     Checksums checksums;
     Residual residual;
-    bool rescaled[MATCHED + 1]; /* by ScaleChoice: whether a solve has asked for it, for this matrix */
 
     bool trusting; /* that of Pivoting, while a stored matrix is restored */
 
@@ -38,10 +63,19 @@ gb_status gbi_prepare_factors(gb_factor *f, Basis *basis, const Matrix *matrix, 
 gb_status gbi_adopt_factors(gb_factor *f, ScaleChoice scales);
 /* Puts unit columns where the matrix, just found singular, has no pivot. They become the defect. */
 gb_status gbi_repair(gb_factor *f, Matrix *matrix);
-/* Sets *regular if the change, which is yet to be made, surely leaves the matrix regular. */
+/* Looks at a change that is yet to be made. Sets *regular if it surely leaves the matrix so, and returns
+ * GB_SINGULAR, with the defect, if it is a rank-one change that surely does not. */
 gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular);
-/* Factorizes the matrix, which has just gained u v'. */
-gb_status gbi_factorize_after_rank_one(gb_factor *f, Sparse u, Sparse v);
+/* Factorizes the handle's matrix, and judges the products that it has gained. */
+gb_status gbi_catch_up(gb_factor *f);
+
+/* scope.c. Puts a matrix in the place of the handle's, which a scope may keep. */
+void gbi_take_matrix(gb_factor *f, const Matrix *matrix);
+/* Whether the edits of the matrix have to be logged. */
+bool gbi_logs_edits(const gb_factor *f);
+/* The size of the matrix's pool when the scopes began to log its edits, or 0. */
+int gbi_pinned_entries(const gb_factor *f);
+
 /* Records the rows and columns without a pivot in a matrix of order n. Returns GB_SINGULAR if it can. */
 gb_status gbi_report_defect(gb_factor *f, int n, int count, const int *rows, const int *columns);
 /* Sets *vectors to count vectors of the handle's order, one behind the other. */
@@ -50,6 +84,14 @@ gb_status gbi_scratch_vectors(gb_factor *f, int count, Scalar **vectors);
 gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, size_t ld);
 /* Makes the solution that the factors gave pass the check, as far as can be. A sparse one lists no zeros. */
 gb_status gbi_settle(gb_factor *f, System system, Check check);
+
+/* Makes the factors those of the matrix, and adds their rows if they are needed. */
+static inline gb_status prepare_to_solve(gb_factor *f, bool rows)
+{
+    if (f->state.lagging)
+        TRY(gbi_catch_up(f));
+    return rows && !f->basis.lu.has_rows ? gbi_lu_add_rows(&f->memory, &f->basis.lu) : GB_OK;
+}
 
 /* Whether the entries differ so much that a normwise error says little. */
 static inline bool is_badly_scaled(const Matrix *matrix)

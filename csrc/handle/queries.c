@@ -37,9 +37,9 @@ gb_stats gb_get_stats(const gb_factor *f)
     long long borders = f->basis.schur.c.n;
     return (gb_stats){.n = f->matrix.now.n,
                       .blocks = f->basis.lu.blocks,
-                      .pending_updates = f->pending_updates,
-                      .factorizations = f->factorizations,
-                      .updates = f->updates,
+                      .pending_updates = f->state.pending_updates,
+                      .factorizations = f->state.factorizations,
+                      .updates = f->state.updates,
                       .matrix_nonzeros = f->matrix.now.nonzeros,
                       .factor_nonzeros = gbi_lu_nonzeros(&f->basis.lu) + borders * (borders - 1),
                       .bytes = f->memory.bytes};
@@ -61,7 +61,8 @@ gb_status gb_get_factors(gb_factor *f, gb_factors *factors)
         *factors = (gb_factors){0};
     if (!f || !factors)
         return f ? invalid(f, "factors is NULL") : GB_INVALID;
-    if (f->pending_updates == 0 && f->options.method == GB_METHOD_LU)
+    TRY(conclude(f, prepare_to_solve(f, true)));
+    if (f->state.pending_updates == 0 && f->options.method == GB_METHOD_LU)
         return conclude(f, gbi_lu_export(&f->basis.lu, factors));
     Basis plain = {.memory = &f->memory};
     Pivoting pivoting = pivoting_for(f, &f->matrix);

@@ -51,15 +51,20 @@ static gb_status refine(gb_factor *f, System system, Check check, BackwardError 
     }
 }
 
+static bool is_fresh(const gb_factor *f)
+{
+    return f->state.pending_updates == 0 && f->basis.lu.layout == 0;
+}
+
 /* Chooses how to scale the next factors. False if there is nothing left to try. */
 static bool choose_remedy(gb_factor *f, BackwardError error, ScaleChoice *scales)
 {
     ScaleKind kind = f->basis.lu.scaling;
-    if (f->pending_updates > 0)
+    if (!is_fresh(f))
         *scales = BEST_FIT;
-    else if (kind != SCALED_BY_MATCHING && !f->rescaled[MATCHED])
+    else if (kind != SCALED_BY_MATCHING && !f->state.rescaled[MATCHED])
         *scales = MATCHED;
-    else if (error.normwise > BAD_NORMWISE && kind >= SCALED_WITH_COLUMNS && !f->rescaled[ROWS_ONLY])
+    else if (error.normwise > BAD_NORMWISE && kind >= SCALED_WITH_COLUMNS && !f->state.rescaled[ROWS_ONLY])
         *scales = ROWS_ONLY;
     else
         return false;
@@ -75,9 +80,11 @@ gb_status gbi_settle(gb_factor *f, System system, Check check)
         TRY(refine(f, system, check, &error));
         if (error.normwise <= BAD_NORMWISE && error.componentwise <= BAD_COMPONENTWISE)
             return GB_OK;
-        if ((error.normwise == INFINITY && f->pending_updates == 0) || !choose_remedy(f, error, &scales))
+        if ((error.normwise == INFINITY && is_fresh(f)) || !choose_remedy(f, error, &scales))
             return GB_OK;
-        f->rescaled[scales] = true;
+        f->state.rescaled[scales] = true;
+        if (f->basis.lu.layout != 0) /* its pivots were not good enough */
+            gbi_plan_release(&f->memory, &f->reuse.plan);
         gb_status status = gbi_factorize_matrix(f, &f->matrix, scales);
         if (status != GB_OK) /* on the edge of singularity, the old factors are the best there is */
             return status == GB_SINGULAR ? GB_OK : status;

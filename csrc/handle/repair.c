@@ -6,7 +6,7 @@
 /* Puts unit columns where the last factorization found no pivot. unit_row notes them, by column. */
 static gb_status insert_units(gb_factor *f, Matrix *matrix, int *unit_row)
 {
-    TRY(gbi_matrix_begin(&f->memory, matrix, false));
+    gbi_matrix_begin(matrix);
     for (int k = 0; k < f->defect_count; k++) {
         int i = f->defect[k], j = f->defect[f->defect_count + k];
         unit_row[j] = i;

@@ -3,8 +3,25 @@
 
 #include "handle.h"
 
+/* The position that weighs most in v'x. */
+static int heaviest(Sparse v, const Scalar *x)
+{
+    int best = 0;
+    for (int k = 1; k < v.len; k++)
+        if (fabs(v.value[k] * x[v.index[k]]) > fabs(v.value[best] * x[v.index[best]]))
+            best = k;
+    return v.index[best];
+}
+
+/* For A + u v' with the null vectors x and y. */
+static gb_status report(gb_factor *f, Sparse u, Sparse v, const Scalar *x, const Scalar *y)
+{
+    return gbi_report_defect(f, f->matrix.now.n, 1, &(int){heaviest(u, y)}, &(int){heaviest(v, x)});
+}
+
 /* The pivot of the border p, q, h is h - q'x - y'p + y'A x, for A x = p and A'y = q. Errors of x and y enter
- * that only as a product. */
+ * that only as a product. If changing the last bits of A can make it zero, so can changing those of A + u v'
+ * and u v'. */
 gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
 {
     TRY(gbi_residual_reserve(&f->memory, &f->residual, &f->matrix));
@@ -14,7 +31,7 @@ gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
     const Columns a = matrix_columns(&f->matrix);
     Terms qx = terms_of(change->row, x->value, NULL), yp = terms_of(change->column, y->value, NULL);
     Terms yax = {0.0, 0.0, 0.0};
-    double size = fabs(change->corner) + qx.size + yp.size;
+    double size = 0.0;
     for (int t = 0; t < x->count; t++) {
         int j = x->index[t];
         Terms product = terms_of(column_of(&a, j), y->value, NULL);
@@ -23,8 +40,11 @@ gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
     }
     double pivot = fabs(change->corner - total(qx) - total(yp) + total(yax));
     double disagreement = fabs(total(qx) - total(yax)) + fabs(total(yp) - total(yax));
-    *regular = pivot > SURE_SHARE * size && disagreement < SURE_AGREEMENT * pivot;
-    return GB_OK;
+    *regular = pivot > SURE_SHARE * (size + fabs(change->corner) + qx.size + yp.size) &&
+               disagreement < SURE_AGREEMENT * pivot;
+    if (change->kind != RANK_ONE || !(pivot <= CANCELLED * size && pivot + disagreement <= VANISHING_PIVOT))
+        return GB_OK;
+    return report(f, change->column, change->row, x->value, y->value);
 }
 
 /* Solves, with the new factors, for the sizes of b with the signs of `signs`, or with its own if that is
@@ -37,32 +57,39 @@ static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const Scalar *sign
     gbi_basis_solve_spare(&f->basis, trans, x);
 }
 
-/* The position that weighs most in v'x. */
-static int heaviest(Sparse v, const Scalar *x)
-{
-    int best = 0;
-    for (int k = 1; k < v.len; k++)
-        if (fabs(v.value[k] * x[v.index[k]]) > fabs(v.value[best] * x[v.index[best]]))
-            best = k;
-    return v.index[best];
-}
-
 /* An entry that A + u v' makes small carries the rounding errors of the larger terms that it came from, which
  * a factorization cannot know. So the sum also counts as singular if changing the last bits of the u(i) v(j)
  * can make it so. With signs s and t, the change c (s |u|) (t |v|)' does that if c (t |v|)' inv(A) (s |u|) =
  * -1. */
-gb_status gbi_factorize_after_rank_one(gb_factor *f, Sparse u, Sparse v)
+static gb_status judge_product(gb_factor *f, Sparse u, Sparse v)
 {
-    int n = f->matrix.now.n;
-    Pivoting pivoting = pivoting_for(f, &f->matrix);
     Scalar *x;
-    TRY(gbi_prepare_factors(f, &f->basis, &f->matrix, &pivoting));
     TRY(gbi_scratch_vectors(f, 2, &x));
-    Scalar *y = x + n;
+    Scalar *y = x + f->matrix.now.n;
     solve_for(f, GB_TRANS, v, NULL, y);
     solve_for(f, GB_NOTRANS, u, y, x);
     double sensitivity = terms_of(v, x, NULL).size;
-    if (CANCELLED * sensitivity >= 1.0 && isfinite(sensitivity))
-        return gbi_report_defect(f, n, 1, &(int){heaviest(u, y)}, &(int){heaviest(v, x)});
+    return CANCELLED * sensitivity >= 1.0 && isfinite(sensitivity) ? report(f, u, v, x, y) : GB_OK;
+}
+
+/* The vector that ends at *end in the pool, whose start becomes the new end. */
+static Sparse last_vector(const Pool *pool, int *end)
+{
+    int len = 1;
+    while (len < *end && pool->source[*end - 1 - len] == pool->source[*end - 1])
+        len++;
+    *end -= len;
+    return (Sparse){len, pool->index + *end, pool->value + *end};
+}
+
+gb_status gbi_catch_up(gb_factor *f)
+{
+    Pivoting pivoting = pivoting_for(f, &f->matrix);
+    TRY(gbi_prepare_factors(f, &f->basis, &f->matrix, &pivoting));
+    for (int end = f->products.size, count = 0; end > f->state.first_product && count < JUDGED_PRODUCTS;
+         count++) {
+        Sparse v = last_vector(&f->products, &end), u = last_vector(&f->products, &end);
+        TRY(judge_product(f, u, v));
+    }
     return gbi_adopt_factors(f, BEST_FIT);
 }

@@ -39,7 +39,7 @@ static gb_status set_aside(gb_factor *f, Sparse *b, bool packed)
 {
     Pool *copy = &f->cleaned;
     copy->size = 0;
-    TRY(pool_reserve(&f->memory, copy, POOL_VALUES, b->len));
+    TRY(pool_reserve(&f->memory, copy, POOL_SOURCES, b->len));
     for (int e = 0; e < b->len; e++) {
         if ((unsigned)b->index[e] >= (unsigned)f->matrix.now.n)
             return invalid(f, bad_entry);
@@ -70,6 +70,7 @@ static gb_status screen(gb_factor *f, gb_trans trans, Sparse b, const gb_vector 
 /* listed is b as a gb_vector, or NULL if b is packed. */
 static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, gb_vector *x)
 {
+    TRY(prepare_to_solve(f, true));
     Check check = check_for(f);
     if (check != UNCHECKED && overlaps(b, x)) {
         TRY(set_aside(f, &b, !listed));

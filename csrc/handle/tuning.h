@@ -8,6 +8,16 @@ enum { SEARCH_LIMIT = 4 };
  */
 #define PATIENCE 1.2
 enum { FEWEST_UPDATES = 10 };
+/* Reused pivots must leave at most this share of an error in each step of refinement: well below what would
+ * make a factorization look for null vectors. After pivots that served once or never, up to so many calls go
+ * without a plan. */
+#define REUSED_CONTRACTION 1e-6
+enum { LONGEST_PAUSE = 16 };
+/* A rank-one change is refused without a factorization only if it also shrinks the determinant this much. */
+#define VANISHING_PIVOT 1e-6
+/* Of the rank-one changes that wait for one factorization, so many of the last are judged by their last bits.
+ */
+enum { JUDGED_PRODUCTS = 32 };
 /* A repair that rounding defeats is repeated; more than a second attempt is all but unknown. */
 enum { REPAIR_ATTEMPTS = 8 };
 /* An update's pivot is beyond doubt if it is this share of the terms that it sums, and its two solves agree
@@ -28,9 +38,6 @@ enum { REPAIR_ATTEMPTS = 8 };
 /* A sum of more than LONG_SUM terms may lose more to rounding than the promise allows. One of up to SHORT_SUM
  * needs no compensation to show a backward error. */
 enum { SHORT_SUM = 1000, LONG_SUM = 4096 };
-/* The normwise backward error that passes a checksum. One that is k times as large passes about once in k
- * times. */
-#define TOLERATED 2e-14
 
 /* Backward errors. Refinement aims at the good ones, but a sparse solution only at the bad normwise one.
  * Factors that do not reach the bad ones in so many steps give way. */
@@ -39,17 +46,10 @@ enum { SHORT_SUM = 1000, LONG_SUM = 4096 };
 #define BAD_NORMWISE 2e-13
 #define BAD_COMPONENTWISE 5e-13
 enum { REFINEMENTS = 8 };
-/* An equation that misses by less than this share of its terms is left alone. Its rounding error would hide
- * the misses of equations with far smaller terms. */
-#define SATISFIED 2e-15
-/* Terms below this share of b may have underflowed on the way. */
-#define UNDERFLOWED 0x1p-800
 /* A correction that leaves less than this share of an entry shows that the entry was rounding error. It
  * becomes zero, or an equation whose terms should all vanish would never be satisfied. */
 #define CORRECTED_AWAY 0x1p-16
 
-/* With more than one non-zero in so many, a pass over a whole vector beats following its list. */
-enum { DENSE_SHARE = 10 };
 /* From so many right-hand sides on, they go through the factors side by side. */
 enum { LEAST_FOR_LANES = 3 };
 

@@ -109,11 +109,12 @@ void gb_default_options(gb_options *options);
  * detail, make a handle of order 0 (the arrays may be NULL) and call gb_set_matrix. */
 gb_status gb_factorize(gb_factor **f, int n, const int *start, const int *index, const double *value,
                        const gb_options *options);
-/* Takes another matrix, of any order, and factorizes it. */
+/* Takes another matrix, of any order, and factorizes it. If it has the stored entries of the last one given
+ * whole, zeros included, the old pivots are reused for as long as they pass their checks. */
 gb_status gb_set_matrix(gb_factor *f, int n, const int *start, const int *index, const double *value);
 /* Factorizes the current matrix anew. Never required. */
 gb_status gb_refactorize(gb_factor *f);
-/* An independent handle with the same matrix, factors and options. */
+/* An independent handle with the same matrix, factors and options, and no open scope. */
 gb_status gb_copy(gb_factor **copy, const gb_factor *f);
 /* NULL is allowed. */
 void gb_free(gb_factor *f);
@@ -140,6 +141,17 @@ gb_status gb_append(gb_factor *f, int column_len, const int *column_index, const
                     int row_len, const int *row_index, const double *row_value, double corner);
 /* Removes row i and column j; the later ones move up. */
 gb_status gb_delete(gb_factor *f, int i, int j);
+
+/* A trial or a batch is a scope, which gb_rollback ends by undoing all that happened inside, exactly. That
+ * cannot fail, and costs what the changes did. Scopes nest, and each call below ends the innermost.
+ *
+ * In a batch, a change may leave the matrix singular. What needs the factors then returns GB_SINGULAR, and
+ * the batch goes on. gb_commit ends a batch and keeps its changes. The outermost must end in a regular
+ * matrix; if gb_commit fails, it has rolled the batch back. */
+gb_status gb_begin_trial(gb_factor *f);
+gb_status gb_begin_batch(gb_factor *f);
+gb_status gb_commit(gb_factor *f);
+gb_status gb_rollback(gb_factor *f);
 
 /* An estimate, from below, of the condition number in the 1-norm. */
 gb_status gb_condest(gb_factor *f, double *condition);

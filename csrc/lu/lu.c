@@ -53,6 +53,8 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->capacity = base + LEAST_UPDATES + base / 8;
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
+    lu->has_rows = false;
+    lu->layout = 0;
     lu->scaling = UNSCALED;
     lu->blocks = n > 0;
     lu->growth = 1.0;
@@ -62,17 +64,36 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     return gbi_arena_lay_out(memory, &lu->arena, lay_out, lu);
 }
 
-static gb_status transpose(Memory *memory, const Lu *lu, Packed *from, Packed *to)
+/* Gives the vectors of the transpose their lengths. Returns the greatest length on either side. */
+static int survey(const Lu *lu, Packed *from, Packed *to)
 {
     const Pool in = from->vectors.pool;
+    Span *span = memset(to->vectors.span, 0, (size_t)lu->base * sizeof *span);
+    for (int e = 0; e < in.size; e++)
+        span[in.index[e]].len++;
+    gbi_survey_vectors(from, lu->base);
+    int longest = from->longest;
+    for (int k = 0; k < lu->base; k++)
+        longest = max_int(span[k].len, longest);
+    return longest;
+}
+
+void gbi_lu_survey(Lu *lu)
+{
+    lu->cost += 10.0 * ((double)lu->L.columns.vectors.pool.size + lu->Ut.rows.vectors.pool.size);
+    lu->longest = lu->block.order +
+                  max_int(survey(lu, &lu->L.columns, &lu->L.rows), survey(lu, &lu->Ut.rows, &lu->Ut.columns));
+}
+
+static gb_status transpose(Memory *memory, const Lu *lu, const Packed *from, Packed *to)
+{
+    const Pool in = from->vectors.pool;
+    to->vectors.pool.size = 0;
     TRY(pool_reserve(memory, &to->vectors.pool, POOL_SOURCES, in.size));
     to->vectors.pool.size = in.size;
     const Pool out = to->vectors.pool;
     Span *span = to->vectors.span;
     int base = lu->base;
-    memset(span, 0, (size_t)base * sizeof *span);
-    for (int e = 0; e < in.size; e++)
-        span[in.index[e]].len++;
     for (int k = 0, end = 0; k < base; k++)
         span[k].start = end += span[k].len;
     for (int e = in.size - 1; e >= 0; e--) {
@@ -81,19 +102,17 @@ static gb_status transpose(Memory *memory, const Lu *lu, Packed *from, Packed *t
         out.index[place] = in.source[e];
         out.value[place] = in.value[e];
     }
-    gbi_survey_vectors(from, base);
     gbi_survey_vectors(to, base);
     return GB_OK;
 }
 
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu)
 {
-    const Pool *lower = &lu->L.columns.vectors.pool, *upper = &lu->Ut.rows.vectors.pool;
-    lu->cost += 10.0 * ((double)lower->size + upper->size);
-    TRY(transpose(memory, lu, &lu->L.columns, &lu->L.rows));
-    TRY(transpose(memory, lu, &lu->Ut.rows, &lu->Ut.columns));
-    lu->longest = lu->block.order + max_int(max_int(lu->L.columns.longest, lu->L.rows.longest),
-                                            max_int(lu->Ut.columns.longest, lu->Ut.rows.longest));
+    if (!lu->has_rows) {
+        TRY(transpose(memory, lu, &lu->L.columns, &lu->L.rows));
+        TRY(transpose(memory, lu, &lu->Ut.rows, &lu->Ut.columns));
+        lu->has_rows = true;
+    }
     return GB_OK;
 }
 
@@ -138,6 +157,7 @@ static gb_status copy_arena(Memory *memory, Arena *copy, const Arena *arena, Lay
 gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu)
 {
     Lu original = *copy = *lu;
+    copy->layout = 0;
     copy->arena = copy->update_arena = copy->block.arena = (Arena){0};
     for (int k = 0; k < POOLS; k++)
         *pool_at(copy, k) = (Pool){0};

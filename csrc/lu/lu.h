@@ -7,7 +7,8 @@
  * so an updated factorization is still two triangles, and one set of solves serves all settings.
  *
  * U is stored as the lower triangle Ut = U', so that both are treated alike: the rows of Ut are the columns
- * of U. A triangle keeps each entry twice, by columns and by rows. */
+ * of U. A triangle keeps each entry twice, by columns and by rows, once something needs more than a solve
+ * with A. */
 #ifndef GBI_LU_H
 #define GBI_LU_H
 
@@ -45,6 +46,8 @@ typedef struct {
     Side rows, columns;
     Triangle L, Ut;
     DenseBlock block;
+    bool has_rows;
+    unsigned layout; /* the number of the refactorization plan whose pattern it has, or 0 */
 
     /* Nodes whose row and column a Forrest-Tomlin update took out of U. Entries of other vectors may still
      * reach them; what they collect there is discarded. */
@@ -70,7 +73,9 @@ typedef struct {
 
 /* Empty factors for `base` nodes and some updates, in the old storage where it fits. */
 gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
-/* Completes factors that have only the columns of L and of U. */
+/* Makes factors that have only the columns of L and of U ready for solves with A. */
+void gbi_lu_survey(Lu *lu);
+/* Adds the rows of both, unless they are there. Everything else needs them. */
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
 /* Sets up update_arena, for factors without updates. */
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
@@ -86,6 +91,18 @@ static inline void side_assign(Side *side, int owner, int node, double scale)
     side->node[owner] = node;
     side->scale[owner] = scale;
     side->owner[node] = owner;
+}
+
+/* The column of the pivot in row i of factors without updates. In block triangular form the two have twin
+ * nodes, of which the row's ends its column of U with the column's. */
+static inline int pivot_column(const Lu *lu, int i)
+{
+    int node = lu->rows.node[i];
+    if (lu->columns.owner[node] < 0) {
+        Sparse v = vector_of(&lu->Ut.rows.vectors, node);
+        node = v.index[v.len - 1];
+    }
+    return lu->columns.owner[node];
 }
 
 /* How much slower scattered work gets as the nodes outgrow the caches. */

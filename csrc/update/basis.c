@@ -1,6 +1,6 @@
 #include "basis.h"
 
-#include "schur.h"
+#include "checkpoint.h"
 
 static void lay_out_halves(Arena *arena, void *owner)
 {
@@ -45,7 +45,12 @@ gb_status gbi_basis_adopt(Basis *basis)
     Lu old = basis->lu;
     basis->lu = basis->spare;
     basis->spare = old;
+    gbi_checkpoint_keep(basis, &basis->spare);
     basis->schur.c.n = 0;
+    if (basis->lu.layout != 0) { /* two sets of factors take turns */
+        gbi_factorizer_release(basis->memory, &basis->factorizer);
+        return GB_OK;
+    }
     if (basis->factorizations++ % KEEP_FOR == 0 || old.n == 0 || basis->memory->bytes > KEEP_SCRATCH)
         release_scratch(basis);
     return GB_OK;
@@ -71,5 +76,6 @@ void gbi_basis_release(Basis *basis)
     gbi_arena_release(basis->memory, &basis->work.arena);
     gbi_arena_release(basis->memory, &basis->remembered.arena);
     gbi_arena_release(basis->memory, &basis->lane_arena);
+    gbi_release(basis->memory, basis->borders.bytes);
     *basis = (Basis){.memory = basis->memory};
 }

@@ -6,6 +6,7 @@
 #ifndef GBI_BASIS_H
 #define GBI_BASIS_H
 
+#include "../base/stack.h"
 #include "../dense/small_lu.h"
 #include "../factor/factorize.h"
 #include "switch_costs.h"
@@ -33,6 +34,8 @@ typedef struct {
     Arena arena;
 } Schur;
 
+typedef struct Checkpoint Checkpoint;
+
 /* Starts as all zero but for memory. */
 typedef struct {
     Memory *memory;
@@ -49,6 +52,9 @@ typedef struct {
     Factorizer factorizer;
     unsigned factorizations;
     Approach approach; /* the one that worked last */
+
+    Checkpoint *checkpoint; /* the last, or NULL; see checkpoint.h */
+    Stack borders;          /* made since the first */
 } Basis;
 
 /* Anything but UPDATE_DONE leaves the factors as they were, and calls for a factorization. */

@@ -2,29 +2,37 @@
 
 #include <string.h>
 
-/* An added column has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. */
+/* An added column has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. The
+ * entry before it then holds its old start. */
 enum { FIRST_ROOM = 4 };
 
 static gb_status reserve_vector(Memory *memory, Triangle *triangle, long long len)
 {
     TRY(pool_reserve(memory, &triangle->added_rows.pool, POOL_VALUES, len));
     return pool_reserve(memory, &triangle->added_columns.pool, POOL_VALUES,
-                        2LL * triangle->added_rows.pool.size + FIRST_ROOM * len);
+                        2LL * triangle->added_rows.pool.size + (FIRST_ROOM + 1) * len);
 }
 
 gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len)
 {
+    lu->layout = 0;
     if (!lu->retired)
         TRY(gbi_lu_prepare_updates(memory, lu));
     TRY(reserve_vector(memory, &lu->L, lower_len));
     return reserve_vector(memory, &lu->Ut, upper_len);
 }
 
+static bool is_full(Span span)
+{
+    return (span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0;
+}
+
 static void add_to_column(Vectors *columns, int node, int target, double value)
 {
     Span span = columns->span[node];
     Pool *pool = &columns->pool;
-    if ((span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0) {
+    if (is_full(span)) {
+        pool->index[pool->size++] = span.start;
         for (int e = 0; e < span.len; e++) {
             pool->index[pool->size + e] = pool->index[span.start + e];
             pool->value[pool->size + e] = pool->value[span.start + e];
@@ -54,6 +62,19 @@ void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, doubl
     lu->upkeep += end - start; /* bounds the memory of vectors that no solve meets */
     for (int e = start; e < end; e++)
         add_to_column(&triangle->added_columns, pool->index[e], lu->size, pool->value[e]);
+}
+
+void gbi_triangle_remove(const Lu *lu, Triangle *triangle)
+{
+    Sparse row = vector_of(&triangle->added_rows, lu->size);
+    Vectors *columns = &triangle->added_columns;
+    for (int e = row.len - 1; e >= 0; e--) {
+        Span *span = &columns->span[row.index[e]];
+        span->len--;
+        if (is_full(*span))
+            span->start = columns->pool.index[columns->pool.size = span->start - 1];
+    }
+    triangle->added_rows.pool.size -= row.len;
 }
 
 void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)

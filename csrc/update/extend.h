@@ -11,6 +11,8 @@ gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long 
 void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe);
 /* Gives node lu->size the row of another, which must be an added one or empty. */
 void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node);
+/* Takes back the last gbi_triangle_add, for node lu->size. */
+void gbi_triangle_remove(const Lu *lu, Triangle *triangle);
 /* Takes the row and column of a node out of U. */
 void gbi_lu_retire(Lu *lu, int node);
 

@@ -7,6 +7,7 @@
 
 #include "../base/kernels.h"
 #include "../lu/triangle.h"
+#include "checkpoint.h"
 #include "estimate.h"
 #include "extend.h"
 
@@ -27,11 +28,7 @@ gb_status gbi_schur_copy(Memory *memory, Schur *copy, const Schur *schur, int st
 {
     Schur made = {.c = {.stride = stride, .n = schur->c.n}};
     TRY(gbi_arena_lay_out(memory, &made.arena, lay_out, &made));
-    size_t n = (size_t)schur->c.n;
-    for (size_t i = 0; i < n; i++) {
-        memcpy(made.c.f + i * stride, schur->c.f + i * schur->c.stride, n * sizeof(double));
-        memcpy(made.c.u + i * stride + i, schur->c.u + i * schur->c.stride + i, (n - i) * sizeof(double));
-    }
+    gbi_small_assign(&made.c, &schur->c);
     *copy = made;
     return GB_OK;
 }
@@ -181,6 +178,8 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
         return GB_OK;
 
     TRY(gbi_lu_reserve_node(basis->memory, lu, row.outer.len, column.outer.len));
+    TRY(gbi_checkpoint_reserve(basis));
+    gbi_checkpoint_log(basis, change);
     if (!plain) {
         expand_complement(schur, &row, &column, corner, givens);
         lu->upkeep += (40.0 + 0.5 * schur->c.n) * schur->c.n;

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._base import as_position, ffi, glue, lib
+import numpy as np
+
+from .._base import FLOAT, as_position, ffi, glue, lib
 from .._sparse import as_entries, as_right_sides, pair_entries
 from ._errors import raise_status
 from ._options import Options, c_options
@@ -22,6 +24,7 @@ class Handle(glue.Handle):
     def __init__(self, pointer: Any) -> None:
         self.pointer = ffi.gc(pointer, lib.gb_free)
         super().__init__("Factorization", int(ffi.cast("uintptr_t", pointer)))
+        self.repaired: list[tuple[int, int]] = []
 
     @classmethod
     def empty(cls, options: Options) -> Handle:
@@ -41,9 +44,16 @@ class Handle(glue.Handle):
 
     # Each of these returns the arguments of a call in their clean form, or names what is wrong with them.
 
-    def convert_solve(self, b: Any, trans: Any) -> tuple[Any, ...]:
+    def convert_solve(self, b: Any, trans: Any, out: Any) -> tuple[Any, ...]:
         _check_trans(trans)
-        return as_right_sides(b, self.n, "b"), trans
+        b = as_right_sides(b, self.n, "b")
+        if out is not None:
+            _check_out(out, b.shape)
+        return (
+            b,
+            trans,
+            out if type(out) is np.ndarray and out.flags.f_contiguous and out.flags.aligned else None,
+        )
 
     def convert_solve_sparse(self, b: tuple[Any, Any], trans: Any) -> tuple[Any, ...]:
         _check_trans(trans)
@@ -60,3 +70,14 @@ class Handle(glue.Handle):
 def _check_trans(trans: Any) -> None:
     if not isinstance(trans, str) or trans.upper() not in ("N", "T", "H"):
         raise ValueError(f"trans must be 'N' or 'T', not {trans!r}")
+
+
+def _check_out(out: Any, shape: tuple[int, ...]) -> None:
+    if not isinstance(out, np.ndarray) or out.dtype != FLOAT:
+        raise TypeError(
+            f"out must be a NumPy array of float64, not {getattr(out, 'dtype', type(out).__name__)}"
+        )
+    if out.shape != shape:
+        raise ValueError(f"out must have the shape of b, {shape}, not {out.shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only")

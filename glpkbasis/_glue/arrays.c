@@ -100,7 +100,8 @@ gb_status gbi_py_read_entries(Entries *entries, PyObject *vector, int n)
     return status;
 }
 
-gb_status gbi_py_copy_columns(PyObject *array, int n, PyObject **copy, int *columns, double **data)
+gb_status gbi_py_copy_columns(PyObject *array, PyObject *out, int n, PyObject **copy, int *columns,
+                              double **data)
 {
     PyArrayObject *b = (PyArrayObject *)array;
     if (!PyArray_CheckExact(array) || PyArray_TYPE(b) != NPY_DOUBLE || PyArray_ISBYTESWAPPED(b) ||
@@ -109,7 +110,12 @@ gb_status gbi_py_copy_columns(PyObject *array, int n, PyObject **copy, int *colu
     npy_intp size = PyArray_SIZE(b);
     if (size > GB_MAX_NONZEROS)
         return GB_INVALID;
-    if (!(*copy = PyArray_NewCopy(b, NPY_FORTRANORDER)))
+    PyArrayObject *x = (PyArrayObject *)out;
+    if (out != Py_None && !(PyArray_CheckExact(out) && PyArray_TYPE(x) == NPY_DOUBLE && PyArray_ISFARRAY(x) &&
+                            PyArray_SAMESHAPE(b, x)))
+        return GB_INVALID;
+    if (!(*copy = out == Py_None ? PyArray_NewCopy(b, NPY_FORTRANORDER) : Py_NewRef(out)) ||
+        (out != Py_None && out != array && PyArray_CopyInto(x, b) < 0))
         return GB_NO_MEMORY;
     *columns = n > 0 ? (int)(size / n) : 0;
     *data = PyArray_DATA((PyArrayObject *)*copy);

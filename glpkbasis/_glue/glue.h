@@ -10,6 +10,17 @@
 #include <stdbool.h>
 
 #include "glpkbasis.h"
+#include "lock.h"
+
+typedef struct {
+    Lock lock;
+    gb_factor *factor;
+    gb_vector solution; /* of the last sparse solve */
+    PyObject *repaired; /* see Factorization */
+    PyObject *scopes;   /* (address of the block, repaired, outer scopes) for the innermost open one */
+} Handle;
+
+extern PyTypeObject gbi_py_handle_type, gbi_py_block_type;
 
 /* A private copy of a sparse vector, which other threads cannot change while the GIL is released. */
 enum { SHORT_VECTOR = 256 };
@@ -25,8 +36,10 @@ typedef struct {
 gb_status gbi_py_read_entries(Entries *entries, PyObject *vector, int n);
 void gbi_py_release_entries(Entries *entries);
 
-/* Copies a float64 ndarray of shape (n,) or (n, k) into a new one in Fortran order. */
-gb_status gbi_py_copy_columns(PyObject *array, int n, PyObject **copy, int *columns, double **data);
+/* Copies a float64 ndarray of shape (n,) or (n, k) into out, or into a new one if that is None, in Fortran
+ * order. */
+gb_status gbi_py_copy_columns(PyObject *array, PyObject *out, int n, PyObject **copy, int *columns,
+                              double **data);
 /* The non-zeros of x as a tuple (indices, values), or NULL with an exception. Drops the zeros from its list.
  */
 PyObject *gbi_py_gather(gb_vector *x);

@@ -1,12 +1,7 @@
 /* glue.Handle: a Lock for a gb_factor, and the solves and changes that take it. _handle.py completes it. */
 #include "glue.h"
-#include "lock.h"
 
-typedef struct {
-    Lock lock;
-    gb_factor *factor;
-    gb_vector solution; /* of the last sparse solve */
-} Handle;
+#include <structmember.h>
 
 /* As in SciPy, either case will do, and "H" is "T" for a real matrix. */
 static bool read_trans(PyObject *text, gb_trans *trans)
@@ -34,7 +29,7 @@ static bool read_position(PyObject *number, int n, int *position)
 /* One attempt at a call, on a matrix of order n. It may leave a new reference in *result. */
 typedef gb_status Attempt(Handle *h, int n, PyObject *const *args, PyObject **result);
 
-/* (b, trans) */
+/* (b, trans, out) */
 static gb_status attempt_solve(Handle *h, int n, PyObject *const *args, PyObject **result)
 {
     gb_trans trans;
@@ -42,7 +37,7 @@ static gb_status attempt_solve(Handle *h, int n, PyObject *const *args, PyObject
     double *x;
     if (!read_trans(args[1], &trans))
         return GB_INVALID;
-    gb_status status = gbi_py_copy_columns(args[0], n, result, &columns, &x);
+    gb_status status = gbi_py_copy_columns(args[0], args[2], n, result, &columns, &x);
     if (status == GB_OK) {
         PyThreadState *thread = PyEval_SaveThread();
         status = gb_solve(h->factor, trans, columns, x, n);
@@ -187,7 +182,10 @@ static int initialize(PyObject *self, PyObject *args, PyObject *keywords)
 
 static void deallocate(PyObject *self)
 {
-    gb_vector_free(&((Handle *)self)->solution);
+    Handle *h = (Handle *)self;
+    gb_vector_free(&h->solution);
+    Py_XDECREF(h->repaired);
+    Py_XDECREF(h->scopes);
     gbi_py_lock_type.tp_dealloc(self);
 }
 
@@ -199,7 +197,12 @@ static PyMethodDef methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
-static PyTypeObject handle_type = {
+static PyMemberDef members[] = {
+    {"repaired", T_OBJECT_EX, offsetof(Handle, repaired), 0, NULL},
+    {NULL, 0, 0, 0, NULL},
+};
+
+PyTypeObject gbi_py_handle_type = {
     PyVarObject_HEAD_INIT(NULL, 0).tp_name = "glpkbasis._glue.Handle",
     .tp_basicsize = sizeof(Handle),
     .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
@@ -207,6 +210,7 @@ static PyTypeObject handle_type = {
     .tp_init = initialize,
     .tp_dealloc = deallocate,
     .tp_methods = methods,
+    .tp_members = members,
 };
 
 static PyMethodDef functions[] = {
@@ -222,8 +226,9 @@ PyMODINIT_FUNC PyInit__glue(void)
     if (gbi_py_import_numpy() < 0 || gbi_py_watch_forks() < 0)
         return NULL;
     PyObject *module = PyModule_Create(&definition);
-    if (module &&
-        (PyModule_AddType(module, &gbi_py_lock_type) < 0 || PyModule_AddType(module, &handle_type) < 0))
+    if (module && (PyModule_AddType(module, &gbi_py_lock_type) < 0 ||
+                   PyModule_AddType(module, &gbi_py_handle_type) < 0 ||
+                   PyModule_AddType(module, &gbi_py_block_type) < 0))
         Py_CLEAR(module);
     return module;
 }

@@ -87,11 +87,16 @@ bool gbi_py_lock_contended(Lock *lock)
     if (lock->users == 0)
         return gbi_py_lock(lock);
     if (lock->abandoned) {
-        PyErr_Format(PyExc_RuntimeError,
-                     "the %S cannot be used in this process, which was forked while another thread was in "
-                     "the middle of a call on it; fork between calls, or start processes with 'spawn'",
-                     lock->name);
+        PyErr_Format(
+            PyExc_RuntimeError,
+            "the %S cannot be used in this process, which was forked while another thread was in "
+            "the middle of a call, trial or batch on it; fork between those, or start processes with 'spawn'",
+            lock->name);
         return false;
+    }
+    if (lock->holder == PyThread_get_thread_ident() && lock->between_calls) {
+        lock->between_calls = false;
+        return true;
     }
     if (lock->holder == PyThread_get_thread_ident()) {
         PyErr_Format(PyExc_RuntimeError,

@@ -14,6 +14,8 @@
 typedef struct {
     PyObject ob_base;
     int users;                /* threads that hold the lock or wait for it */
+    int blocks;               /* `with` blocks for which the holder keeps it between its calls */
+    bool between_calls;       /* in one of those */
     bool abandoned;           /* a fork left its holder behind, who stays a user for good */
     unsigned long holder;     /* 0 if there is none */
     unsigned long generation; /* of the process whose threads are the users */
@@ -43,7 +45,9 @@ static inline bool gbi_py_lock(Lock *lock)
 
 static inline void gbi_py_unlock(Lock *lock)
 {
-    if (lock->users > 1) {
+    if (lock->blocks > 0) {
+        lock->between_calls = true;
+    } else if (lock->users > 1) {
         gbi_py_unlock_contended(lock);
     } else {
         lock->users = 0;

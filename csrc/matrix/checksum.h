@@ -8,6 +8,7 @@
 typedef struct {
     bool valid;
     int capacity;
+    int follows_left; /* each leaves its rounding errors in the products */
     double *weight;
     double *product[2]; /* by gb_trans: A'r, A r */
     double largest;     /* of these and of the entries of A */
@@ -23,8 +24,8 @@ typedef struct {
 } Weighed;
 
 gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix);
-/* Follows the edit that the matrix has just had. */
-void gbi_checksums_follow(Checksums *sums, const Matrix *matrix);
+/* Follows the edit that the matrix has just had, or with undone its undo, which is about to come. */
+void gbi_checksums_follow(Checksums *sums, const Matrix *matrix, bool undone);
 Weighed gbi_weigh_sparse(const double *weight, Sparse v);
 Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v);
 bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x);

@@ -25,7 +25,7 @@ typedef struct {
     double *size;      /* |b| + |A| |x| */
     double least_size; /* added to each size, against underflow */
 
-    Scalar *error; /* scratch of compensated sums */
+    Scalar *error; /* scratch */
     int *equations;
     bool *listed; /* all false between calls */
 

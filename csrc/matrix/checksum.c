@@ -49,17 +49,19 @@ gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matr
         add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
     sums->largest = larger(0.5 * gbi_largest(matrix->now.n, sums->product[GB_TRANS]), sums->largest);
     sums->peak = sums->squares;
+    sums->follows_left = matrix->now.nonzeros;
     sums->valid = true;
     return GB_OK;
 }
 
-void gbi_checksums_follow(Checksums *sums, const Matrix *matrix)
+void gbi_checksums_follow(Checksums *sums, const Matrix *matrix, bool undone)
 {
-    sums->valid &= matrix->now.n <= sums->capacity && matrix->now.n >= matrix->before.n;
-    for (int t = 0; t < matrix->journal_len && sums->valid; t++) {
+    sums->valid &=
+        matrix->now.n <= sums->capacity && matrix->now.n >= matrix->edit.before.n && sums->follows_left-- > 0;
+    for (int t = 0; t < matrix->edit.journal_len && sums->valid; t++) {
         int j = matrix->journal[t].column;
-        add_column(sums, &matrix->pool, j, matrix->journal[t].span, -1.0);
-        add_column(sums, &matrix->pool, j, matrix->span[j], 1.0);
+        add_column(sums, &matrix->pool, j, undone ? matrix->span[j] : matrix->journal[t].span, -1.0);
+        add_column(sums, &matrix->pool, j, undone ? matrix->journal[t].span : matrix->span[j], 1.0);
     }
     sums->peak = larger(sums->squares, sums->peak);
     sums->valid &= sums->squares > 0.25 * sums->peak;

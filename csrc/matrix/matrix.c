@@ -22,7 +22,7 @@ static gb_status reserve(Memory *memory, Matrix *matrix, int n, int nonzeros)
     matrix->capacity = n + n / 8 + 16;
     TRY(gbi_arena_lay_out(memory, &matrix->arena, lay_out, matrix));
     memset(matrix->place, 0, (size_t)matrix->capacity * sizeof(int));
-    return pool_reserve(memory, &matrix->pool, POOL_VALUES, nonzeros + nonzeros / 2LL + 64);
+    return pool_reserve(memory, &matrix->pool, POOL_SOURCES, nonzeros + nonzeros / 2LL + 64);
 }
 
 /* Sums the duplicates among the entries from start on, and drops the zeros. */
@@ -60,7 +60,7 @@ gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool,
         return refuse(error, GB_INVALID, "a vector has a negative length or a NULL array");
     if (v.len > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    TRY(pool_reserve(memory, pool, POOL_VALUES, v.len));
+    TRY(pool_reserve(memory, pool, POOL_SOURCES, v.len));
     int start = pool->size;
     for (int k = 0; k < v.len; k++) {
         if ((unsigned)v.index[k] >= (unsigned)matrix->now.n)
@@ -104,6 +104,7 @@ static void drop_zeros(Matrix *matrix)
         for (int k = old.start; k < old.start + old.len; k++) {
             pool.index[end] = pool.index[k];
             pool.value[end] = pool.value[k];
+            pool.source[end] = j + 1;
             end += pool.value[k] != 0.0;
         }
         matrix->span[j] = (Span){start, end - start};
@@ -125,24 +126,23 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     double smallest = gbi_smallest(count, value), largest = gbi_largest(count, value);
     if (outside || !gbi_all_finite(count, value))
         return false;
-    int *opens = matrix->pool.index, *place = matrix->place, twice = 0, zeros = 0;
-    memset(opens, 0, (size_t)count * sizeof *opens);
+    int *source = matrix->pool.source, *place = matrix->place, twice = 0;
+    memset(source, 0, (size_t)count * sizeof *source);
     for (int j = 0; j < n; j++) {
         matrix->span[j] = (Span){start[j] - first, start[j + 1] - start[j]};
-        opens[start[j] - first] = start[j] - first;
+        source[start[j] - first] = j + 1;
     }
-    for (int k = 0, column_start = 0; k < count; k++) {
-        column_start = max_int(column_start, opens[k]);
-        twice |= place[index[k]] > column_start;
-        place[index[k]] = k + 1;
-        zeros |= value[k] == 0.0;
+    for (int k = 0, column = 0; k < count; k++) {
+        source[k] = column = max_int(column, source[k]);
+        twice |= place[index[k]] == column;
+        place[index[k]] = column;
     }
     if (twice)
         return false;
     memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
     memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
     matrix->pool.size = count;
-    if (zeros)
+    if (gbi_has_zero(count, value))
         drop_zeros(matrix);
     matrix->now = (Extent){n, matrix->pool.size, 0, smallest, largest};
     return true;
@@ -162,9 +162,32 @@ gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *star
             TRY(gbi_matrix_clean(memory, matrix, (Sparse){len, index + start[j], value + start[j]},
                                  &matrix->pool, error));
         matrix->span[j] = (Span){first, matrix->pool.size - first};
+        set_sources(matrix, matrix->span[j], j + 1);
     }
     matrix->now.nonzeros = matrix->pool.size;
     return GB_OK;
+}
+
+bool gbi_matrix_can_hold(const Matrix *matrix, int n, int entries)
+{
+    return n <= matrix->capacity && entries < matrix->pool.capacity;
+}
+
+void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source)
+{
+    int first = a.start[0], count = a.start[a.n] - first;
+    const Pool pool = matrix->pool;
+    for (int j = 0; j < a.n; j++)
+        matrix->span[j] = (Span){a.start[j] - first, a.start[j + 1] - a.start[j]};
+    memcpy(pool.index, a.index + first, (size_t)count * sizeof *pool.index);
+    memcpy(pool.source, source, (size_t)count * sizeof *source);
+    memcpy(pool.value, a.value + first, (size_t)count * sizeof *pool.value);
+    matrix->now = (Extent){a.n, count, 0, gbi_smallest(count, pool.value), gbi_largest(count, pool.value)};
+    matrix->pool.size = count;
+    if (gbi_has_zero(count, pool.value))
+        drop_zeros(matrix);
+    matrix->now.nonzeros = matrix->pool.size;
+    matrix->rows.valid = false;
 }
 
 gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
@@ -181,11 +204,12 @@ gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
         for (; k < span.start + span.len; k++, end++) {
             out.index[end] = in.index[k];
             out.value[end] = in.value[k];
+            out.source[end] = j + 1;
             smallest = smaller(fabs(in.value[k]), smallest);
             largest = larger(fabs(in.value[k]), largest);
         }
         for (int room = span.len / 4; room > 0 && k < in.size && in.index[k] == FREE_ENTRY; room--, k++)
-            out.index[end++] = FREE_ENTRY;
+            out.index[end] = FREE_ENTRY, out.value[end] = 0.0, out.source[end++] = 0;
     }
     copy->now = (Extent){matrix->now.n, matrix->now.nonzeros, copy->pool.size = end, smallest, largest};
     return GB_OK;

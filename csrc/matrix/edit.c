@@ -4,20 +4,11 @@
 #include "../base/compiler.h"
 #include "matrix.h"
 
-gb_status gbi_matrix_begin(Memory *memory, Matrix *matrix, bool growing)
+void gbi_matrix_begin(Matrix *matrix)
 {
-    bool wasteful = matrix->pool.size > 2LL * matrix->now.nonzeros + 64;
-    if (wasteful || (growing && matrix->now.n == matrix->capacity)) {
-        Matrix packed = {0};
-        gb_status status = gbi_matrix_copy(memory, &packed, matrix);
-        gbi_matrix_release(memory, status == GB_OK ? matrix : &packed);
-        TRY(status);
-        *matrix = packed;
-    }
     matrix->now.pool_size = matrix->pool.size;
-    matrix->before = matrix->now;
-    matrix->journal_len = 0;
-    return GB_OK;
+    matrix->edit =
+        (Edit){matrix->now, .links = matrix->rows.links.size, .generation = matrix->rows.generation};
 }
 
 /* The entry of row i goes behind the end of its column, where an undo finds it. */
@@ -25,8 +16,10 @@ void gbi_matrix_delete(Matrix *matrix, int i, int j)
 {
     const Pool pool = matrix->pool;
     Span *span = matrix->span;
-    matrix->deleted_row = i;
-    matrix->deleted_span = span[matrix->deleted_column = j];
+    Edit *edit = &matrix->edit;
+    edit->deleted_row = i;
+    edit->deleted_span = span[edit->deleted_column = j];
+    set_sources(matrix, span[j], 0);
     matrix->now.nonzeros -= span[j].len;
     memmove(span + j, span + j + 1, (size_t)(--matrix->now.n - j) * sizeof *span);
     for (int column = 0; column < matrix->now.n; column++) {
@@ -34,55 +27,30 @@ void gbi_matrix_delete(Matrix *matrix, int i, int j)
         for (int k = span[column].start; k <= last; k++) {
             place = pool.index[k] == i ? k : place;
             pool.index[k] -= pool.index[k] > i;
+            pool.source[k] = column + 1;
         }
         if (place < 0)
             continue;
-        double value = pool.value[place];
-        pool.index[place] = pool.index[last];
-        pool.value[place] = pool.value[last];
-        pool.index[last] = i;
-        pool.value[last] = value;
-        matrix->journal[matrix->journal_len++] = (OldColumn){column + (column >= j), span[column]};
+        pool_swap(&pool, place, last);
+        pool.source[last] = 0;
+        matrix->journal[edit->journal_len++] = (OldColumn){column + (column >= j), span[column], place};
         span[column].len--;
         matrix->now.nonzeros--;
     }
     matrix->rows.valid = false;
 }
 
-static void undo_numbering(Matrix *matrix)
-{
-    int i = matrix->deleted_row, j = matrix->deleted_column, *index = matrix->pool.index;
-    Span *span = matrix->span;
-    for (int column = 0; column < matrix->now.n; column++)
-        for (int k = span[column].start; k < span[column].start + span[column].len; k++)
-            index[k] += index[k] >= i;
-    memmove(span + j + 1, span + j, (size_t)(matrix->now.n - j) * sizeof *span);
-    span[j] = matrix->deleted_span;
-}
-
-void gbi_matrix_undo(Matrix *matrix)
-{
-    if (matrix->now.n < matrix->before.n)
-        undo_numbering(matrix);
-    while (matrix->journal_len > 0) {
-        OldColumn old = matrix->journal[--matrix->journal_len];
-        Span now = matrix->span[old.column];
-        if (now.start == old.span.start && now.len == old.span.len + 1 &&
-            old.span.len > 0) /* it grew in place */
-            matrix->pool.index[now.start + old.span.len] = FREE_ENTRY;
-        matrix->span[old.column] = old.span;
-    }
-    matrix->now = matrix->before;
-    matrix->pool.size = matrix->now.pool_size;
-    if (matrix->rows.links.size > 3LL * matrix->now.nonzeros + 64) /* or refused edits would pile up */
-        matrix->rows.valid = false;
-}
-
 /* An edit does this at most once for a column. */
 static gb_status set_span(Matrix *matrix, int j, int start, int len)
 {
-    matrix->journal[matrix->journal_len++] = (OldColumn){j, matrix->span[j]};
+    matrix->journal[matrix->edit.journal_len++] = (OldColumn){j, matrix->span[j], 0};
     long long nonzeros = (long long)matrix->now.nonzeros + len - matrix->span[j].len;
+    if (start == matrix->span[j].start && len > 0) { /* it grew in place, or was empty */
+        set_sources(matrix, (Span){start + matrix->span[j].len, len - matrix->span[j].len}, j + 1);
+    } else {
+        set_sources(matrix, matrix->span[j], 0);
+        set_sources(matrix, (Span){start, len}, j + 1);
+    }
     matrix->span[j] = (Span){start, len};
     if (nonzeros > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
@@ -96,7 +64,7 @@ static gb_status close_column(Matrix *matrix, int j, int start)
     return set_span(matrix, j, start, matrix->pool.size - start);
 }
 
-static void put_entry(Matrix *matrix, int place, int i, double value)
+static void put_entry(Matrix *matrix, int place, int i, Scalar value)
 {
     matrix->pool.index[place] = i;
     matrix->pool.value[place] = value;
@@ -104,7 +72,7 @@ static void put_entry(Matrix *matrix, int place, int i, double value)
     matrix->now.largest = larger(fabs(value), matrix->now.largest);
 }
 
-static void push_entry(Matrix *matrix, int i, double value)
+static void push_entry(Matrix *matrix, int i, Scalar value)
 {
     put_entry(matrix, matrix->pool.size++, i, value);
 }
@@ -122,7 +90,7 @@ static gb_status chain(Memory *memory, RowChains *rows, int j, int len, const in
     return GB_OK;
 }
 
-static gb_status chain_column(Memory *memory, Matrix *matrix, int j)
+gb_status gbi_matrix_index_column(Memory *memory, Matrix *matrix, int j)
 {
     return chain(memory, &matrix->rows, j, matrix->span[j].len, matrix->pool.index + matrix->span[j].start);
 }
@@ -137,7 +105,9 @@ gb_status gbi_matrix_index_rows(Memory *memory, Matrix *matrix)
     rows->valid = true;
     memset(rows->first, -1, (size_t)matrix->capacity * sizeof(int));
     for (int j = 0; j < matrix->now.n; j++)
-        TRY(chain_column(memory, matrix, j));
+        TRY(gbi_matrix_index_column(memory, matrix, j));
+    matrix->edit.generation = ++rows->generation;
+    matrix->edit.links = rows->links.size;
     return GB_OK;
 }
 
@@ -146,17 +116,17 @@ gb_status gbi_matrix_set_column(Memory *memory, Matrix *matrix, int j, Sparse co
     int start = matrix->pool.size;
     TRY(gbi_matrix_clean(memory, matrix, column, &matrix->pool, error));
     TRY(close_column(matrix, j, start));
-    return chain_column(memory, matrix, j);
+    return gbi_matrix_index_column(memory, matrix, j);
 }
 
 /* Sets entry (i, j), unless this edit has already written column j. */
-static gb_status set_entry(Memory *memory, Matrix *matrix, int i, int j, double value)
+static gb_status set_entry(Memory *memory, Matrix *matrix, int i, int j, Scalar value)
 {
     Pool *pool = &matrix->pool;
     Span old = matrix->span[j];
-    if (matrix->place[j] < matrix->journal_len && matrix->journal[matrix->place[j]].column == j)
+    if (matrix->place[j] < matrix->edit.journal_len && matrix->journal[matrix->place[j]].column == j)
         return GB_OK;
-    TRY(pool_reserve(memory, pool, POOL_VALUES, old.len + 1LL));
+    TRY(pool_reserve(memory, pool, POOL_SOURCES, old.len + 1LL));
     int start = pool->size, end = start;
     for (int k = old.start; k < old.start + old.len; k++) {
         pool->index[end] = pool->index[k];
@@ -169,7 +139,7 @@ static gb_status set_entry(Memory *memory, Matrix *matrix, int i, int j, double 
     pool->size = end;
     if (value != 0.0)
         push_entry(matrix, i, value);
-    matrix->place[j] = matrix->journal_len;
+    matrix->place[j] = matrix->edit.journal_len;
     TRY(close_column(matrix, j, start));
     return chain(memory, &matrix->rows, j, is_new, &i);
 }
@@ -187,7 +157,7 @@ gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row)
 }
 
 /* Gives column j an entry in a new row i. */
-static gb_status extend_column(Memory *memory, Matrix *matrix, int i, int j, double value)
+static gb_status extend_column(Memory *memory, Matrix *matrix, int i, int j, Scalar value)
 {
     Pool *pool = &matrix->pool;
     Span old = matrix->span[j];
@@ -198,18 +168,18 @@ static gb_status extend_column(Memory *memory, Matrix *matrix, int i, int j, dou
         return chain(memory, &matrix->rows, j, 1, &i);
     }
     TRY(set_entry(memory, matrix, i, j, value));
-    TRY(pool_reserve(memory, pool, POOL_VALUES, room));
+    TRY(pool_reserve(memory, pool, POOL_SOURCES, room));
     while (room-- > 0)
-        pool->index[pool->size++] = FREE_ENTRY;
+        pool_push(pool, 0, FREE_ENTRY, 0.0);
     return GB_OK;
 }
 
-gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner)
+gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, Scalar corner)
 {
     int last = matrix->now.n++;
     for (int k = 0; k < row.len; k++)
         TRY(extend_column(memory, matrix, last, row.index[k], row.value[k]));
-    TRY(pool_reserve(memory, &matrix->pool, POOL_VALUES, column.len + 1LL));
+    TRY(pool_reserve(memory, &matrix->pool, POOL_SOURCES, column.len + 1LL));
     int start = matrix->pool.size;
     for (int k = 0; k < column.len; k++)
         push_entry(matrix, column.index[k], column.value[k]);
@@ -217,16 +187,16 @@ gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Spars
         push_entry(matrix, last, corner);
     matrix->span[last] = (Span){0, 0};
     TRY(close_column(matrix, last, start));
-    return chain_column(memory, matrix, last);
+    return gbi_matrix_index_column(memory, matrix, last);
 }
 
 /* Column j += factor u. place tells where each row is in u. */
-static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, double factor,
+static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, Scalar factor,
                                const char **error)
 {
     Pool *pool = &matrix->pool;
     Span old = matrix->span[j];
-    TRY(pool_reserve(memory, pool, POOL_VALUES, (long long)old.len + u.len));
+    TRY(pool_reserve(memory, pool, POOL_SOURCES, (long long)old.len + u.len));
     int start = pool->size, end = start + u.len;
     for (int k = 0; k < u.len; k++) {
         pool->index[start + k] = u.index[k];
@@ -248,7 +218,7 @@ static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, 
             push_entry(matrix, pool->index[k], pool->value[k]);
     }
     TRY(close_column(matrix, j, start));
-    return chain(memory, &matrix->rows, j, u.len, u.index);
+    return chain(memory, &matrix->rows, j, min_int(u.len, pool->size - start), pool->index + start);
 }
 
 gb_status gbi_matrix_add_outer(Memory *memory, Matrix *matrix, Sparse u, Sparse v, const char **error)

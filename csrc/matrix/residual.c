@@ -14,23 +14,25 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, residual->r.index, n);
     CARVE(arena, residual->correction.index, n + 1);
     CARVE(arena, residual->equations, n + 1);
-    CARVE(arena, residual->sum, n);
-    CARVE(arena, residual->size, n);
-    CARVE(arena, residual->error, n);
+    CARVE(arena, residual->sum, n + 1);
+    CARVE(arena, residual->size, n + 1);
+    CARVE(arena, residual->error, n + 1);
 }
 
 gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix *matrix)
 {
-    if (residual->r.n >= matrix->now.n && residual->r.n > 0)
+    if (residual->r.n >= matrix->capacity)
         return GB_OK;
     residual->r.n = matrix->capacity;
     residual->r.count = residual->correction.count = 0;
     gb_status status = gbi_arena_lay_out(memory, &residual->arena, lay_out, residual);
-    if (status == GB_OK)
-        memset(residual->r.value, 0, (size_t)((char *)residual->r.index - (char *)residual->r.value));
-    else
+    if (status != GB_OK) {
         residual->r.n = 0;
-    return status;
+        return status;
+    }
+    memset(residual->r.value, 0, (size_t)((char *)residual->r.index - (char *)residual->r.value));
+    *residual->sum++ = *residual->size++ = 0.0; /* for FREE_ENTRY */
+    return GB_OK;
 }
 
 GBI_INLINE void list_equation(Residual *residual, int i, int *count)
@@ -81,37 +83,41 @@ GBI_INLINE void start_with_b(const Residual *residual, Sparse b, const int *list
         size[list ? list[t] : t] = fabs(sum[list ? list[t] : t]);
 }
 
-GBI_INLINE void add(Terms *terms, double term, bool compensated)
-{
-    if (compensated)
-        add_term(terms, term);
-    else
-        terms->sum += term, terms->size += fabs(term);
-}
-
 GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, const gb_vector x,
-                                 const int *list, int count, bool compensated)
+                                 const int *list, int count)
 {
     Scalar *restrict sum = residual->sum, *restrict error = residual->error;
     double *restrict size = residual->size;
-    for (int t = 0; t < count && compensated; t++)
+    for (int t = 0; t < count; t++)
         error[list ? list[t] : t] = 0.0;
     for (int t = 0; t < x.count; t++) {
         int j = x.index ? x.index[t] : t;
-        double value = -x.value[j];
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++) {
             int i = column.index[k];
-            Terms terms = {sum[i], compensated ? error[i] : 0.0, size[i]};
-            add(&terms, column.value[k] * value, compensated);
-            sum[i] = terms.sum, size[i] = terms.size;
-            if (compensated)
-                error[i] = terms.error;
-            KEEP_BRANCH;
+            Terms terms = {sum[i], error[i], size[i]};
+            add_term(&terms, -column.value[k] * x.value[j]);
+            sum[i] = terms.sum, error[i] = terms.error, size[i] = terms.size;
         }
     }
-    for (int t = 0; t < count && compensated; t++)
+    for (int t = 0; t < count; t++)
         sum[list ? list[t] : t] += error[list ? list[t] : t];
+}
+
+/* The same for all columns, without compensation and without a branch for each. What the entries of no column
+ * add is zero. */
+static void subtract_stream(const Residual *residual, const Matrix *matrix, const Scalar *x)
+{
+    const Pool pool = matrix->pool;
+    Scalar *restrict sum = residual->sum, *restrict by_source = residual->error;
+    double *restrict size = residual->size;
+    by_source[0] = 0.0;
+    memcpy(by_source + 1, x, (size_t)matrix->now.n * sizeof *x);
+    for (int k = 0; k < pool.size; k++) {
+        Scalar term = pool.value[k] * by_source[pool.source[k]];
+        sum[pool.index[k]] -= term;
+        size[pool.index[k]] += fabs(term);
+    }
 }
 
 GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const Scalar *x, const int *list,
@@ -122,7 +128,11 @@ GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const 
         Terms terms = {-residual->sum[j], 0.0, residual->size[j]};
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++) {
-            add(&terms, column.value[k] * x[column.index[k]], compensated);
+            Scalar term = column.value[k] * x[column.index[k]];
+            if (compensated)
+                add_term(&terms, term);
+            else
+                terms.sum += term, terms.size += fabs(term);
             KEEP_BRANCH;
         }
         residual->sum[j] = -total(terms);
@@ -130,14 +140,17 @@ GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const 
     }
 }
 
-GBI_INLINE void evaluate(const Residual *residual, const Columns *a, System system, const int *list,
+GBI_INLINE void evaluate(const Residual *residual, const Matrix *matrix, System system, const int *list,
                          int count, bool compensated)
 {
+    const Columns a = matrix_columns(matrix);
     start_with_b(residual, system.b, list, count);
     if (system.trans == GB_TRANS)
-        subtract_dots(residual, a, system.x->value, list, count, compensated);
+        subtract_dots(residual, &a, system.x->value, list, count, compensated);
+    else if (compensated)
+        subtract_columns(residual, &a, *system.x, list, count);
     else
-        subtract_columns(residual, a, *system.x, list, count, compensated);
+        subtract_stream(residual, matrix, system.x->value);
 }
 
 static BackwardError measure(const Residual *residual)
@@ -170,17 +183,16 @@ gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, Syste
     TRY(gbi_residual_reserve(memory, residual, matrix));
     if (!all && system.trans == GB_TRANS)
         TRY(gbi_matrix_index_rows(memory, matrix));
-    const Columns a = matrix_columns(matrix);
     residual->count = all ? n : find_equations(residual, matrix, system);
     residual->list = all ? NULL : residual->equations;
     residual->least_size =
         UNDERFLOWED * gbi_largest(b.len, b.value) + DBL_MIN * larger(matrix->now.largest, 1.0);
     if (!all)
-        evaluate(residual, &a, system, residual->list, residual->count, true);
+        evaluate(residual, matrix, system, residual->list, residual->count, true);
     else if (compensated)
-        evaluate(residual, &a, system, NULL, n, true);
+        evaluate(residual, matrix, system, NULL, n, true);
     else
-        evaluate(residual, &a, system, NULL, n, false);
+        evaluate(residual, matrix, system, NULL, n, false);
     *error = measure(residual);
     return GB_OK;
 }

@@ -1,0 +1,161 @@
+/* Puts the values in their slots, eliminates, and writes the factors. */
+#include "../base/kernels.h"
+#include "panels.h"
+
+/* Returns the largest entry of the scaled matrix. */
+static double load(const Plan *plan, const Scalar *value)
+{
+    Scalar *restrict slot = memset(plan->slot, 0, (size_t)plan->slots * sizeof *slot);
+    const Scalar *scale = plan->pivots.row_scale;
+    const int *place = plan->place;
+    if (plan->pivots.scaling == UNSCALED && !plan->duplicates) {
+        for (int k = 0; k < plan->entries; k++)
+            slot[place[k]] = value[k];
+        return gbi_largest(plan->entries, value);
+    }
+    double largest = 0.0;
+    for (int k = 0; k < plan->entries; k++)
+        largest = larger(fabs(slot[place[k]] += value[k] * scale[plan->index[k]]), largest);
+    return largest;
+}
+
+static void run_record(const Plan *plan)
+{
+    Scalar *slot = plan->slot;
+    const Quotient *q = plan->quotient;
+    const Product *p = plan->product;
+    for (const Level *level = plan->level; level < plan->level + plan->levels; level++) {
+        for (const Quotient *end = plan->quotient + level->quotients; q < end; q++)
+            slot[q->target] /= slot[q->pivot];
+        for (const Product *end = plan->product + level->products; p < end; p++)
+            slot[p->target] -= slot[p->left] * slot[p->right];
+    }
+}
+
+static gb_status eliminate(Progress *progress, const Plan *plan)
+{
+    run_record(plan);
+    const Update *updates = (const Update *)plan->updates.bytes, *first = updates;
+    for (const Panel *panel = plan->panel; panel < plan->panel + plan->panels; panel++) {
+        const Update *end = updates ? updates + panel->updates_end : NULL;
+        TRY(advance(progress, gbi_eliminate_panel(plan, panel, first, end)));
+        first = end;
+    }
+    return GB_OK;
+}
+
+static void add_vector(Vectors *vectors, int node, const int *index, int len)
+{
+    vectors->span[node] = (Span){vectors->pool.size, len};
+    for (int t = 0; t < len; t++)
+        pool_push(&vectors->pool, node, index[t], 0.0);
+}
+
+/* Gives the factors the pattern of the plan. */
+static gb_status lay_out_factors(Memory *memory, const Plan *plan, Lu *lu)
+{
+    const Pattern *pattern = &plan->pattern;
+    const PivotOrder *pivots = &plan->pivots;
+    Vectors *L = &lu->L.columns.vectors, *U = &lu->Ut.rows.vectors;
+    int order = plan->n - pivots->block_start;
+    TRY(gbi_lu_reset(memory, lu, plan->n, plan->n));
+    TRY(pool_reserve(memory, &L->pool, POOL_SOURCES, plan->lower.size));
+    TRY(pool_reserve(memory, &U->pool, POOL_SOURCES, plan->upper.size));
+    if (order > 0) {
+        TRY(gbi_dense_block_reserve(memory, &lu->block, order, order));
+        memset(lu->block.entry, 0, lu->block.ld * (size_t)order * sizeof(Scalar));
+    }
+    lu->block.order = order;
+    for (int j = 0; j < plan->n; j++) {
+        int in_block = max_int(j - pivots->block_start, 0);
+        side_assign(&lu->rows, pivots->row[j], j, pivots->row_scale[pivots->row[j]]);
+        side_assign(&lu->columns, pivots->column[j], j, 0.0);
+        add_vector(U, j, pattern->entries.index + pattern->start[j],
+                   pattern->diagonal[j] - pattern->start[j] - in_block);
+        add_vector(L, j, pattern->entries.index + pattern->diagonal[j] + 1,
+                   j < pivots->block_start ? column_len(pattern, j) : 0);
+    }
+    gbi_lu_survey(lu);
+    lu->layout = plan->number;
+    return GB_OK;
+}
+
+typedef struct {
+    double multiplier, upper; /* the largest entries of L, and of U before it is divided by the pivots */
+} Sizes;
+
+static void write_block(const Plan *plan, const Lu *lu, const Scalar *reciprocal, Sizes *sizes)
+{
+    int order = lu->block.order, start = block_start(lu);
+    for (int j = 0, p = plan->panels; j < order; j += plan->panel[p].width) {
+        const Panel *panel = &plan->panel[--p];
+        const Scalar *from = plan->slot + panel->slot + (size_t)(panel->height - order) * panel->ld;
+        for (int c = 0; c < panel->width; c++) {
+            int k = panel->first + c - start;
+            Scalar *column = lu->block.entry + k * lu->block.ld;
+            for (int i = 0; i < order; i++)
+                column[i] = from[(size_t)i * panel->ld + c];
+            sizes->upper = larger(gbi_largest(k + 1, column), sizes->upper);
+            sizes->multiplier = larger(gbi_largest(order - k - 1, column + k + 1), sizes->multiplier);
+            for (int i = 0; i < k; i++)
+                column[i] *= reciprocal[start + k];
+        }
+    }
+}
+
+/* The multipliers of a pivot with an empty row of U multiply nothing, and may be of any size. */
+static double largest_multiplier(const Plan *plan, const Pool *L, double harmless)
+{
+    double largest = gbi_largest(L->size, L->value);
+    if (largest <= harmless)
+        return largest;
+    largest = 0.0;
+    for (int e = 0; e < L->size; e++)
+        largest = larger(fabs(L->value[e]) * (plan->pattern.row_len[L->source[e]] > 0), largest);
+    return largest;
+}
+
+/* Returns false if a pivot is zero, or something overflowed. */
+static bool write_factors(const Plan *plan, Lu *lu, double harmless, Sizes *sizes)
+{
+    const Pool L = lu->L.columns.vectors.pool, U = lu->Ut.rows.vectors.pool;
+    const Scalar *slot = plan->slot;
+    Scalar *restrict reciprocal = plan->scattered;
+    for (int j = 0; j < plan->n; j++)
+        reciprocal[j] = slot[plan->pivot_slot[j]];
+    for (int e = 0; e < L.size; e++)
+        L.value[e] = slot[plan->lower.index[e]];
+    for (int e = 0; e < U.size; e++)
+        U.value[e] = slot[plan->upper.index[e]];
+    *sizes = (Sizes){largest_multiplier(plan, &L, harmless),
+                     larger(gbi_largest(U.size, U.value), gbi_largest(plan->n, reciprocal))};
+    for (int j = 0; j < plan->n; j++)
+        reciprocal[j] = 1.0 / reciprocal[j];
+    for (int j = 0; j < plan->n; j++)
+        lu->columns.scale[plan->pivots.column[j]] = reciprocal[j];
+    for (int e = 0; e < U.size; e++)
+        U.value[e] *= reciprocal[U.source[e]];
+    write_block(plan, lu, reciprocal, sizes);
+    return gbi_all_finite(plan->n, reciprocal) && gbi_all_finite(U.size, U.value) &&
+           gbi_all_finite(L.size, L.value);
+}
+
+gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Scalar *value, double pivot_tol,
+                       Lu *lu, bool *sound)
+{
+    double largest = load(plan, value), harmless = STALE_MULTIPLIER / pivot_tol;
+    TRY(eliminate(progress, plan));
+    if (lu->layout != plan->number)
+        TRY(lay_out_factors(memory, plan, lu));
+    Sizes sizes;
+    *sound = write_factors(plan, lu, harmless, &sizes) && sizes.multiplier <= harmless &&
+             sizes.upper <= STALE_GROWTH * larger(lu->longest / LONG_SUM_TERMS, 1.0) * largest;
+    lu->has_rows = false;
+    lu->scaling = plan->pivots.scaling;
+    lu->blocks = plan->pivots.blocks;
+    lu->triangular = plan->is_triangular;
+    lu->risk = INFINITY; /* the growth of single columns is not known */
+    lu->cost = plan->pivots.cost;
+    lu->upkeep = lu->condition = 0.0;
+    return GB_OK;
+}
