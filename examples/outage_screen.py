@@ -1,15 +1,15 @@
-"""An N-1 screen of a generated power grid: which single line outages overload it, or split it?
+"""An N-1 screen of a power grid: which single line outages overload it, or split it?
 
 In the DC model the bus angles solve B angles = injections, where B is the grid's Laplacian without the
-reference bus. An outage takes a rank-one term from B, so one factorization serves every case.
+reference buses. An outage takes a rank-one term from B, so one factorization serves every case, in a trial.
 
-    python examples/outage_screen.py [--executor threads|processes|dask] [--side 30]
+    python examples/outage_screen.py [CASE.m | --side 30] [--executor threads|processes|dask]
 """
 
 import argparse
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,19 +17,32 @@ import numpy as np
 
 import glpkbasis
 
-REFERENCE = 0  # the bus whose angle is zero
+if __package__:
+    from .grid_case import REFERENCE, Case, generate_case, read_case
+else:
+    from grid_case import REFERENCE, Case, generate_case, read_case
+
 WORKERS = 2
 
 
 @dataclass
 class Grid:
-    ends: np.ndarray  # (lines, 2): the buses that each line joins
+    ends: np.ndarray  # (lines, 2): the buses that each line joins, with 0 for all reference buses
     susceptance: np.ndarray  # of each line
     injection: np.ndarray  # of each bus: generation less load
 
+    @classmethod
+    def of(cls, case: Case) -> "Grid":
+        """The DC model, without phase shifts."""
+        free = case.kind != REFERENCE
+        number = np.cumsum(free) * free
+        return cls(
+            number[case.ends], 1 / (case.impedance.imag * abs(case.tap)), np.r_[0, case.power.real[free]]
+        )
+
     def incidence(self, line: int) -> tuple[np.ndarray, np.ndarray]:
         """The line's sparse vector a, without the reference bus. B is the sum of susceptance * a a'."""
-        kept = self.ends[line] != REFERENCE
+        kept = self.ends[line] != 0
         return self.ends[line][kept] - 1, np.array([1.0, -1.0])[kept]
 
     def laplacian(self) -> glpkbasis.CSC:
@@ -48,36 +61,21 @@ class Grid:
         return self.susceptance * (angles[self.ends[:, 0]] - angles[self.ends[:, 1]])
 
 
-def generate_grid(side: int, seed: int = 0) -> Grid:
-    """A square mesh, with a few more buses that each hang on one line."""
-    random = np.random.default_rng(seed)
-    mesh = np.arange(side * side).reshape(side, side)
-    spurs = np.c_[random.integers(mesh.size, size=side), mesh.size + np.arange(side)]
-    across = np.c_[mesh[:, :-1].ravel(), mesh[:, 1:].ravel()]
-    down = np.c_[mesh[:-1].ravel(), mesh[1:].ravel()]
-    ends = np.r_[across, down, spurs]
-    injection = random.normal(size=mesh.size + side)
-    return Grid(ends, random.uniform(5, 20, len(ends)), injection - injection.mean())
-
-
 def peak_flows(grid: Grid, intact: glpkbasis.Factorization, lines: np.ndarray) -> np.ndarray:
     """The largest flow left after the outage of each line, or NaN where the grid splits."""
-    peaks = np.full(len(lines), np.nan)
+    peaks, F = np.full(len(lines), np.nan), intact.copy()  # Threads would take turns at one object.
     for k, line in enumerate(lines):
         buses, signs = grid.incidence(line)
-        F = intact.copy()
-        try:
+        with suppress(glpkbasis.SingularMatrixError), F.trial():
             F.rank_one((buses, -grid.susceptance[line] * signs), (buses, signs))
-        except glpkbasis.SingularMatrixError:
-            continue
-        peaks[k] = np.abs(np.delete(grid.flows(F), line)).max()
+            peaks[k] = np.abs(np.delete(grid.flows(F), line)).max(initial=0)
     return peaks
 
 
 def screen(grid: Grid, executor: Executor, batches: int = 8) -> np.ndarray:
     """`peak_flows` of every line, on any `concurrent.futures` executor.
 
-    Threads share the factorization. Other processes receive it pickled, and factorize once a batch.
+    Other processes receive the factorization pickled, and factorize once a batch.
     """
     task = partial(peak_flows, grid, glpkbasis.factorize(grid.laplacian()))
     return np.concatenate(list(executor.map(task, np.array_split(np.arange(len(grid.ends)), batches))))
@@ -99,22 +97,26 @@ EXECUTORS = {"threads": ThreadPoolExecutor, "processes": ProcessPoolExecutor, "d
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Screen every line outage of a generated power grid.")
+    parser = argparse.ArgumentParser(description="Screen every line outage of a power grid.")
+    parser.add_argument("case", nargs="?", help="a MATPOWER case file (default: a generated grid)")
     parser.add_argument("--executor", choices=EXECUTORS, default="threads")
-    parser.add_argument("--side", type=int, default=30, help="buses along a side of the mesh")
+    parser.add_argument("--side", type=int, default=30, help="buses along a side of the generated mesh")
     arguments = parser.parse_args()
     if arguments.side < 2:
         parser.error("--side must be at least 2")
 
-    grid = generate_grid(arguments.side)
-    with EXECUTORS[arguments.executor](WORKERS) as executor:
-        peaks = screen(grid, executor)
+    try:
+        grid = Grid.of(read_case(arguments.case) if arguments.case else generate_case(arguments.side))
+        with EXECUTORS[arguments.executor](WORKERS) as executor:
+            peaks = screen(grid, executor)
+    except (OSError, ValueError) as error:
+        parser.exit(1, f"{error}\n")
 
     rating = 1.1 * np.abs(grid.flows(glpkbasis.factorize(grid.laplacian()))).max()
-    worst = np.nanargmax(peaks)
     print(f"{len(grid.injection)} buses, {len(grid.ends)} lines rated {rating:.3f}")
     print(f"{np.isnan(peaks).sum()} outages split the grid, and {(peaks > rating).sum()} overload a line")
-    print(f"the worst is that of line {worst}, with a flow of {peaks[worst]:.6f}")
+    if not np.isnan(peaks).all():
+        print(f"the worst is that of line {np.nanargmax(peaks)}, with a flow of {np.nanmax(peaks):.6f}")
 
 
 if __name__ == "__main__":

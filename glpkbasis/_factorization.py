@@ -112,9 +112,9 @@ class Factorization:
     def solve(self, b: VectorLike, trans: str = "N", out: Floats | None = None) -> Floats:
         """The dense solution of A x = b, or of A' x = b if `trans` is "T".
 
-        `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape. It goes into `out`
-        if that is given, which may be `b`. Nothing is then allocated if `b` is a float64 array and the columns of
-        `out` are contiguous.
+        `b` is a vector or has shape (n, k), and may be sparse. The result has the same shape. It goes into
+        `out` if that is given, which may be `b`. Nothing is then allocated if `b` is a float64 array and
+        `out` is contiguous, in Fortran order.
         """
         x = self._handle.solve(b, trans, out)
         if out is None or x is out:
@@ -135,9 +135,9 @@ class Factorization:
     ) -> tuple[Indices, Floats] | CSC:
         """Like `solve`, at a cost that follows the non-zeros of the result and not n.
 
-        The right-hand side is `indices` and `values`, or one argument: any vector, or a matrix of shape (n, k).
-        A vector gives the indices, in no particular order, and the values of the solution's non-zeros. A matrix
-        gives a `CSC`.
+        The right-hand side is `indices` and `values`, or one argument: any vector, or a matrix with n rows.
+        A vector gives the indices, in no particular order, and the values of the solution's non-zeros.
+        A matrix gives a `CSC`.
 
         >>> factorize([[2, 1], [0, 4]]).solve_sparse([0], [6.0])
         (array([0]), array([3.]))
@@ -192,7 +192,7 @@ class Factorization:
     def batch(self) -> AbstractContextManager[None]:
         """A `with` block whose changes happen together or not at all. Only the last matrix must be regular.
 
-        If it is not, or the block ends with an exception, the changes are undone. Other threads wait until then.
+        If it is not, or the block ends with an exception, the changes are undone. Other threads wait.
 
         >>> F = factorize([[1, 0], [0, 2]])
         >>> with F.batch():
@@ -206,7 +206,7 @@ class Factorization:
     def refactorize(self, A: MatrixLike | None = None) -> None:
         """Factorize the current matrix anew, which is never required, or take A, of any order, instead.
 
-        If A has the stored entries of the last matrix given whole, the pivots are reused while they stay sound.
+        If A has the stored entries of the last matrix given whole, the pivots are reused while they hold.
         """
         with self._handle:
             if A is None:

@@ -29,7 +29,9 @@ def pivots(F):
 
 def unsymmetric_mesh():
     A, random = grid_laplacian(25), np.random.default_rng(0)
-    return sparse.csc_array(with_values(A, random.normal(size=A.nnz))[random.permutation(625)])
+    return sparse.csc_array(
+        with_values(A, random.normal(size=A.nnz))[random.permutation(625)]
+    ).sorted_indices()
 
 
 PATTERNS = {

@@ -24,13 +24,20 @@ double gbi_largest(int n, const Scalar *x)
     return most;
 }
 
-double gbi_smallest(int n, const Scalar *x)
+Range gbi_range(int n, const Scalar *x)
 {
-    double least = INFINITY;
-    PREFER_AVX2(least = smallest_avx2(n, x))
-    for (int i = 0; i < n; i++)
-        least = x[i] != 0.0 ? smaller(fabs(x[i]), least) : least;
-    return least;
+    Range range = {INFINITY, 0.0, false};
+    int k = 0;
+#ifdef GBI_AVX2
+    if (has_avx2())
+        range = range_avx2(k = n - n % 8, x);
+#endif
+    for (; k < n; k++) {
+        range.smallest = x[k] != 0.0 ? smaller(fabs(x[k]), range.smallest) : range.smallest;
+        range.largest = isnan(x[k]) ? INFINITY : larger(fabs(x[k]), range.largest);
+        range.has_zero |= x[k] == 0.0;
+    }
+    return range;
 }
 
 double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
@@ -44,18 +51,6 @@ double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
     for (; k < n; k++)
         most = larger(fabs(x[k]) / (y[k] + shift), most);
     return most;
-}
-
-bool gbi_has_zero(int n, const Scalar *x)
-{
-    int k = 0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        k = skip_nonzeros_avx2(n, x);
-#endif
-    while (k < n && x[k] != 0.0)
-        k++;
-    return k < n;
 }
 
 bool gbi_all_finite(int n, const Scalar *x)

@@ -11,12 +11,17 @@
 /* The most columns of A that gbi_subtract_product takes. */
 enum { GBI_PANEL = 32 };
 
-/* The largest absolute value, and the smallest that is not zero. */
+/* Of the absolute values. */
+typedef struct {
+    double smallest; /* that is not zero */
+    double largest;  /* infinite if there is a NaN */
+    bool has_zero;
+} Range;
+
+Range gbi_range(int n, const Scalar *x);
 double gbi_largest(int n, const Scalar *x);
-double gbi_smallest(int n, const Scalar *x);
 /* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
 double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift);
-bool gbi_has_zero(int n, const Scalar *x);
 bool gbi_all_finite(int n, const Scalar *x);
 /* Lists the k where x is not zero, and returns their number. index has n entries. */
 int gbi_list_nonzeros(int n, const Scalar *x, int *index);

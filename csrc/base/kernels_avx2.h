@@ -16,31 +16,17 @@ typedef __m256d Four;
 #define ADD_PRODUCT(sum, a, b) _mm256_fmadd_pd(a, b, sum)
 #define SUBTRACT_PRODUCT(sum, a, b) _mm256_fnmadd_pd(a, b, sum)
 
-/* Where a is NaN, these instructions give b. So the smallest passes over a zero that is made NaN. */
+/* The larger, or the smaller, of |a| and b. Where a is NaN, that is b. */
 GBI_AVX2 GBI_INLINE Four extreme(Four a, Four b, bool largest)
 {
     a = _mm256_andnot_pd(SPREAD(-0.0), a);
-    return largest ? _mm256_max_pd(a, b)
-                   : _mm256_min_pd(_mm256_or_pd(a, _mm256_cmp_pd(a, SPREAD(0.0), _CMP_EQ_OQ)), b);
+    return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
 }
 
 GBI_AVX2 GBI_INLINE double extreme_lane(Four a, bool largest)
 {
     a = extreme(a, _mm256_permute2f128_pd(a, a, 1), largest);
     return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
-}
-
-GBI_AVX2 GBI_INLINE double extreme_size(int n, const Scalar *x, bool largest)
-{
-    Four even = SPREAD(largest ? 0.0 : INFINITY), odd = even;
-    int i = 0;
-    for (; i + 8 <= n; i += 8) {
-        even = extreme(LOAD(x + i), even, largest);
-        odd = extreme(LOAD(x + i + 4), odd, largest);
-    }
-    for (; i < n; i++)
-        even = extreme(SPREAD(x[i]), even, largest);
-    return extreme_lane(extreme(even, odd, largest), largest);
 }
 
 /* n is a multiple of 4. */
@@ -54,12 +40,32 @@ GBI_AVX2 static double largest_ratio_avx2(int n, const Scalar *x, const double *
 
 GBI_AVX2 static double largest_avx2(int n, const Scalar *x)
 {
-    return extreme_size(n, x, true);
+    Four even = SPREAD(0.0), odd = even;
+    int i = 0;
+    for (; i + 8 <= n; i += 8) {
+        even = extreme(LOAD(x + i), even, true);
+        odd = extreme(LOAD(x + i + 4), odd, true);
+    }
+    for (; i < n; i++)
+        even = extreme(SPREAD(x[i]), even, true);
+    return extreme_lane(extreme(even, odd, true), true);
 }
 
-GBI_AVX2 static double smallest_avx2(int n, const Scalar *x)
+/* n is a multiple of 8. A zero is made NaN, so that the minimum passes over it. */
+GBI_AVX2 static Range range_avx2(int n, const Scalar *x)
 {
-    return extreme_size(n, x, false);
+    Four least = SPREAD(INFINITY), most = SPREAD(0.0), zeros = most, nans = most;
+    for (int i = 0; i < n; i += 8) {
+        Four a = LOAD(x + i), b = LOAD(x + i + 4);
+        Four a_zero = _mm256_cmp_pd(a, SPREAD(0.0), _CMP_EQ_OQ),
+             b_zero = _mm256_cmp_pd(b, SPREAD(0.0), _CMP_EQ_OQ);
+        least = extreme(_mm256_or_pd(a, a_zero), extreme(_mm256_or_pd(b, b_zero), least, false), false);
+        most = extreme(a, extreme(b, most, true), true);
+        zeros = _mm256_or_pd(zeros, _mm256_or_pd(a_zero, b_zero));
+        nans = _mm256_or_pd(nans, _mm256_cmp_pd(a, b, _CMP_UNORD_Q));
+    }
+    return (Range){extreme_lane(least, false), _mm256_movemask_pd(nans) ? INFINITY : extreme_lane(most, true),
+                   _mm256_movemask_pd(zeros) != 0};
 }
 
 /* With y_is_zero, y is not read. */
@@ -102,15 +108,6 @@ static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0
 GBI_AVX2 GBI_INLINE Four nonzero_lanes(Four x)
 {
     return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
-}
-
-/* Returns a position before which there is no zero. */
-GBI_AVX2 static int skip_nonzeros_avx2(int n, const Scalar *x)
-{
-    int k = 0;
-    while (k + 4 <= n && _mm256_movemask_pd(nonzero_lanes(LOAD(x + k))) == 15)
-        k += 4;
-    return k;
 }
 
 /* Writes first + the positions in mask, and up to four entries in all. */

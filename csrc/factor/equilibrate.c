@@ -52,7 +52,7 @@ static void find_largest(Scaling *scaling, const Columns *a, bool *rows_differ, 
         least = smaller(largest, least);
         most = larger(largest, most);
     }
-    *rows_differ = !range_is_well_scaled(gbi_smallest(a->n, row_largest), most);
+    *rows_differ = !range_is_well_scaled(gbi_range(a->n, row_largest).smallest, most);
     *columns_differ = !range_is_well_scaled(least, most);
 }
 

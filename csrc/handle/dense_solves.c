@@ -13,9 +13,10 @@ static bool is_substitution(const Lu *lu)
 static Check check_for(const gb_factor *f, const Scalar *x)
 {
     const Lu *lu = &f->basis.lu;
-    if (f->state.pending_updates > 0 || is_badly_scaled(&f->matrix) ||
-        lu->trial_error > HARMLESS_TRIAL_ERROR ||
-        gbi_smallest(lu->n, x) < HARMLESS_GRADING * gbi_largest(lu->n, x))
+    if (f->state.pending_updates > 0 || is_badly_scaled(&f->matrix) || lu->trial_error > HARMLESS_TRIAL_ERROR)
+        return COMPONENTWISE;
+    Range range = gbi_range(lu->n, x);
+    if (range.smallest < HARMLESS_GRADING * range.largest)
         return COMPONENTWISE;
     return lu->risk < HARMLESS_GROWTH && lu->longest <= LONG_SUM ? UNCHECKED : NORMWISE;
 }

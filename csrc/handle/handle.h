@@ -28,6 +28,7 @@ typedef struct {
     Plan plan;
     unsigned plans; /* made so far */
     int uses, pause, calls_to_wait;
+    bool needs_trial; /* the size of the inverse has not been enough to tell */
 } Reuse;
 
 struct gb_factor {

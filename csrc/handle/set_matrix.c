@@ -1,7 +1,6 @@
 /* Takes a whole matrix. If it has the pattern of the last, the old pivots are tried first. */
 #include <limits.h>
 
-#include "../base/kernels.h"
 #include "handle.h"
 
 /* Whether a is as large as the last matrix given whole, and has an entry wherever the handle's matrix has. */
@@ -31,6 +30,14 @@ static gb_status try_factors(gb_factor *f, const Scalar *value, bool *sound)
     Scalar *x;
     TRY(gbi_scratch_vectors(f, 2, &x));
     Scalar *restrict r = x + n;
+    if (!f->reuse.needs_trial) {
+        gbi_basis_solve_spare(&f->basis, GB_NOTRANS, memcpy(x, plan->random_side, (size_t)n * sizeof *x));
+        double inverse =
+            gbi_range(n, x).largest * plan->largest_product * larger(lu->longest / LONG_TERMS, 1.0);
+        lu->trial_error = DBL_EPSILON * inverse;
+        if (!(f->reuse.needs_trial = !(inverse < MODEST_INVERSE)))
+            return GB_OK;
+    }
     memcpy(x, plan->start_vector, (size_t)n * sizeof *x);
     double left = 1.0;
     for (int step = 0; left > VANISHED && *sound; step++) {
@@ -41,7 +48,7 @@ static gb_status try_factors(gb_factor *f, const Scalar *value, bool *sound)
         for (int j = 0; j < n; j++)
             r[j] = (x[j] -= r[j]) * plan->column_size[j];
         double before = left;
-        left = gbi_all_finite(n, r) ? gbi_largest(n, r) : INFINITY;
+        left = gbi_range(n, r).largest;
         if (step == 0)
             lu->trial_error = left;
         *sound = step == 0 ? left < INFINITY : left <= larger(REUSED_CONTRACTION * before, VANISHED);
@@ -75,6 +82,7 @@ static gb_status make_plan(gb_factor *f, Compressed a)
     }
     Progress progress = progress_of(f);
     reuse->uses = 0;
+    reuse->needs_trial = false;
     reuse->plans += reuse->plans == UINT_MAX ? 2 : 1;
     TRY(gbi_plan_make(&f->memory, &progress, &reuse->plan, reuse->plans, a, &f->basis.lu));
     if (reuse->plan.number == 0)
@@ -83,13 +91,13 @@ static gb_status make_plan(gb_factor *f, Compressed a)
 }
 
 /* Sets *done if the handle has factors with the pivots of the plan. */
-static gb_status follow_plan(gb_factor *f, Compressed a, bool *done)
+static gb_status follow_plan(gb_factor *f, Compressed a, double largest, bool *done)
 {
     Basis *basis = &f->basis;
     Progress progress = progress_of(f);
     const Scalar *value = a.value + a.start[0];
-    TRY(gbi_refactor(&f->memory, &progress, &f->reuse.plan, value, f->options.pivot_tol, &basis->spare,
-                     done));
+    TRY(gbi_refactor(&f->memory, &progress, &f->reuse.plan, value, largest, f->options.pivot_tol,
+                     &basis->spare, done));
     TRY(gbi_work_reserve(&f->memory, &basis->work, basis->spare.capacity));
     if (*done && !basis->spare.triangular)
         TRY(try_factors(f, value, done));
@@ -120,7 +128,7 @@ static gb_status load_and_factorize(gb_factor *f, Compressed a, Matrix *matrix, 
         TRY(make_plan(f, a));
     bool done = false;
     if (f->reuse.plan.number != 0)
-        TRY(follow_plan(f, a, &done));
+        TRY(follow_plan(f, a, matrix->now.largest, &done));
     if (done)
         f->defect_count = 0;
     else if (a.n == 0 || a.start[a.n] - a.start[0] != f->state.given_entries)
@@ -133,12 +141,12 @@ static gb_status set_matrix(gb_factor *f, Compressed a)
     const Plan *plan = &f->reuse.plan;
     bool done = false;
     bool in_place = !f->scope && gbi_plan_fits(plan, a) && !plan->duplicates &&
-                    gbi_matrix_can_hold(&f->matrix, a.n, plan->entries) &&
-                    gbi_all_finite(plan->entries, a.value + a.start[0]);
-    if (in_place)
-        TRY(follow_plan(f, a, &done));
+                    gbi_matrix_can_hold(&f->matrix, a.n, plan->entries);
+    Range range = in_place ? gbi_range(plan->entries, a.value + a.start[0]) : (Range){0};
+    if (in_place && range.largest < INFINITY)
+        TRY(follow_plan(f, a, range.largest, &done));
     if (done) {
-        gbi_matrix_refill(&f->matrix, a, plan->source);
+        gbi_matrix_refill(&f->matrix, a, plan->source, plan->number, range);
         f->defect_count = 0;
         return GB_OK;
     }

@@ -13,6 +13,9 @@ enum { FEWEST_UPDATES = 10 };
  * without a plan. */
 #define REUSED_CONTRACTION 1e-6
 enum { LONGEST_PAUSE = 16 };
+/* They need no such trial if a random solution is less than this beside the products in L U. That of a
+ * singular matrix would be about the reciprocal of the rounding unit. */
+#define MODEST_INVERSE 1e10
 /* A rank-one change is refused without a factorization only if it also shrinks the determinant this much. */
 #define VANISHING_PIVOT 1e-6
 /* Of the rank-one changes that wait for one factorization, so many of the last are judged by their last bits.

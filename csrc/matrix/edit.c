@@ -6,6 +6,7 @@
 
 void gbi_matrix_begin(Matrix *matrix)
 {
+    matrix->pattern = 0;
     matrix->now.pool_size = matrix->pool.size;
     matrix->edit =
         (Edit){matrix->now, .links = matrix->rows.links.size, .generation = matrix->rows.generation};

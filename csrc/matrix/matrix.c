@@ -123,8 +123,8 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     value += first;
     for (int k = 0; k < count; k++)
         outside |= (unsigned)index[k] >= (unsigned)n;
-    double smallest = gbi_smallest(count, value), largest = gbi_largest(count, value);
-    if (outside || !gbi_all_finite(count, value))
+    Range range = gbi_range(count, value);
+    if (outside || range.largest == INFINITY)
         return false;
     int *source = matrix->pool.source, *place = matrix->place, twice = 0;
     memset(source, 0, (size_t)count * sizeof *source);
@@ -142,9 +142,9 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
     memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
     matrix->pool.size = count;
-    if (gbi_has_zero(count, value))
+    if (range.has_zero)
         drop_zeros(matrix);
-    matrix->now = (Extent){n, matrix->pool.size, 0, smallest, largest};
+    matrix->now = (Extent){n, matrix->pool.size, 0, range.smallest, range.largest};
     return true;
 }
 
@@ -173,20 +173,23 @@ bool gbi_matrix_can_hold(const Matrix *matrix, int n, int entries)
     return n <= matrix->capacity && entries < matrix->pool.capacity;
 }
 
-void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source)
+void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source, unsigned pattern, Range range)
 {
     int first = a.start[0], count = a.start[a.n] - first;
     const Pool pool = matrix->pool;
-    for (int j = 0; j < a.n; j++)
-        matrix->span[j] = (Span){a.start[j] - first, a.start[j + 1] - a.start[j]};
-    memcpy(pool.index, a.index + first, (size_t)count * sizeof *pool.index);
-    memcpy(pool.source, source, (size_t)count * sizeof *source);
+    if (matrix->pattern != pattern) {
+        for (int j = 0; j < a.n; j++)
+            matrix->span[j] = (Span){a.start[j] - first, a.start[j + 1] - a.start[j]};
+        memcpy(pool.index, a.index + first, (size_t)count * sizeof *pool.index);
+        memcpy(pool.source, source, (size_t)count * sizeof *source);
+    }
     memcpy(pool.value, a.value + first, (size_t)count * sizeof *pool.value);
-    matrix->now = (Extent){a.n, count, 0, gbi_smallest(count, pool.value), gbi_largest(count, pool.value)};
+    matrix->now.n = a.n;
     matrix->pool.size = count;
-    if (gbi_has_zero(count, pool.value))
+    if (range.has_zero)
         drop_zeros(matrix);
-    matrix->now.nonzeros = matrix->pool.size;
+    matrix->now = (Extent){a.n, matrix->pool.size, 0, range.smallest, range.largest};
+    matrix->pattern = range.has_zero ? 0 : pattern;
     matrix->rows.valid = false;
 }
 

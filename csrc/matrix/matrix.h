@@ -9,6 +9,7 @@
 #ifndef GBI_MATRIX_H
 #define GBI_MATRIX_H
 
+#include "../base/kernels.h"
 #include "../base/pool.h"
 #include "../base/sparse.h"
 #include "../base/stack.h"
@@ -48,7 +49,8 @@ typedef struct {
 
 typedef struct {
     Extent now;
-    Edit edit; /* the last */
+    unsigned pattern; /* that of the last refill, while the pool still holds just that; or 0 */
+    Edit edit;        /* the last */
     Span *span;
     Pool pool;
     int *place; /* by row or column: where it may be in the vector being written */
@@ -70,8 +72,9 @@ gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool,
 
 /* Whether gbi_matrix_refill has the room for a matrix of that order and so many entries. */
 bool gbi_matrix_can_hold(const Matrix *matrix, int n, int entries);
-/* Takes valid compressed columns without duplicates in place. source is as in the pool. */
-void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source);
+/* Takes valid compressed columns without duplicates in place. source is as in the pool, pattern a number that
+ * names their pattern, and range that of their values. */
+void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source, unsigned pattern, Range range);
 
 /* edit.c. An edit is gbi_matrix_begin, any of the changes, and, if it fails, gbi_matrix_undo. Only
  * gbi_matrix_set_column takes a vector that is not clean. An append needs an order below the capacity. */

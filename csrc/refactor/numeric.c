@@ -2,8 +2,8 @@
 #include "../base/kernels.h"
 #include "panels.h"
 
-/* Returns the largest entry of the scaled matrix. */
-static double load(const Plan *plan, const Scalar *value)
+/* Returns the largest entry of the scaled matrix, given that of the values. */
+static double load(const Plan *plan, const Scalar *value, double largest)
 {
     Scalar *restrict slot = memset(plan->slot, 0, (size_t)plan->slots * sizeof *slot);
     const Scalar *scale = plan->pivots.row_scale;
@@ -11,9 +11,9 @@ static double load(const Plan *plan, const Scalar *value)
     if (plan->pivots.scaling == UNSCALED && !plan->duplicates) {
         for (int k = 0; k < plan->entries; k++)
             slot[place[k]] = value[k];
-        return gbi_largest(plan->entries, value);
+        return largest;
     }
-    double largest = 0.0;
+    largest = 0.0;
     for (int k = 0; k < plan->entries; k++)
         largest = larger(fabs(slot[place[k]] += value[k] * scale[plan->index[k]]), largest);
     return largest;
@@ -115,41 +115,44 @@ static double largest_multiplier(const Plan *plan, const Pool *L, double harmles
     return largest;
 }
 
-/* Returns false if a pivot is zero, or something overflowed. */
+/* Returns false if a pivot is zero, or a triangular matrix overflowed. Any other will show that in a trial.
+ */
 static bool write_factors(const Plan *plan, Lu *lu, double harmless, Sizes *sizes)
 {
     const Pool L = lu->L.columns.vectors.pool, U = lu->Ut.rows.vectors.pool;
     const Scalar *slot = plan->slot;
     Scalar *restrict reciprocal = plan->scattered;
-    for (int j = 0; j < plan->n; j++)
-        reciprocal[j] = slot[plan->pivot_slot[j]];
+    double upper = 0.0;
+    for (int j = 0; j < plan->n; j++) {
+        Scalar pivot = slot[plan->pivot_slot[j]];
+        lu->columns.scale[plan->pivots.column[j]] = reciprocal[j] = 1.0 / pivot;
+        upper = larger(fabs(pivot), upper);
+    }
     for (int e = 0; e < L.size; e++)
         L.value[e] = slot[plan->lower.index[e]];
-    for (int e = 0; e < U.size; e++)
-        U.value[e] = slot[plan->upper.index[e]];
-    *sizes = (Sizes){largest_multiplier(plan, &L, harmless),
-                     larger(gbi_largest(U.size, U.value), gbi_largest(plan->n, reciprocal))};
-    for (int j = 0; j < plan->n; j++)
-        reciprocal[j] = 1.0 / reciprocal[j];
-    for (int j = 0; j < plan->n; j++)
-        lu->columns.scale[plan->pivots.column[j]] = reciprocal[j];
-    for (int e = 0; e < U.size; e++)
-        U.value[e] *= reciprocal[U.source[e]];
+    for (int e = 0; e < U.size; e++) {
+        Scalar entry = slot[plan->upper.index[e]];
+        U.value[e] = entry * reciprocal[U.source[e]];
+        upper = larger(fabs(entry), upper);
+    }
+    *sizes = (Sizes){largest_multiplier(plan, &L, harmless), upper};
     write_block(plan, lu, reciprocal, sizes);
-    return gbi_all_finite(plan->n, reciprocal) && gbi_all_finite(U.size, U.value) &&
-           gbi_all_finite(L.size, L.value);
+    return gbi_all_finite(plan->n, reciprocal) &&
+           (!plan->is_triangular || (gbi_all_finite(U.size, U.value) && gbi_all_finite(L.size, L.value)));
 }
 
-gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Scalar *value, double pivot_tol,
-                       Lu *lu, bool *sound)
+gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Scalar *value, double largest,
+                       double pivot_tol, Lu *lu, bool *sound)
 {
-    double largest = load(plan, value), harmless = STALE_MULTIPLIER / pivot_tol;
+    largest = load(plan, value, largest);
+    double harmless = STALE_MULTIPLIER / pivot_tol;
     TRY(eliminate(progress, plan));
     if (lu->layout != plan->number)
         TRY(lay_out_factors(memory, plan, lu));
     Sizes sizes;
     *sound = write_factors(plan, lu, harmless, &sizes) && sizes.multiplier <= harmless &&
              sizes.upper <= STALE_GROWTH * larger(lu->longest / LONG_SUM_TERMS, 1.0) * largest;
+    plan->largest_product = larger(sizes.multiplier, 1.0) * sizes.upper;
     lu->has_rows = false;
     lu->scaling = plan->pivots.scaling;
     lu->blocks = plan->pivots.blocks;

@@ -16,6 +16,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, plan->pivots.row_scale, plan->n);
     CARVE(arena, plan->column_size, plan->n);
     CARVE(arena, plan->start_vector, plan->n);
+    CARVE(arena, plan->random_side, plan->n);
     CARVE(arena, plan->scattered, plan->n);
 }
 
@@ -56,6 +57,7 @@ static void take_matrix(Plan *plan, Compressed a)
                 larger(fabs(a.value[first + k] * plan->pivots.row_scale[i]), plan->column_size[j]);
         }
         plan->start_vector[j] = random_term(j) / plan->column_size[j];
+        plan->random_side[j] = random_term(j) / plan->pivots.row_scale[j];
     }
 }
 

@@ -73,12 +73,15 @@ typedef struct {
     bool duplicates;
     double *column_size;  /* the largest entry of each scaled column of the first A */
     Scalar *start_vector; /* random, in units of those */
+    Scalar *random_side;  /* random, in units of the scaled rows */
 
     PivotOrder pivots;
     Pattern pattern;
     int *pivot_slot;    /* by node */
     Pool lower, upper;  /* the slots of the entries outside the dense block, by columns */
     bool is_triangular; /* there are no products at all */
+
+    double largest_product; /* of an entry of L and one of U, in the last factors */
 
     int slots, levels, panels;
     Level *level;
@@ -100,10 +103,10 @@ gb_status gbi_plan_make(Memory *memory, Progress *progress, Plan *plan, unsigned
 bool gbi_plan_fits(const Plan *plan, Compressed a);
 void gbi_plan_release(Memory *memory, Plan *plan);
 
-/* numeric.c. Makes the columns of the factors for finite values, and sets *sound unless the pivots have gone
- * stale. */
-gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Scalar *value, double pivot_tol,
-                       Lu *lu, bool *sound);
+/* numeric.c. Makes the columns of the factors for finite values, whose largest size is given. Sets *sound
+ * unless the pivots have gone stale. */
+gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Scalar *value, double largest,
+                       double pivot_tol, Lu *lu, bool *sound);
 
 /* The steps of gbi_plan_make, in symbolic.c and schedule.c. Each sets *done unless a size passes its limit.
  */

@@ -14,7 +14,7 @@ enum { WIDEST_SUPERNODE = 32, MOST_PADDING = 3 };
 /* Pivots are stale if a multiplier is this many times what the threshold allows a fresh one, or if an entry
  * of U is this many times the largest of A. A sum of more than LONG_SUM_TERMS terms may grow in proportion.
  */
-#define STALE_MULTIPLIER 10.0
+#define STALE_MULTIPLIER 1e3
 #define STALE_GROWTH 3e4
 #define LONG_SUM_TERMS 32.0
 
