@@ -1,12 +1,70 @@
 /* Solves an MPS file by GLPK's simplex method, with whichever factorization it is linked to.
  *
- *     dropin FILE MODE    prints: verdict, objective, iterations, processor seconds
+ *     dropin FILE MODE METHOD    prints: verdict, objective, iterations, digest, processor seconds
+ *
+ * The digest covers each basis change with its return code, and every bit of the primal and dual solution.
+ * To see the changes, link with -Wl,--wrap=_glp_fhvint_update,--wrap=_glp_scfint_update.
  *
  * The settings are those of glpsol, without its presolver. */
 #include <glpk.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
+
+static uint64_t digest;
+
+/* Each step is a bijection, so one changed word always changes the digest. */
+static void digest_word(uint64_t word)
+{
+    digest = (digest ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+    digest ^= digest >> 32;
+}
+
+static void digest_value(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    digest_word(bits);
+}
+
+static int digest_change(int code, int j, int len, const int ind[], const double val[])
+{
+    digest_word((uint64_t)code);
+    digest_word((uint64_t)j);
+    for (int t = 1; t <= len; t++) {
+        digest_word((uint64_t)ind[t]);
+        digest_value(val[t]);
+    }
+    return code;
+}
+
+int __real__glp_fhvint_update(void *fi, int j, int len, const int ind[], const double val[]);
+int __real__glp_scfint_update(void *fi, int upd, int j, int len, const int ind[], const double val[]);
+
+int __wrap__glp_fhvint_update(void *fi, int j, int len, const int ind[], const double val[])
+{
+    return digest_change(__real__glp_fhvint_update(fi, j, len, ind, val), j, len, ind, val);
+}
+
+int __wrap__glp_scfint_update(void *fi, int upd, int j, int len, const int ind[], const double val[])
+{
+    return digest_change(__real__glp_scfint_update(fi, upd, j, len, ind, val), j, len, ind, val);
+}
+
+static void digest_solution(glp_prob *lp)
+{
+    for (int i = 1; i <= glp_get_num_rows(lp); i++) {
+        digest_word((uint64_t)glp_get_row_stat(lp, i));
+        digest_value(glp_get_row_prim(lp, i));
+        digest_value(glp_get_row_dual(lp, i));
+    }
+    for (int j = 1; j <= glp_get_num_cols(lp); j++) {
+        digest_word((uint64_t)glp_get_col_stat(lp, j));
+        digest_value(glp_get_col_prim(lp, j));
+        digest_value(glp_get_col_dual(lp, j));
+    }
+}
 
 static int factorization_type(const char *mode)
 {
@@ -40,9 +98,9 @@ static const char *verdict(glp_prob *lp)
 
 int main(int argc, char **argv)
 {
-    int type = argc == 3 ? factorization_type(argv[2]) : 0;
-    if (!type) {
-        fputs("usage: dropin FILE lu-ft|lu-bg|lu-gr|btf-bg|btf-gr\n", stderr);
+    int type = argc == 4 ? factorization_type(argv[2]) : 0;
+    if (!type || (strcmp(argv[3], "primal") != 0 && strcmp(argv[3], "dual") != 0)) {
+        fputs("usage: dropin FILE lu-ft|lu-bg|lu-gr|btf-bg|btf-gr primal|dual\n", stderr);
         return 2;
     }
     glp_term_out(GLP_OFF);
@@ -60,11 +118,14 @@ int main(int argc, char **argv)
 
     glp_smcp simplex;
     glp_init_smcp(&simplex);
+    simplex.meth = strcmp(argv[3], "dual") == 0 ? GLP_DUAL : GLP_PRIMAL;
     simplex.it_lim = 50 * (glp_get_num_rows(lp) + glp_get_num_cols(lp)); /* only a stalled run gets here */
     clock_t begin = clock();
     glp_simplex(lp, &simplex);
     double seconds = (double)(clock() - begin) / CLOCKS_PER_SEC;
-    printf("%s %.17g %d %.6f\n", verdict(lp), glp_get_obj_val(lp), glp_get_it_cnt(lp), seconds);
+    digest_solution(lp);
+    printf("%s %.17g %d %016" PRIx64 " %.6f\n", verdict(lp), glp_get_obj_val(lp), glp_get_it_cnt(lp), digest,
+           seconds);
     glp_delete_prob(lp);
     return 0;
 }

@@ -30,9 +30,14 @@ if(GLPKBASIS_CAN_BIND_LOCALLY)
 endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c order/*.c lu/*.c dense/*.c markowitz/*.c multifrontal/*.c
-     factor/*.c update/*.c)
+     factor/*.c update/*.c exact/*.c)
 file(GLOB glpk_sources CONFIGURE_DEPENDS glpk/*.c)
 file(GLOB handle_sources CONFIGURE_DEPENDS matrix/*.c refactor/*.c handle/*.c rank/*.c)
+# These round as GLPK does. They say so by a pragma, which Clang's -ffp-contract=fast would override.
+if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+  file(GLOB exact_sources exact/*.c)
+  set_source_files_properties(${exact_sources} ${glpk_sources} PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+endif()
 add_library(glpkbasis_core OBJECT ${core_sources})
 add_library(glpkbasis_objects OBJECT ${glpk_sources} ${handle_sources})
 
@@ -61,16 +66,22 @@ elseif(UNIX)
   target_link_options(glpkbasis_shared PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
 endif()
 
-# The drop-in for GLPK's own factorization. A program calls none of it directly, so the linker would
-# pass it over and take GLPK's, unless told that it needs the two drivers.
-glpkbasis_library(glpk STATIC glpkbasis_glpk ${glpk_sources})
-target_compile_definitions(glpkbasis_glpk PRIVATE GB_PREFIX=_glp_)
+# The drop-ins for GLPK's own factorization, which differ in engine.c alone. A program calls none of them
+# directly, so the linker would pass them over and take GLPK's, unless told that it needs the two drivers.
+list(FILTER glpk_sources EXCLUDE REGEX "/engine[.]c$")
+add_library(glpkbasis_drop_in OBJECT ${glpk_sources})
+target_compile_definitions(glpkbasis_drop_in PRIVATE GB_PREFIX=_glp_)
 if(APPLE)
   set(drop_in_options -u,__glp_fhvint_create,-u,__glp_scfint_create)
 else()
   set(drop_in_options -u,_glp_fhvint_create,-u,_glp_scfint_create)
 endif()
-target_link_options(glpkbasis_glpk INTERFACE LINKER:${drop_in_options})
+foreach(name glpk glpk_exact)
+  glpkbasis_library(${name} STATIC glpkbasis_${name} $<TARGET_OBJECTS:glpkbasis_drop_in> glpk/engine.c)
+  target_compile_definitions(glpkbasis_${name} PRIVATE GB_PREFIX=_glp_)
+  target_link_options(glpkbasis_${name} INTERFACE LINKER:${drop_in_options})
+endforeach()
+target_compile_definitions(glpkbasis_glpk_exact PRIVATE GB_EXACT_DROP_IN)
 
 if(GLPKBASIS_INSTALL)
   set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/glpkbasis)
@@ -81,8 +92,10 @@ if(GLPKBASIS_INSTALL)
 
   # A .pc file finds its prefix from its own place, so that `cmake --install --prefix` works.
   file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  foreach(package glpkbasis.pc glpkbasis-glpk.pc)
-    configure_file(cmake/${package}.in ${package} @ONLY)
-    install(FILES ${PROJECT_BINARY_DIR}/${package} DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  configure_file(cmake/glpkbasis.pc.in pkgconfig/glpkbasis.pc @ONLY)
+  foreach(package glpkbasis-glpk glpkbasis-glpk-exact)
+    string(REPLACE - _ archive ${package})
+    configure_file(cmake/glpkbasis-glpk.pc.in pkgconfig/${package}.pc @ONLY)
   endforeach()
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/pkgconfig DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()

@@ -26,7 +26,7 @@ C_LEVELS = [
     ["include/glpkbasis"],
     ["include"],
     ["base"],
-    ["order"],
+    ["order", "exact"],
     ["lu"],
     ["dense", "refactor"],
     ["markowitz", "rank"],

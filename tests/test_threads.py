@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
 
-from glpkbasis import factorize
+from glpkbasis import bflib, factorize
 from tests.support import assert_holds, assert_solves, grid_laplacian, regular_matrix, scattered
 
 
@@ -130,6 +130,17 @@ def test_ctrl_c_stops_a_factorization_and_leaves_the_previous_matrix(method, lon
     with ctrl_c_soon():
         F.refactorize(long_job)
     assert_holds(F, A)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("kind", [bflib.LUFINT, bflib.BTFINT, bflib.SCFINT, bflib.FHVINT])
+def test_ctrl_c_stops_a_driver_of_bflib(kind, exact, long_job):
+    fi = kind(exact=exact)
+    assert fi.factorize(np.eye(2)) == 0
+    with ctrl_c_soon():
+        fi.factorize(long_job)
+    assert not fi.valid
+    assert fi.factorize(np.eye(2)) == 0
 
 
 def test_a_signal_handler_cannot_enter_the_object_it_interrupts(alarm, long_job):

@@ -1,9 +1,9 @@
 #include "area.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "arrays.h"
 #include "column.h"
 
 void gbi_area_release(SVA *sva, int k)
@@ -43,7 +43,7 @@ int gbi_area_reset(SVA *sva, int count)
     return first < 0 ? first : 0;
 }
 
-int gbi_area_lay_out(SVA *sva, int ref, int n, const int len[], AreaPart part)
+int gbi_area_lay_out(SVA *sva, int ref, int n, const int len[], AreaPart part, Sweep order)
 {
     long long total = 0;
     for (int k = 1; k <= n; k++) {
@@ -56,24 +56,27 @@ int gbi_area_lay_out(SVA *sva, int ref, int n, const int len[], AreaPart part)
         if (code)
             return code;
     }
-    for (int k = 1; k <= n; k++)
+    for (int t = 1; t <= n; t++) {
+        int position = (part == AREA_LEFT) != order.backward ? t : n + 1 - t; /* the right part grows down */
+        int k = order.sequence ? order.sequence[position] : position;
         if (len[k])
             gbi_area_place(sva, ref - 1 + k, len[k], part);
+    }
     return 0;
 }
 
-int gbi_area_transpose(SVA *sva, int n, int from_ref, int to_ref, AreaPart part, int len[])
+int gbi_area_transpose(SVA *sva, int n, int from_ref, int to_ref, AreaPart part, Sweep order, int len[])
 {
     memset(len + 1, 0, (size_t)n * sizeof *len);
     Stored from = stored_at(sva, from_ref);
     for (int k = 1; k <= n; k++)
         for (int p = from.ptr[k], end = p + from.len[k]; p < end; p++)
             len[from.ind[p]]++;
-    int code = gbi_area_lay_out(sva, to_ref, n, len, part);
+    int code = gbi_area_lay_out(sva, to_ref, n, len, part, order);
     if (code)
         return code;
     from = stored_at(sva, from_ref);
-    for (int k = 1; k <= n; k++)
+    for (int k = n; k >= 1; k--)
         for (int p = from.ptr[k], end = p + from.len[k]; p < end; p++)
             vector_push(sva, to_ref - 1 + from.ind[p], k, from.val[p]);
     return 0;
@@ -94,14 +97,14 @@ static int store_column(SVA *sva, int k, AreaPart part, int len, const int *inde
 int gbi_area_load(SVA *sva, int ref, int n, AreaPart part, gb_column_reader col, void *info, int ind[],
                   double val[])
 {
-    unsigned char *seen = calloc((size_t)n + 1, 1);
+    unsigned char *seen = zeroed((size_t)n + 1, 1);
     int result = seen ? 0 : GB_GLPK_NO_MEMORY;
     for (int j = 1; j <= n && result >= 0; j++) {
         int len = column_import(n, col(info, j, ind, val), ind, val, seen, ind + 1, val + 1);
         int code = len < 0 ? len : store_column(sva, ref - 1 + j, part, len, ind + 1, val + 1);
         result = code ? code : result + len;
     }
-    free(seen);
+    gbi_heap_free(seen);
     return result;
 }
 
@@ -141,7 +144,7 @@ int gbi_area_check_transpose(const SVA *sva, int n, int rows_ref, int columns_re
     if (!indices_within(rows, n) || !indices_within(columns, n))
         return 1;
     size_t lines = (size_t)n + 1, slots = (size_t)sva->size + 1;
-    int *work = calloc(lines + slots, 2 * sizeof *work);
+    int *work = zeroed(lines + slots, 2 * sizeof *work);
     if (!work)
         return GB_GLPK_NO_MEMORY;
     RowChains chains = {work, work + lines, work + lines + slots, work + lines + 2 * slots};
@@ -155,6 +158,6 @@ int gbi_area_check_transpose(const SVA *sva, int n, int rows_ref, int columns_re
     int differs = 0;
     for (int i = 1; i <= n && !differs; i++)
         differs = row_differs(rows, i, &chains);
-    free(work);
+    gbi_heap_free(work);
     return differs;
 }

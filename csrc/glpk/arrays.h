@@ -1,14 +1,30 @@
-/* Arrays that count from 1, from the C library's allocator. */
+/* Arrays that count from 1, and the heap that all of this folder's memory comes from. */
 #ifndef GBI_ARRAYS_H
 #define GBI_ARRAYS_H
 
+#include <stddef.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "contract.h"
+
+#define gbi_heap_resize PRIVATE_NAME(heap_resize)
+#define gbi_heap_free PRIVATE_NAME(heap_free)
+
+/* As realloc and free. The drop-ins take the memory from GLPK. */
+void *gbi_heap_resize(void *block, size_t bytes);
+void gbi_heap_free(void *block);
 
 static inline void *resized(void *array, size_t last, size_t size)
 {
-    return last < SIZE_MAX / size ? realloc(array, (last + 1) * size) : NULL;
+    return last < SIZE_MAX / size ? gbi_heap_resize(array, (last + 1) * size) : NULL;
+}
+
+/* As calloc, for count > 0. */
+static inline void *zeroed(size_t count, size_t size)
+{
+    void *array = resized(NULL, count - 1, size);
+    return array ? memset(array, 0, count * size) : NULL;
 }
 
 /* These two make room for elements 0 to last. They return 0 if that fails, and the array then stays. */
@@ -39,7 +55,7 @@ static inline int resize_each(size_t last, int **arrays[])
 static inline void free_each(size_t count, void *arrays[])
 {
     for (size_t k = 0; k < count; k++)
-        free(arrays[k]);
+        gbi_heap_free(arrays[k]);
 }
 
 #define RESIZE_ALL(last, ...) resize_each(last, (int **[]){__VA_ARGS__, NULL})

@@ -1,7 +1,6 @@
 #include "glpkbasis/btf.h"
 
-#include "../base/vectors.h"
-#include "../order/blocks.h"
+#include "../exact/arithmetic.h"
 #include "area.h"
 #include "arrays.h"
 #include "btf_block.h"
@@ -18,19 +17,17 @@ int btf_make_blocks(BTF *btf)
     for (int j = 1; j <= n; j++)
         count += columns.len[j];
     Span *span = resized(NULL, n, sizeof *span);
-    int *index = resized(NULL, count + GBI_BLOCKS_WORK(n), sizeof *index);
+    int *index = resized(NULL, count + GBI_BLOCK_ORDER_WORK(n), sizeof *index);
     if (span && index) {
         for (int j = 1, end = 0; j <= n; j++) {
             span[j - 1] = (Span){end, columns.len[j]};
             for (int t = 0; t < columns.len[j]; t++)
                 index[end++] = columns.ind[columns.ptr[j] + t] - 1;
         }
-        int *rows = btf->pp_inv + 1, *order = btf->qq_ind + 1, *start = btf->beg + 1;
-        rank = gbi_find_blocks(n, span, index, rows, order, start, &btf->num, index + count);
-        set_blocks(btf, rows, order, start, btf->num);
+        rank = order_blocks(btf, &(Progress){0}, &(Columns){n, count, span, index, NULL}, index + count);
     }
-    free(span);
-    free(index);
+    gbi_heap_free(span);
+    gbi_heap_free(index);
     return rank;
 }
 
@@ -75,7 +72,7 @@ int btf_check_blocks(BTF *btf)
 
 int btf_build_a_rows(BTF *btf, int len[])
 {
-    return gbi_area_transpose(btf->sva, btf->n, btf->ac_ref, btf->ar_ref, AREA_RIGHT, len);
+    return gbi_area_transpose(btf->sva, btf->n, btf->ac_ref, btf->ar_ref, AREA_RIGHT, BY_NUMBER, len);
 }
 
 /* w[1..count] := b at the given places, and whether any of them is non-zero. */
@@ -93,7 +90,7 @@ static void substitute(int count, const int place[], const double w[], Stored co
 {
     for (int k = 1; k <= count; k++)
         if ((x[place[k]] = w[k]) != 0.0)
-            scatter_subtract(vector_at(coupling, place[k]), w[k], b);
+            scatter(vector_at(coupling, place[k]), w[k], b);
 }
 
 static void solve_block(const BTF *btf, int block, double b[], double x[], double w1[], double w2[])
@@ -103,8 +100,10 @@ static void solve_block(const BTF *btf, int block, double b[], double x[], doubl
     if (any) {
         luf_f_solve(&luf, w1);
         luf_v_solve(&luf, w1, w2);
+    } else {
+        fill(luf.n, w2, 0.0);
     }
-    substitute(luf.n, btf->qq_ind + offset, any ? w2 : w1, stored_at(btf->sva, btf->ac_ref), b, x);
+    substitute(luf.n, btf->qq_ind + offset, w2, stored_at(btf->sva, btf->ac_ref), b, x);
 }
 
 static void solve_block_transposed(const BTF *btf, int block, double b[], double x[], double w1[],
@@ -115,8 +114,10 @@ static void solve_block_transposed(const BTF *btf, int block, double b[], double
     if (any) {
         (grow ? luf_vt_solve1 : luf_vt_solve)(&luf, w1, w2);
         luf_ft_solve(&luf, w2);
+    } else {
+        fill(luf.n, w2, 0.0);
     }
-    substitute(luf.n, btf->pp_inv + offset, any ? w2 : w1, stored_at(btf->sva, btf->ar_ref), b, x);
+    substitute(luf.n, btf->pp_inv + offset, w2, stored_at(btf->sva, btf->ar_ref), b, x);
 }
 
 void btf_a_solve(BTF *btf, double b[], double x[], double w1[], double w2[])
@@ -128,9 +129,9 @@ void btf_a_solve(BTF *btf, double b[], double x[], double w1[], double w2[])
         if (beg[block + 1] - k > 1)
             solve_block(btf, block, b, x, w1, w2);
         else if (b[row[k]] == 0.0)
-            x[column[k]] = 0.0;
+            x[column[k]] = zero_over(b[row[k]], btf->vr_piv[k]);
         else
-            scatter_subtract(vector_at(columns, column[k]), x[column[k]] = b[row[k]] / btf->vr_piv[k], b);
+            scatter(vector_at(columns, column[k]), x[column[k]] = b[row[k]] / btf->vr_piv[k], b);
     }
 }
 
@@ -144,9 +145,9 @@ static inline void at_sweep(const BTF *btf, double b[], double x[], double w1[],
         if (beg[block + 1] - k > 1)
             solve_block_transposed(btf, block, b, x, w1, w2, grow);
         else if (entry == 0.0)
-            x[row[k]] = 0.0;
+            x[row[k]] = zero_over(entry, btf->vr_piv[k]);
         else
-            scatter_subtract(vector_at(rows, row[k]), x[row[k]] = entry / btf->vr_piv[k], b);
+            scatter(vector_at(rows, row[k]), x[row[k]] = entry / btf->vr_piv[k], b);
     }
 }
 
@@ -165,7 +166,7 @@ double btf_estimate_norm(BTF *btf, double w1[], double w2[], double w3[], double
     double *y = w2, *z = w1;
     fill(btf->n, w1, 0.0);
     btf_at_solve1(btf, w1, y, w3, w4);
-    double y_norm = norm_1(btf->n, y + 1);
+    double y_norm = sum_of_sizes(btf->n, y + 1);
     btf_a_solve(btf, y, z, w3, w4);
-    return norm_1(btf->n, z + 1) / y_norm;
+    return sum_of_sizes(btf->n, z + 1) / y_norm;
 }

@@ -2,6 +2,7 @@
 #ifndef GBI_BTF_BLOCK_H
 #define GBI_BTF_BLOCK_H
 
+#include "../exact/block_order.h"
 #include "arrays.h"
 #include "glpkbasis/btf.h"
 #include "glpkbasis/luf.h"
@@ -23,7 +24,7 @@ static inline LUF block_factors(const BTF *btf, int b)
                  .qq_inv = btf->q1_inv + offset};
 }
 
-/* Sets P, Q, num and beg from what gbi_find_blocks gives, which counts from 0. Its arrays may be pp_inv + 1,
+/* Sets P, Q, num and beg from orders and starts that count from 0. These may be pp_inv + 1,
  * qq_ind + 1 and beg + 1 themselves. */
 static inline void set_blocks(BTF *btf, const int *row_order, const int *column_order, const int *start,
                               int count)
@@ -35,6 +36,18 @@ static inline void set_blocks(BTF *btf, const int *row_order, const int *column_
     btf->num = count;
     for (int b = 0; b <= count; b++)
         btf->beg[b + 1] = start[b] + 1;
+}
+
+/* Returns the structural rank of a, or GB_GLPK_INTERRUPTED. At full rank it sets the blocks, in GLPK's order.
+ */
+static inline int order_blocks(BTF *btf, Progress *progress, const Columns *a, int *work)
+{
+    BlockOrder order = {.rows = btf->pp_inv + 1, .columns = btf->qq_ind + 1, .start = btf->beg + 1};
+    if (gbi_block_order(progress, a, &order, work) != GB_OK)
+        return GB_GLPK_INTERRUPTED;
+    if (order.rank == a->n)
+        set_blocks(btf, order.rows, order.columns, order.start, order.count);
+    return order.rank;
 }
 
 #endif

@@ -26,6 +26,10 @@ static inline int update_limit(int field)
 #define DROP_IN 0
 #endif
 
+/* The drop-ins allocate in another way, and a program may link one beside the library. So the private
+ * routines of this folder have a name for each prefix. */
+#define PRIVATE_NAME(name) GB_PREFIXED(gbi_, GB_NAME(name))
+
 /* That method aborts on a code it does not know. So the drop-in reports an update that failed in a way of
  * our own as one at the limit, which asks for new factors. */
 static inline int update_code(int code, int limit_code)

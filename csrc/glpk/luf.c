@@ -1,6 +1,6 @@
 #include "glpkbasis/luf.h"
 
-#include "../base/vectors.h"
+#include "../exact/arithmetic.h"
 #include "area.h"
 #include "arrays.h"
 
@@ -11,18 +11,18 @@ int luf_store_v_cols(LUF *luf, gb_column_reader col, void *info, int ind[], doub
 
 int luf_build_v_rows(LUF *luf, int len[])
 {
-    return gbi_area_transpose(luf->sva, luf->n, luf->vc_ref, luf->vr_ref, AREA_LEFT, len);
+    return gbi_area_transpose(luf->sva, luf->n, luf->vc_ref, luf->vr_ref, AREA_LEFT, BY_NUMBER, len);
 }
 
 int luf_build_f_rows(LUF *luf, int len[])
 {
-    return gbi_area_transpose(luf->sva, luf->n, luf->fc_ref, luf->fr_ref, AREA_RIGHT, len);
+    return gbi_area_transpose(luf->sva, luf->n, luf->fc_ref, luf->fr_ref, AREA_RIGHT, BY_NUMBER, len);
 }
 
 int luf_build_v_cols(LUF *luf, int updat, int len[])
 {
     return gbi_area_transpose(luf->sva, luf->n, luf->vr_ref, luf->vc_ref, updat ? AREA_LEFT : AREA_RIGHT,
-                              len);
+                              BY_NUMBER, len);
 }
 
 int luf_check_f_rc(LUF *luf)
@@ -41,7 +41,7 @@ void luf_f_solve(LUF *luf, double x[])
     const int *row = luf->pp_inv;
     for (int k = 1, n = luf->n; k <= n; k++)
         if (columns.len[row[k]] && x[row[k]] != 0.0)
-            scatter_subtract(vector_at(columns, row[k]), x[row[k]], x);
+            scatter(vector_at(columns, row[k]), x[row[k]], x);
 }
 
 void luf_ft_solve(LUF *luf, double x[])
@@ -50,7 +50,7 @@ void luf_ft_solve(LUF *luf, double x[])
     const int *row = luf->pp_inv;
     for (int k = luf->n; k >= 1; k--)
         if (rows.len[row[k]] && x[row[k]] != 0.0)
-            scatter_subtract(vector_at(rows, row[k]), x[row[k]], x);
+            scatter(vector_at(rows, row[k]), x[row[k]], x);
 }
 
 void luf_v_solve(LUF *luf, double b[], double x[])
@@ -60,9 +60,10 @@ void luf_v_solve(LUF *luf, double b[], double x[])
     const double *pivot = luf->vr_piv;
     for (int k = luf->n; k >= 1; k--) {
         int i = row[k], j = column[k];
-        x[j] = 0.0;
-        if (b[i] != 0.0)
-            scatter_subtract(vector_at(columns, j), x[j] = b[i] / pivot[i], b);
+        if (b[i] == 0.0)
+            x[j] = zero_over(b[i], pivot[i]);
+        else
+            scatter(vector_at(columns, j), x[j] = b[i] / pivot[i], b);
     }
 }
 
@@ -71,12 +72,17 @@ static inline void vt_sweep(const LUF *luf, double b[], double x[], int grow)
     Stored rows = stored_at(luf->sva, luf->vr_ref);
     const int *row = luf->pp_inv, *column = luf->qq_ind;
     const double *pivot = luf->vr_piv;
+    for (int i = 1, n = luf->n; i <= n; i++) /* in one pass, for the many positions with +0 */
+        x[i] = zero_over(0.0, pivot[i]);
     for (int k = 1, n = luf->n; k <= n; k++) {
-        int i = row[k];
         double entry = grow ? grown(b[column[k]]) : b[column[k]];
-        x[i] = 0.0;
-        if (entry != 0.0)
-            scatter_subtract(vector_at(rows, i), x[i] = entry / pivot[i], b);
+        if (is_plus_zero(entry))
+            continue;
+        int i = row[k];
+        if (entry == 0.0)
+            x[i] = zero_over(entry, pivot[i]);
+        else
+            scatter(vector_at(rows, i), x[i] = entry / pivot[i], b);
     }
 }
 
@@ -96,8 +102,8 @@ double luf_estimate_norm(LUF *luf, double w1[], double w2[])
     fill(luf->n, w1, 0.0);
     luf_vt_solve1(luf, w1, y);
     luf_ft_solve(luf, y);
-    double y_norm = norm_1(luf->n, y + 1);
+    double y_norm = sum_of_sizes(luf->n, y + 1);
     luf_f_solve(luf, y);
     luf_v_solve(luf, y, z);
-    return norm_1(luf->n, z + 1) / y_norm;
+    return sum_of_sizes(luf->n, z + 1) / y_norm;
 }

@@ -1,22 +1,31 @@
 #include "glpkbasis/lufint.h"
 
-#include "../lu/export.h"
 #include "arrays.h"
 #include "contract.h"
 #include "engine.h"
 #include "hints.h"
 #include "luf_store.h"
 
-LUFINT *lufint_create(void)
+static LUFINT *create(bool exact)
 {
-    LUFINT *fi = malloc(sizeof *fi);
+    LUFINT *fi = zeroed(1, sizeof *fi);
     if (!fi)
         return NULL;
-    *fi = (LUFINT){.luf = calloc(1, sizeof(LUF)), .sgf = gbi_engine_create(), GLPK_DEFAULT_CONTROLS};
+    *fi = (LUFINT){.luf = zeroed(1, sizeof(LUF)), .sgf = gbi_engine_create(exact), GLPK_DEFAULT_CONTROLS};
     if (fi->luf && fi->sgf)
         return fi;
     lufint_delete(fi);
     return NULL;
+}
+
+LUFINT *lufint_create(void)
+{
+    return create(false);
+}
+
+LUFINT *lufint_create_exact(void)
+{
+    return create(true);
 }
 
 void lufint_delete(LUFINT *fi)
@@ -28,7 +37,12 @@ void lufint_delete(LUFINT *fi)
         FREE_ALL(luf->vr_piv, luf->pp_ind, luf->pp_inv, luf->qq_ind, luf->qq_inv, luf);
     sva_delete_area(fi->sva);
     gbi_engine_delete(fi->sgf);
-    free(fi);
+    gbi_heap_free(fi);
+}
+
+void lufint_set_interrupt(LUFINT *fi, int (*interrupt)(void *context), void *context)
+{
+    engine_set_interrupt(fi->sgf, interrupt, context);
 }
 
 /* Gives the LUF its arrays and empty vectors. */
@@ -52,24 +66,26 @@ static int prepare(LUFINT *fi, int n)
 
 static int store(LUFINT *fi, Engine *engine)
 {
-    gb_factors factors;
+    AreaPart v_part = fi->sgf_updat ? AREA_LEFT : AREA_RIGHT;
     int code = prepare(fi, engine->matrix.n);
-    if (code || (code = glpk_code(gbi_lu_export(&engine->basis.lu, &factors))))
+    if (code)
         return code;
+    if (engine->exact)
+        return gbi_luf_store_exact(fi->luf, &engine->sgf, v_part, engine->len);
     for (int k = 0; k < engine->matrix.n; k++)
         engine->step[k] = k;
-    code = gbi_luf_store(fi->luf, &factors, 0, engine->step, fi->sgf_updat ? AREA_LEFT : AREA_RIGHT,
-                         engine->len);
-    gb_factors_free(&factors);
-    return code;
+    code = gbi_engine_export(engine);
+    return code ? code : gbi_luf_store(fi->luf, &engine->factors, 0, engine->step, v_part, engine->len);
 }
 
 int lufint_factorize(LUFINT *fi, int n, gb_column_reader col, void *info)
 {
     Engine *engine = fi->sgf;
-    int code = gbi_engine_read(engine, fi->sgf_piv_tol, fi->sgf_piv_lim, n, col, info);
+    fi->valid = 0;
+    int code = gbi_engine_read(engine, CONTROLS_OF(fi), n, col, info);
     if (!code)
-        code = gbi_engine_factorize(engine, &engine->matrix);
+        code = engine->exact ? gbi_engine_factorize_exactly(engine, &engine->matrix, true)
+                             : gbi_engine_factorize(engine, &engine->matrix);
     if (!code)
         code = store(fi, engine);
     fi->valid = code == 0;

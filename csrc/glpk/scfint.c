@@ -7,17 +7,32 @@
 
 enum { LIMIT_REACHED = 1, C_FAILED = 2 };
 
-SCFINT *scfint_create(int type)
+static SCFINT *create(int type, LUFINT *(*create_lufint)(void), BTFINT *(*create_btfint)(void))
 {
-    SCFINT *fi = type == 1 || type == 2 ? calloc(1, sizeof *fi) : NULL;
+    SCFINT *fi = type == 1 || type == 2 ? zeroed(1, sizeof *fi) : NULL;
     if (!fi)
         return NULL;
     fi->scf.type = type;
-    if (type == 1 ? !(fi->u.lufi = lufint_create()) : !(fi->u.btfi = btfint_create())) {
-        free(fi);
+    if (type == 1 ? !(fi->u.lufi = create_lufint()) : !(fi->u.btfi = create_btfint())) {
+        gbi_heap_free(fi);
         return NULL;
     }
     return fi;
+}
+
+SCFINT *scfint_create(int type)
+{
+    return create(type, lufint_create, btfint_create);
+}
+
+SCFINT *scfint_create_exact(int type)
+{
+    return create(type, lufint_create_exact, btfint_create_exact);
+}
+
+static Engine *engine_of(const SCFINT *fi)
+{
+    return fi->scf.type == 1 ? fi->u.lufi->sgf : fi->u.btfi->sgf;
 }
 
 void scfint_delete(SCFINT *fi)
@@ -73,7 +88,8 @@ static int clear_borders(SCFINT *fi, int nn_max)
         set_pair(scf->pp_ind, scf->pp_inv, k, k);
         set_pair(scf->qq_ind, scf->qq_inv, k, k);
     }
-    return 0;
+    Engine *engine = engine_of(fi);
+    return start_shortcuts(&engine->memory, &engine->shortcuts, scf->n0, scf->type == 1 ? scf->a0.luf : NULL);
 }
 
 int scfint_factorize(SCFINT *fi, int n, gb_column_reader col, void *info)
@@ -108,7 +124,7 @@ static bool lost_digits(const SCF *scf)
 static int replace_column(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])
 {
     SCF *scf = &fi->scf;
-    Engine *engine = scf->type == 1 ? fi->u.lufi->sgf : fi->u.btfi->sgf;
+    Engine *engine = engine_of(fi);
     if (!fi->valid || j < 1 || j > scf->n)
         return GB_GLPK_INVALID;
     Sparse a;
@@ -122,12 +138,13 @@ static int replace_column(SCFINT *fi, int upd, int j, int len, const int ind[], 
     for (int t = 0; t < a.len; t++)
         column[scf->pp_ind[a.index[t] + 1]] = a.value[t];
     row[leaving] = 1.0;
-    code = scf_update_aug(scf, column, row, column + n0, row + n0, 0.0, upd, fi->w1, fi->w2, fi->w3);
+    code = gbi_scf_update(scf, &engine->shortcuts, column, row, column + n0, row + n0, 0.0, upd,
+                          (double *[]){fi->w1, fi->w2, fi->w3});
     if (code)
         return code;
-    set_pair(scf->qq_ind, scf->qq_inv, last, j);
-    set_pair(scf->qq_ind, scf->qq_inv, leaving, last);
-    return DROP_IN && lost_digits(scf) ? C_FAILED : 0;
+    int *qq_ind = scf->qq_ind, *qq_inv = scf->qq_inv;
+    scf_swap_q_cols(j, last);
+    return DROP_IN && !engine->exact && lost_digits(scf) ? C_FAILED : 0;
 }
 
 int scfint_update(SCFINT *fi, int upd, int j, int len, const int ind[], const double val[])
@@ -137,25 +154,28 @@ int scfint_update(SCFINT *fi, int upd, int j, int len, const int ind[], const do
     return update_code(code, LIMIT_REACHED);
 }
 
-void scfint_ftran(SCFINT *fi, double x[])
+static void solve(SCFINT *fi, gb_trans trans, double x[])
 {
     if (fi->valid)
-        scf_a_solve(&fi->scf, x, fi->w4, fi->w5, fi->w1, fi->w2);
+        gbi_scf_solve(&fi->scf, &engine_of(fi)->shortcuts, trans, x, fi->w4,
+                      (double *[]){fi->w5, fi->w1, fi->w2});
     else
         fill(fi->scf.n, x, NAN);
+}
+
+void scfint_ftran(SCFINT *fi, double x[])
+{
+    solve(fi, GB_NOTRANS, x);
 }
 
 void scfint_btran(SCFINT *fi, double x[])
 {
-    if (fi->valid)
-        scf_at_solve(&fi->scf, x, fi->w4, fi->w5, fi->w1, fi->w2);
-    else
-        fill(fi->scf.n, x, NAN);
+    solve(fi, GB_TRANS, x);
 }
 
 double scfint_estimate(SCFINT *fi)
 {
-    if (!fi->valid || fi->scf.nn > 0)
+    if (!fi->valid || (fi->scf.nn > 0 && !engine_of(fi)->exact))
         return NAN;
     if (fi->scf.type == 1)
         return luf_estimate_norm(fi->scf.a0.luf, fi->w1, fi->w2);

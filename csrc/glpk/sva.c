@@ -50,7 +50,7 @@ SVA *sva_create_area(int n_max, int size)
 {
     if (n_max < 1 || n_max > MAX_COUNT || size < 1 || size > MAX_COUNT)
         return NULL;
-    SVA *sva = calloc(1, sizeof *sva);
+    SVA *sva = zeroed(1, sizeof *sva);
     if (!sva || !resize_vectors(sva, n_max) || !resize_slots(sva, size)) {
         sva_delete_area(sva);
         return NULL;

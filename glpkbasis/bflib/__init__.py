@@ -8,6 +8,8 @@ Rows, columns and vector numbers count from 1, as in GLPK. Arrays have no unused
 are returned rather than written in place, and work arrays are supplied. Attributes named by a capital
 letter are dense copies of the matrices.
 
+A driver made with ``exact=True`` gives GLPK 5.0's pivots, factors, solutions and codes in every bit.
+
 >>> fi = SCFINT(1)
 >>> fi.factorize([[2, 0], [1, 1]])
 0
@@ -17,10 +19,11 @@ letter are dense copies of the matrices.
 ([1.0, 1.0], [1, 3, 2])
 """
 
-from ._drivers import BTFINT, LUFINT, SCFINT
+from ._drivers import BTFINT, FHVINT, LUFINT, SCFINT
 from ._factors import BTF, LUF
+from ._fhv import FHV
 from ._ifu import IFU
 from ._scf import SCF
 from ._sva import SVA
 
-__all__ = ["BTF", "BTFINT", "IFU", "LUF", "LUFINT", "SCF", "SCFINT", "SVA"]
+__all__ = ["BTF", "BTFINT", "FHV", "FHVINT", "IFU", "LUF", "LUFINT", "SCF", "SCFINT", "SVA"]

@@ -16,6 +16,7 @@ from .._base import (
     check_finite,
     doubles,
     ffi,
+    glue,
     ints,
     lib,
 )
@@ -89,6 +90,8 @@ def checked(code: int) -> int:
     """One of GLPK's own results; the codes that stand for its aborts are raised."""
     if code == lib.GB_GLPK_NO_MEMORY:
         raise MemoryError("out of memory")
+    if code == lib.GB_GLPK_INTERRUPTED:
+        glue.raise_interruption()
     if code == lib.GB_GLPK_TOO_LARGE:
         raise ValueError(
             f"too large: the limits are order {lib.GB_MAX_ORDER}, {lib.GB_MAX_NONZEROS} non-zeros, "

@@ -16,6 +16,7 @@ Part = TypeVar("Part", bound="Structure")
 class Owner:
     """A C object, and the lock that it shares with its parts."""
 
+    exact = False  # of a driver
     lock: Any  # made by the structure that takes the object, whose name it bears
 
     def __init__(self, pointer: Any, delete: Callable[[Any], None] | None = None) -> None:

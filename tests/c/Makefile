@@ -7,7 +7,7 @@
 
 CSRC := ../../csrc
 BUILD := ../../build/tests-c
-LIBRARY := $(filter-out $(CSRC)/glpk/% $(CSRC)/simplex/%,$(wildcard $(CSRC)/*/*.c))
+LIBRARY := $(filter-out $(CSRC)/exact/% $(CSRC)/glpk/% $(CSRC)/simplex/%,$(wildcard $(CSRC)/*/*.c))
 TESTS := $(wildcard *.c support/*.c)
 OBJECTS := $(LIBRARY:$(CSRC)/%.c=library/%.o) $(TESTS:%.c=tests/%.o)
 

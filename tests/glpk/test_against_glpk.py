@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 from bench.toolchain import ROOT, call, glpk_flags
+from tests.glpk.conftest import WRAP_HEAP
 from tests.support import assert_c_test_passes, c_test_names
 
 FOLDER = Path(__file__).parent / "c"
 SOURCES = [*sorted(FOLDER.glob("*.c")), ROOT / "tests/c/support/check.c", ROOT / "tests/c/support/heap.c"]
-WRAP = "-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free"
 SANITIZE = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 
@@ -33,7 +33,7 @@ def program(request, prefix, tmp_path_factory):
     else:
         library = list(ROOT.glob("csrc/*/*.c"))
         parts = [*SANITIZE, *compile_all(SOURCES + library, folder, "-O0", *SANITIZE, *headers)]
-    call("cc", "-o", folder / "run", WRAP, *parts, *glpk_flags())
+    call("cc", "-o", folder / "run", WRAP_HEAP, *parts, *glpk_flags())
     return folder / "run"
 
 

@@ -89,9 +89,11 @@ def test_blocks_of_long_permuted_patterns_need_no_deep_stack(shape, random):
     }[shape]
     A = sp.csr_array((random.uniform(-1, 1, rows.size), (rows, columns)), (n, n)) + 3 * sp.eye_array(n)
     A = A[random.permutation(n)][:, random.permutation(n)]
-    btf = factorized(bflib.BTFINT(), A).btf
-    assert btf.num == (n if shape == "chain" else 1)
-    assert_allclose(btf.a_solve(A @ np.ones(n)), 1, rtol=1e-9)
+    # In the exact mode an arrowhead takes quadratic time, as it does in GLPK.
+    for exact in [False] if shape == "arrowhead" else [False, True]:
+        btf = factorized(bflib.BTFINT(exact=exact), A).btf
+        assert btf.num == (n if shape == "chain" else 1)
+        assert_allclose(btf.a_solve(A @ np.ones(n)), 1, rtol=1e-9)
 
 
 @pytest.mark.parametrize("update", [bflib.IFU.bg_update, bflib.IFU.gr_update])
@@ -131,10 +133,11 @@ def add_border(scf, p, q, h, upd):
     return scf.n0 + scf.nn
 
 
+@pytest.mark.parametrize("exact", [False, True])
 @pytest.mark.parametrize("upd", [1, 2])
 @pytest.mark.parametrize("type", [1, 2])
-def test_every_change_is_one_border(A, random, type, upd):
-    A0, fi = A.copy(), factorized(bflib.SCFINT(type), A)
+def test_every_change_is_one_border(A, random, type, upd, exact):
+    A0, fi = A.copy(), factorized(bflib.SCFINT(type, exact=exact), A)
     scf = fi.scf
     assert 0.1 < fi.estimate() / norm(inv(A), 1) <= 1
     check_holds(fi, A0, A, random)
@@ -179,6 +182,35 @@ def test_the_parts_of_a_schur_solve(A, random, type):
     assert_array_equal(
         [scf.sva.vector(ref + 3) for ref in (scf.rr_ref, scf.ss_ref)], [[[3], [4]], [[4], [5]]]
     )
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_forrest_tomlin_follows_its_columns_up_to_the_limit(A, random, exact):
+    fi = bflib.FHVINT(exact=exact)
+    fi.nfs_max, fi.lufi.sgf_piv_tol = 5, 0.5
+    assert factorized(fi, A).exact == fi.lufi.exact == exact and fi.lufi.valid
+    assert 0.02 < fi.estimate() / norm(inv(A), 1) <= 1
+    for j in range(12):
+        A[:, j], b = random.normal(size=(2, 12))
+        if code := fi.update(j + 1, np.arange(1, 13), A[:, j]):
+            break
+        close(fi.ftran(b), solve(A, b))
+        close(fi.btran(b), solve(A.T, b))
+        if exact:
+            fhv, luf = fi.fhv, fi.lufi.luf
+            close(luf.F @ fhv.H @ luf.V, A)
+            close(luf.f_solve(b), solve(luf.F, b))
+            close(luf.ft_solve(b), solve(luf.F.T, b))
+            assert fhv.hh_ind.size == fhv.nfs and not np.tril(luf.P.T @ luf.V @ luf.Q.T, -1).any()
+        count = fi.fhv.nfs
+    assert (code, count, fi.valid) == (4, 5, 0)
+
+
+def test_only_an_exact_driver_shows_its_forrest_tomlin_factors(A):
+    fi = factorized(bflib.FHVINT(), A)
+    for read in lambda: fi.fhv.luf, lambda: fi.lufi.luf, lambda: fi.fhv.H, lambda: fi.fhv.p0_ind:
+        with pytest.raises(ValueError, match="exact=True"):
+            read()
 
 
 def test_glpks_codes_are_returned():

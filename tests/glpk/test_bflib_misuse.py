@@ -5,6 +5,7 @@ import gc
 import inspect
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import cache
 
 import numpy as np
 import pytest
@@ -15,8 +16,8 @@ from glpkbasis import bflib
 A = np.array([[4.0, 1, 0], [1, 3, 1], [0, 0, 2]])
 
 
-def driver(type=1):
-    fi = bflib.SCFINT(type)
+def driver(type=1, exact=False):
+    fi = bflib.SCFINT(type, exact=exact)
     assert fi.factorize(A) == 0
     return fi
 
@@ -46,6 +47,10 @@ def driver(type=1):
         (lambda fi: fi.scf.ifu.expand([], [], 1), ValueError, "belongs to a driver"),
         (lambda fi: fi.scf.swap_rows(1, 4), IndexError, "k must be from 1 to 3"),
         (lambda fi: copy.copy(fi), TypeError, "cannot be copied"),
+        (lambda fi: setattr(fi.u, "sgf_eps_tol", -1), ValueError, "sgf_eps_tol"),
+        (lambda fi: bflib.LUFINT(exact="no"), TypeError, "exact must be True or False"),
+        (lambda fi: bflib.FHVINT().ftran([1]), ValueError, "no valid factorization"),
+        (lambda fi: bflib.FHVINT().lufi.factorize(A), ValueError, "belongs to a driver"),
         (lambda fi: bflib.LUF(), TypeError, "come from a driver"),
     ],
 )
@@ -116,21 +121,34 @@ def random_argument(random, parameter):
     return random.normal(size=size)
 
 
+@cache
+def public_names(kind):
+    return [name for name in dir(kind) if not name.startswith("_")]
+
+
+@cache
+def parameters(method):
+    return list(inspect.signature(method).parameters.values())[1:]
+
+
 def test_random_calls_raise_or_keep_the_structures_sound():
     random, succeeded = np.random.default_rng(3), set()
     for run in range(60):
-        fi, sva = driver(1 + run % 2), bflib.SVA(1, 1)
+        fi, sva = driver(1 + run % 2, run % 4 < 2), bflib.SVA(1, 1)
+        eta = bflib.FHVINT(exact=run % 3 > 0)
+        assert eta.factorize(A) == 0
         objects = [fi, fi.u, fi.scf, fi.scf, fi.scf.a0, fi.scf.ifu, fi.scf.sva, sva, bflib.IFU(3)]
+        objects += [eta, eta, eta.lufi, eta.fhv, *([eta.fhv.luf] if eta.exact else [])]
         for _ in range(300):
             target = objects[random.integers(len(objects))]
-            name = random.choice([name for name in dir(target) if not name.startswith("_")])
+            names = public_names(type(target))
+            name = names[random.integers(len(names))]
             with suppress(ValueError, TypeError, IndexError):
                 if callable(member := getattr(target, name)):
-                    member(
-                        *(random_argument(random, p) for p in inspect.signature(member).parameters.values())
-                    )
+                    member(*(random_argument(random, p) for p in parameters(member.__func__)))
                 succeeded.add((type(target), name))
-            if not fi.valid:
-                fi.factorize(A)
+            for owner in fi, eta:
+                if not owner.valid:
+                    owner.factorize(A)
         assert sva.check_area() == fi.scf.sva.check_area() == 0
     assert len(succeeded) > 100

@@ -1,5 +1,6 @@
 """Each way of using the C library from another project builds the two examples."""
 
+import platform
 import re
 import shlex
 import shutil
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 
 import glpkbasis
+from bench import dropin
 from bench.toolchain import ROOT, call, glpk_flags
 
 EXAMPLES = ("replace_column", "schur_complement")
@@ -54,18 +56,21 @@ def test_find_package(moved, tmp_path, target):
     check_examples(build_project(tmp_path, obtain, target, f"-DCMAKE_PREFIX_PATH={moved}"))
 
 
-def test_add_subdirectory_in_the_portable_form_with_the_drop_in(tmp_path):
+def test_add_subdirectory_in_the_portable_form_with_the_drop_ins(tmp_path):
     _, include, glpk, _ = glpk_flags()
     more = f"""
-        add_executable(solver "{ROOT}/bench/dropin.c")
-        target_compile_options(solver PRIVATE "{include}")
-        target_link_libraries(solver glpkbasis::glpk "{glpk}" m -no-pie)
+        foreach(name glpk glpk_exact)
+          add_executable(${{name}} "{ROOT}/bench/dropin.c")
+          target_compile_options(${{name}} PRIVATE "{include}")
+          target_link_libraries(${{name}} glpkbasis::${{name}} "{glpk}" m -no-pie {dropin.WRAP})
+        endforeach()
     """
     obtain = f'add_subdirectory("{ROOT}/csrc" glpkbasis EXCLUDE_FROM_ALL)'
     build = build_project(tmp_path, obtain, "glpkbasis::glpkbasis", "-DGLPKBASIS_PORTABLE=ON", more=more)
     check_examples(build)
-    symbols = call("nm", build / "solver")
-    assert "_glp_scfint_update" in symbols and "_glp_sgf_" not in symbols and "avx2" not in symbols
+    for program, mark in ("glpk", "gb_drop_in_default"), ("glpk_exact", "gb_drop_in_exact"):
+        symbols = call("nm", build / program)
+        assert mark in symbols and "_glp_sgf_" not in symbols and "avx2" not in symbols
 
 
 @pytest.mark.parametrize("static", [False, True])
@@ -85,6 +90,17 @@ def test_a_bare_compiler(tmp_path, monkeypatch):
     check_examples(tmp_path)
 
 
+def test_no_fused_multiply_add_enters_glpks_arithmetic(tmp_path):
+    """On x86-64 a compiler fuses only if it may use the instruction, as with -march=native."""
+    flags = ["-O3", f"-I{ROOT}/csrc/include", *["-mfma"] * (platform.machine() == "x86_64"), "-S", "-o", "-"]
+    fused = re.compile(r"^\s+v?fn?m(add|sub|la|ls)", re.M)
+    (tmp_path / "plain.c").write_text("double f(double a, double b, double c) { return a * b + c; }")
+    assert fused.search(call("cc", *flags, tmp_path / "plain.c"))
+    on_structures = [ROOT / f"csrc/glpk/{name}.c" for name in ("luf", "btf", "ifu", "scf", "fhv_update")]
+    sources = [*on_structures, *ROOT.glob("csrc/exact/*.c")]
+    assert [source.name for source in sources if fused.search(call("cc", *flags, source))] == []
+
+
 def defined_symbols(*arguments):
     return set(re.findall(r"^\w+ [A-Z] (\w+)", call("nm", "--defined-only", *arguments), re.M))
 
@@ -98,8 +114,8 @@ def test_the_shared_library_is_versioned_and_exports_what_the_headers_declare(pr
 
 
 def test_the_archives_claim_no_names_but_their_own(prefix):
-    for archive, public in (("libglpkbasis.a", "gb_"), ("libglpkbasis_glpk.a", "_glp_")):
-        symbols = defined_symbols(prefix / "lib" / archive)
+    for suffix, public in ("", "gb_"), ("_glpk", "_glp_"), ("_glpk_exact", "_glp_"):
+        symbols = defined_symbols(prefix / f"lib/libglpkbasis{suffix}.a")
         assert f"{public}scfint_create" in symbols
         assert [name for name in symbols if not name.startswith((public, "gb_", "gbi_"))] == []
 

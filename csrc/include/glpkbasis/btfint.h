@@ -5,7 +5,9 @@
 #include "btf.h"
 
 #define btfint_create GB_NAME(btfint_create)
+#define btfint_create_exact GB_NAME(btfint_create_exact)
 #define btfint_delete GB_NAME(btfint_delete)
+#define btfint_set_interrupt GB_NAME(btfint_set_interrupt)
 #define btfint_factorize GB_NAME(btfint_factorize)
 
 #ifdef __cplusplus
@@ -29,8 +31,11 @@ typedef struct BTFINT {
 
 /* NULL if memory is short. */
 BTFINT *btfint_create(void);
+BTFINT *btfint_create_exact(void);
 /* NULL is allowed. */
 void btfint_delete(BTFINT *fi);
+/* As lufint_set_interrupt. */
+void btfint_set_interrupt(BTFINT *fi, int (*interrupt)(void *context), void *context);
 
 /* As lufint_factorize, but returns 1 if the matrix is structurally singular and 2 if numerically. */
 int btfint_factorize(BTFINT *fi, int n, gb_column_reader col, void *info);

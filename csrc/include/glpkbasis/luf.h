@@ -21,6 +21,10 @@
 #define luf_vt_solve1 GB_NAME(luf_vt_solve1)
 #define luf_estimate_norm GB_NAME(luf_estimate_norm)
 
+/* Exchange two rows or two columns of U. They work on local variables named as the fields. */
+#define luf_swap_u_rows(i1, i2) GB_SWAP_IN(pp_inv, pp_ind, i1, i2)
+#define luf_swap_u_cols(j1, j2) GB_SWAP_IN(qq_ind, qq_inv, j1, j2)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -39,8 +43,9 @@ typedef struct LUF {
  * Returns the number of non-zeros, or a negative GB_GLPK_* code. */
 int luf_store_v_cols(LUF *luf, gb_column_reader col, void *info, int ind[], double val[]);
 
-/* Each builds a copy by rows from the columns, or the reverse, and returns 0 or a GB_GLPK_* code. V's
- * rows go to the left part, and its columns too if updat. len is a work array of n entries. */
+/* Each builds a copy by rows from the columns, or the reverse, with descending indices, and returns 0 or a
+ * GB_GLPK_* code. V's rows go to the left part, and its columns too if updat. len is a work array of n
+ * entries. */
 int luf_build_v_rows(LUF *luf, int len[]);
 int luf_build_f_rows(LUF *luf, int len[]);
 int luf_build_v_cols(LUF *luf, int updat, int len[]);

@@ -25,6 +25,9 @@
 #define scf_add_s_col GB_NAME(scf_add_s_col)
 #define scf_update_aug GB_NAME(scf_update_aug)
 
+/* Exchanges two columns of Q. It works on local variables named qq_ind and qq_inv. */
+#define scf_swap_q_cols(j1, j2) GB_SWAP_IN(qq_inv, qq_ind, j1, j2)
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -38,7 +41,7 @@ typedef struct SCF {
     } a0;
     int nn_max, nn; /* room for borders, and their number */
     SVA *sva;
-    int rr_ref, ss_ref;                     /* rows of R and columns of S; nn_max vectors each */
+    int rr_ref, ss_ref;                     /* nn_max rows of R and columns of S, indices ascending */
     IFU ifu;                                /* C */
     int *pp_ind, *pp_inv, *qq_ind, *qq_inv; /* of order n0 + nn */
 } SCF;
@@ -62,9 +65,9 @@ int scf_add_r_row(SCF *scf, const double w[]);
 int scf_add_s_col(SCF *scf, const double v[]);
 
 /* Adds the border with column (b, f), row (d, g) and corner h, and extends P and Q by a 1. b and d
- * have n0 entries, as have the work arrays; f and g have nn; all four are destroyed. upd is 1 for
- * Bartels-Golub and 2 for Givens. Returns 0, or 1 if nn is nn_max, or 2 if the update of C fails, which
- * leaves the factors unusable, or a GB_GLPK_* code. */
+ * have n0 entries, as have the work arrays; f and g have nn; all four are destroyed, and b and d then hold
+ * the new column of S and row of R. upd is 1 for Bartels-Golub and 2 for Givens. Returns 0, or 1 if nn is
+ * nn_max, or 2 if the update of C fails, which leaves the factors unusable, or a GB_GLPK_* code. */
 int scf_update_aug(SCF *scf, double b[], double d[], double f[], double g[], double h, int upd, double w1[],
                    double w2[], double w3[]);
 

@@ -7,6 +7,7 @@
 #include "scf.h"
 
 #define scfint_create GB_NAME(scfint_create)
+#define scfint_create_exact GB_NAME(scfint_create_exact)
 #define scfint_delete GB_NAME(scfint_delete)
 #define scfint_factorize GB_NAME(scfint_factorize)
 #define scfint_update GB_NAME(scfint_update)
@@ -35,6 +36,7 @@ typedef struct SCFINT {
 
 /* type is 1 for LU and 2 for block triangular LU. NULL for another type or if memory is short. */
 SCFINT *scfint_create(int type);
+SCFINT *scfint_create_exact(int type);
 /* NULL is allowed. */
 void scfint_delete(SCFINT *fi);
 
@@ -47,7 +49,8 @@ int scfint_update(SCFINT *fi, int upd, int j, int len, const int ind[], const do
 /* x := inv(A) x and x := inv(A') x. Without valid factors, x becomes NaN. */
 void scfint_ftran(SCFINT *fi, double x[]);
 void scfint_btran(SCFINT *fi, double x[]);
-/* An estimate, from below, of the 1-norm of inv(A). NaN unless the factors are valid and not updated. */
+/* An estimate, from below, of the 1-norm of inv(A). NaN unless the factors are valid and not updated;
+ * an exact driver ignores updates, as GLPK does. */
 double scfint_estimate(SCFINT *fi);
 
 #ifdef __cplusplus

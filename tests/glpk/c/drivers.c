@@ -2,10 +2,11 @@
 
 Driver driver_create(int side, Mode mode, int update_limit)
 {
-    Driver d = {.lib = &library[side], .upd = 1 + mode % 2};
-    if (mode == LU_FT && (d.eta = d.lib->fhvint_create()))
+    Driver d = {.lib = &library[side == GLPK ? GLPK : OURS], .upd = 1 + mode % 2};
+    if (mode == LU_FT && (d.eta = (side == EXACT ? fhvint_create_exact : d.lib->fhvint_create)()))
         d.eta->nfs_max = update_limit;
-    if (mode != LU_FT && (d.schur = d.lib->scfint_create(1 + mode / 2)))
+    if (mode != LU_FT &&
+        (d.schur = (side == EXACT ? scfint_create_exact : d.lib->scfint_create)(1 + mode / 2)))
         d.schur->nn_max = update_limit;
     return d;
 }
@@ -53,6 +54,18 @@ int driver_is_valid(Driver d)
 int driver_updates(Driver d)
 {
     return d.eta ? d.eta->fhv.nfs : d.schur->scf.nn;
+}
+
+static int initial_is_valid(Driver d)
+{
+    return d.eta                    ? d.eta->lufi->valid
+           : d.schur->scf.type == 1 ? d.schur->u.lufi->valid
+                                    : d.schur->u.btfi->valid;
+}
+
+int same_validity(Driver a, Driver b)
+{
+    return driver_is_valid(a) == driver_is_valid(b) && initial_is_valid(a) == initial_is_valid(b);
 }
 
 int driver_solves(Driver d, const Matrix *a)

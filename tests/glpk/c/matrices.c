@@ -87,6 +87,19 @@ int read_column(void *matrix, int j, int ind[], double val[])
     return len;
 }
 
+int read_column_shuffled(void *matrix, int j, int ind[], double val[])
+{
+    Column sorted;
+    sorted.len = read_column(matrix, j, sorted.ind, sorted.val);
+    for (int t = 1; t <= sorted.len; t++) {
+        int other = 1 + (31 * j + 17 * sorted.ind[t]) % t;
+        if (other < t)
+            ind[t] = ind[other], val[t] = val[other];
+        ind[other] = sorted.ind[t], val[other] = sorted.val[t];
+    }
+    return sorted.len;
+}
+
 Column column_from(int n, const Vector *x)
 {
     Column column = {0};
@@ -156,7 +169,29 @@ int same_vectors(const SVA *a, const SVA *b, int ref, int count)
     return 1;
 }
 
-int agree_on(double x, double y)
+int same_bits(int n, const double x[], const double y[])
 {
-    return agree(1, (double[]){0, x}, (double[]){0, y});
+    return memcmp(x + 1, y + 1, (size_t)n * sizeof *x) == 0;
+}
+
+int same_lists(const SVA *a, const SVA *b, int ref, int count)
+{
+    for (int k = ref; k < ref + count; k++) {
+        size_t len = (size_t)a->len[k];
+        if (a->len[k] != b->len[k] ||
+            memcmp(a->ind + a->ptr[k], b->ind + b->ptr[k], len * sizeof(int)) != 0 ||
+            memcmp(a->val + a->ptr[k], b->val + b->ptr[k], len * sizeof(double)) != 0)
+            return 0;
+    }
+    return 1;
+}
+
+int same_ifu(const IFU *a, const IFU *b)
+{
+    size_t bytes = (size_t)a->n * sizeof(double);
+    for (int i = 0; i < a->n && i < b->n; i++)
+        if (memcmp(a->f + i * a->n_max, b->f + i * b->n_max, bytes) != 0 ||
+            memcmp(a->u + i * a->n_max, b->u + i * b->n_max, bytes) != 0)
+            return 0;
+    return a->n == b->n;
 }

@@ -33,16 +33,22 @@ Matrix *sample_matrix(int sample);
 
 /* A gb_column_reader for a Matrix. */
 int read_column(void *matrix, int j, int ind[], double val[]);
+/* The same in a scrambled order, which depends only on the column. */
+int read_column_shuffled(void *matrix, int j, int ind[], double val[]);
 Column column_from(int n, const Vector *x);
 Vector matrix_column(const Matrix *a, int j);
 void set_column(Matrix *a, int j, const Vector *x);
 
 /* Whether x and y are equal to rounding. */
 int agree(int n, const double x[], const double y[]);
-int agree_on(double x, double y);
+int same_bits(int n, const double x[], const double y[]);
 /* Whether A x = b, or A' x = b, with a small backward error. */
 int solves(const Matrix *a, int transposed, const Vector *x, const Vector *b);
 /* Whether count vectors from ref hold the same entries in both areas, in any order. */
 int same_vectors(const SVA *a, const SVA *b, int ref, int count);
+/* And in the same order. */
+int same_lists(const SVA *a, const SVA *b, int ref, int count);
+/* In every bit of F and U, leftovers under the diagonal included. */
+int same_ifu(const IFU *a, const IFU *b);
 
 #endif

@@ -22,7 +22,7 @@ static void make_blocks(const Library *lib, Matrix *a, Pattern *p)
                    .q1_inv = p->order[7]};
     p->btf.ar_ref = lib->sva_alloc_vecs(p->btf.sva, a->n);
     p->btf.ac_ref = lib->sva_alloc_vecs(p->btf.sva, a->n);
-    p->nonzeros = lib->btf_store_a_cols(&p->btf, read_column, a, work.ind, work.val);
+    p->nonzeros = lib->btf_store_a_cols(&p->btf, read_column_shuffled, a, work.ind, work.val);
     p->rank = lib->btf_make_blocks(&p->btf);
 }
 
@@ -60,7 +60,10 @@ TEST(btf_finds_the_structural_rank_and_blocks_of_glpk)
         CHECK(p[OURS].nonzeros == p[GLPK].nonzeros && p[OURS].rank == p[GLPK].rank);
         deficient += p[OURS].rank < a->n;
         if (p[OURS].rank == a->n) {
-            CHECK(same_block_sizes(&p[OURS].btf, &p[GLPK].btf));
+            CHECK(p[OURS].btf.num == p[GLPK].btf.num);
+            CHECK(!memcmp(p[OURS].beg + 1, p[GLPK].beg + 1, (size_t)(p[OURS].btf.num + 1) * sizeof(int)));
+            for (int k = 0; k < 4; k++)
+                CHECK(!memcmp(p[OURS].order[k] + 1, p[GLPK].order[k] + 1, (size_t)a->n * sizeof(int)));
             CHECK(btf_check_blocks(&p[OURS].btf) == 0 && btf_check_blocks(&p[GLPK].btf) == 0);
             library[GLPK].btf_check_blocks(&p[OURS].btf);
         }
@@ -80,7 +83,7 @@ TEST(btf_builds_rows_as_glpk_does)
         CHECK(sva_more_space(p[s].btf.sva, p[s].nonzeros) == 0); /* GLPK cannot grow an area of ours */
         library[s].btf_build_a_rows(&p[s].btf, len);
     }
-    CHECK(same_vectors(p[OURS].btf.sva, p[GLPK].btf.sva, 1, 2 * a->n) && p[OURS].btf.sva->m_ptr == 1);
+    CHECK(same_lists(p[OURS].btf.sva, p[GLPK].btf.sva, 1, 2 * a->n) && p[OURS].btf.sva->m_ptr == 1);
     EACH_SIDE (s)
         sva_delete_area(p[s].btf.sva);
 }
@@ -97,7 +100,8 @@ TEST(btf_check_finds_a_wrong_form)
     p.btf.qq_inv[3] = 1; /* not the inverse */
     CHECK(btf_check_blocks(&p.btf) == 1);
     p.btf.qq_inv[3] = 3;
-    p.btf.sva->len[p.btf.ac_ref + 2] = 1; /* a zero on the diagonal */
+    CHECK(btf_check_blocks(&p.btf) == 0);
+    p.btf.sva->len[p.btf.ac_ref + 2] = 0; /* a zero on the diagonal */
     CHECK(btf_check_blocks(&p.btf) == 1);
     sva_delete_area(p.btf.sva);
 }
@@ -119,7 +123,7 @@ static void check_same_solves(BTF *btf, const Matrix *a)
         lib->btf_at_solve1(btf, w3.at, grown[s].at, w1.at, w2.at);
         norm[s] = lib->btf_estimate_norm(btf, w1.at, w2.at, w3.at, w4.at);
     }
-    CHECK(agree(a->n, grown[OURS].at, grown[GLPK].at) && agree_on(norm[OURS], norm[GLPK]));
+    CHECK(same_bits(a->n, grown[OURS].at, grown[GLPK].at) && norm[OURS] == norm[GLPK]);
 }
 
 TEST(btf_factors_of_either_library_serve_both)

@@ -13,6 +13,7 @@ static void factorize_both(const Driver d[SIDES], Matrix *a)
 {
     EACH_SIDE (s)
         CHECK(driver_factorize(d[s], a->n, read_column, a) == 0 && driver_is_valid(d[s]));
+    CHECK(same_validity(d[OURS], d[GLPK]));
 }
 
 static void delete_both(const Driver d[SIDES])
@@ -96,6 +97,7 @@ TEST(drivers_refuse_a_singular_or_tiny_column_as_glpk_does)
                 CHECK(mode != LU_FT ? code == 2 : factor == 0.0 ? code == 1 : code >= 1 && code <= 3);
                 CHECK(!driver_is_valid(d[s]));
             }
+            CHECK(same_validity(d[OURS], d[GLPK]));
         }
         delete_both(d);
     }
@@ -181,7 +183,8 @@ TEST(drivers_start_with_the_defaults_of_glpk)
     EACH_MODE (mode) {
         Driver d[SIDES] = {driver_create(OURS, mode, 0), driver_create(GLPK, mode, 0)};
         if (mode == LU_FT)
-            CHECK(SAME_CONTROLS(d[OURS].eta->lufi, d[GLPK].eta->lufi));
+            CHECK(SAME_CONTROLS(d[OURS].eta->lufi, d[GLPK].eta->lufi) &&
+                  d[OURS].eta->lufi->sgf_updat == d[GLPK].eta->lufi->sgf_updat);
         else if (mode < BTF_BG)
             CHECK(SAME_CONTROLS(d[OURS].schur->u.lufi, d[GLPK].schur->u.lufi));
         else

@@ -32,41 +32,47 @@ static int gives_nan(Driver d)
 TEST(drivers_refuse_invalid_columns_and_go_on)
 {
     Column good = {3, {0, 3, 2, 1}, {0, 0, 4, 2}}; /* with an explicit zero */
-    EACH_MODE (mode) {
-        Driver d = driver_create(OURS, mode, 0);
-        CHECK(driver_update(d, 1, &good) == GB_GLPK_INVALID && isnan(driver_estimate(d)));
-        for (int k = 0; k < BAD_COLUMNS; k++) {
-            Column bad = bad_columns[k];
-            CHECK(driver_factorize(d, 3, read_with_column, &bad) == GB_GLPK_INVALID && gives_nan(d));
-            CHECK(driver_factorize(d, 3, read_with_column, &good) == 0);
-            CHECK(driver_update(d, 2, &good) == 0 && isnan(driver_estimate(d)));
-            CHECK(agree(3, driver_solve(d, 0, (Vector){{0, 3, 4, 1}}).at, (double[]){0, 1, 1, 1}));
-            CHECK(driver_update(d, 2, &bad) == GB_GLPK_INVALID && gives_nan(d));
-            CHECK(driver_update(d, 2, &good) == GB_GLPK_INVALID);
-            CHECK(driver_factorize(d, 3, read_with_column, &good) == 0);
-            CHECK(driver_update(d, k % 2 ? 0 : 4, &good) == GB_GLPK_INVALID);
+    EACH_OF_OURS (side)
+        EACH_MODE (mode) {
+            Driver d = driver_create(side, mode, 0);
+            CHECK(driver_update(d, 1, &good) == GB_GLPK_INVALID && isnan(driver_estimate(d)));
+            for (int k = 0; k < BAD_COLUMNS; k++) {
+                Column bad = bad_columns[k];
+                CHECK(driver_factorize(d, 3, read_with_column, &bad) == GB_GLPK_INVALID && gives_nan(d));
+                CHECK(driver_factorize(d, 3, read_with_column, &good) == 0);
+                CHECK(driver_update(d, 2, &good) == 0 && (side == EXACT || isnan(driver_estimate(d))));
+                CHECK(agree(3, driver_solve(d, 0, (Vector){{0, 3, 4, 1}}).at, (double[]){0, 1, 1, 1}));
+                CHECK(driver_update(d, 2, &bad) == GB_GLPK_INVALID && gives_nan(d));
+                CHECK(driver_update(d, 2, &good) == GB_GLPK_INVALID);
+                CHECK(driver_factorize(d, 3, read_with_column, &good) == 0);
+                CHECK(driver_update(d, k % 2 ? 0 : 4, &good) == GB_GLPK_INVALID);
+            }
+            driver_delete(d);
         }
-        driver_delete(d);
-    }
 }
 
 TEST(drivers_refuse_bad_orders_and_control_fields)
 {
     Matrix *a = sample_matrix(3);
     CHECK(!scfint_create(0) && !scfint_create(3));
-    EACH_MODE (mode) {
-        Driver d = driver_create(OURS, mode, -1);
-        CHECK(driver_factorize(d, a->n, read_column, a) == GB_GLPK_INVALID);
-        if (d.schur) {
-            d.schur->nn_max = GB_MAX_BORDERS + 1;
-            CHECK(driver_factorize(d, a->n, read_column, a) == GB_GLPK_TOO_LARGE);
+    EACH_OF_OURS (side)
+        EACH_MODE (mode) {
+            Driver d = driver_create(side, mode, -1);
+            CHECK(driver_factorize(d, a->n, read_column, a) == GB_GLPK_INVALID);
+            if (d.schur) {
+                d.schur->nn_max = GB_MAX_BORDERS + 1;
+                CHECK(driver_factorize(d, a->n, read_column, a) == GB_GLPK_TOO_LARGE);
+            }
+            if (d.eta && side == EXACT) {
+                d.eta->nfs_max = GB_MAX_ROW_FACTORS + 1;
+                CHECK(driver_factorize(d, a->n, read_column, a) == GB_GLPK_TOO_LARGE);
+            }
+            *(d.eta ? &d.eta->nfs_max : &d.schur->nn_max) = 0;
+            CHECK(driver_factorize(d, 0, read_column, a) == GB_GLPK_INVALID);
+            CHECK(driver_factorize(d, a->n, NULL, a) == GB_GLPK_INVALID);
+            CHECK(driver_factorize(d, INT_MAX, read_column, a) == GB_GLPK_TOO_LARGE);
+            driver_delete(d);
         }
-        *(d.eta ? &d.eta->nfs_max : &d.schur->nn_max) = 0;
-        CHECK(driver_factorize(d, 0, read_column, a) == GB_GLPK_INVALID);
-        CHECK(driver_factorize(d, a->n, NULL, a) == GB_GLPK_INVALID);
-        CHECK(driver_factorize(d, INT_MAX, read_column, a) == GB_GLPK_TOO_LARGE);
-        driver_delete(d);
-    }
     LUFINT *fi = lufint_create();
     static const double thresholds[] = {0.0, 1.5, NAN};
     for (int k = 0; k < 3; k++) {
@@ -101,10 +107,10 @@ static int ran_short(int code)
 }
 
 /* Factorizes two matrices and updates each. After a failure the driver must work again. */
-static void live_through(Mode mode, const Matrix samples[2])
+static void live_through(int side, Mode mode, const Matrix samples[2])
 {
     static Matrix a;
-    Driver d = driver_create(OURS, mode, 0);
+    Driver d = driver_create(side, mode, 0);
     if (!d.schur && !d.eta) {
         CHECK(heap_has_refused());
         return;
@@ -131,14 +137,15 @@ TEST(drivers_survive_the_failure_of_each_allocation)
     static Matrix samples[2];
     samples[0] = *sample_matrix(3);
     samples[1] = *sample_matrix(5);
-    EACH_MODE (mode) {
-        int count = 0;
-        do {
-            heap_watch(count++, false);
-            live_through(mode, samples);
-        } while (heap_has_refused());
-        CHECK(count > 20);
-    }
+    EACH_OF_OURS (side)
+        EACH_MODE (mode) {
+            int count = 0;
+            do {
+                heap_watch(count++, false);
+                live_through(side, mode, samples);
+            } while (heap_has_refused());
+            CHECK(count > 20);
+        }
     heap_unwatch();
 }
 

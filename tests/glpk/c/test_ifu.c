@@ -102,3 +102,33 @@ TEST(ifu_reports_small_pivots_as_glpk_does)
         }
     }
 }
+
+TEST(ifu_has_the_bits_of_glpk)
+{
+    static Matrix c = {.n = ORDER};
+    static Dense dense[SIDES];
+    for (int run = 0; run < 40; run++) {
+        for (int j = 1; j <= ORDER; j++) {
+            Vector column = random_vector(ORDER, run % 3 ? 0.1 : 1.0);
+            column.at[j] = random_entry() * (one_in(30) ? 1e-6 : 1.0);
+            for (int i = 1; i <= ORDER && run % 5 == 0; i++) /* ties, and zeros of both signs */
+                column.at[i] = copysign(column.at[i] != 0.0, random_entry());
+            set_column(&c, j, &column);
+        }
+        EACH_SIDE (s)
+            start(&dense[s]);
+        for (int n = 1; n <= ORDER; n++) {
+            int code = border(&library[OURS], &dense[OURS].ifu, &c, run % 2);
+            CHECK(code == border(&library[GLPK], &dense[GLPK].ifu, &c, run % 2));
+            CHECK(same_ifu(&dense[OURS].ifu, &dense[GLPK].ifu));
+            if (code)
+                break;
+            Vector b = random_vector(n, 0.3), x[SIDES] = {b, b}, y[SIDES] = {b, b}, w;
+            EACH_SIDE (s) {
+                library[s].ifu_a_solve(&dense[s].ifu, x[s].at, w.at);
+                library[s].ifu_at_solve(&dense[s].ifu, y[s].at, w.at);
+            }
+            CHECK(same_bits(n, x[OURS].at, x[GLPK].at) && same_bits(n, y[OURS].at, y[GLPK].at));
+        }
+    }
+}

@@ -21,8 +21,8 @@ static void check_same_solves(LUF *luf, const Matrix *a)
         norm[s] = lib->luf_estimate_norm(luf, w1.at, w2.at);
         CHECK(solves(a, 0, &x[s], &b) && solves(a, 1, &ft[s], &b));
     }
-    CHECK(agree(n, f[OURS].at, f[GLPK].at) && agree(n, y[OURS].at, y[GLPK].at));
-    CHECK(agree(n, grown[OURS].at, grown[GLPK].at) && agree_on(norm[OURS], norm[GLPK]));
+    CHECK(same_bits(n, f[OURS].at, f[GLPK].at) && same_bits(n, y[OURS].at, y[GLPK].at));
+    CHECK(same_bits(n, grown[OURS].at, grown[GLPK].at) && norm[OURS] == norm[GLPK]);
 }
 
 TEST(luf_factors_of_either_library_serve_both)
@@ -54,7 +54,7 @@ static SVA *build_copies(const Library *lib, Matrix *a, int updat, int *nonzeros
     SVA *sva = lib->sva_create_area(1, 1);
     lib->sva_alloc_vecs(sva, 4 * n);
     LUF luf = {.n = n, .sva = sva, .vc_ref = 1, .vr_ref = 1 + n, .fc_ref = 1, .fr_ref = 1 + 2 * n};
-    *nonzeros = lib->luf_store_v_cols(&luf, read_column, a, work.ind, work.val);
+    *nonzeros = lib->luf_store_v_cols(&luf, read_column_shuffled, a, work.ind, work.val);
     lib->luf_build_v_rows(&luf, len);
     lib->luf_build_f_rows(&luf, len);
     luf.vc_ref = 1 + 3 * n;
@@ -70,7 +70,7 @@ TEST(luf_stores_and_transposes_as_glpk_does)
         int nonzeros[SIDES];
         EACH_SIDE (s)
             sva[s] = build_copies(&library[s], a, sample % 2, &nonzeros[s]);
-        CHECK(nonzeros[OURS] == nonzeros[GLPK] && same_vectors(sva[OURS], sva[GLPK], 1, 4 * a->n));
+        CHECK(nonzeros[OURS] == nonzeros[GLPK] && same_lists(sva[OURS], sva[GLPK], 1, 4 * a->n));
         for (int k = 1; k <= 4 * a->n; k++)
             CHECK((sva[OURS]->ptr[k] < sva[OURS]->m_ptr) == (sva[GLPK]->ptr[k] < sva[GLPK]->m_ptr));
         library[GLPK].sva_check_area(sva[OURS]);

@@ -39,7 +39,7 @@ static void check_same_parts(SCF *scf)
         lib->scf_st_prod(scf, y[s][7].at, -0.7, x.at);
     }
     for (int part = 0; part < PARTS; part++)
-        CHECK(agree(ROOM, y[OURS][part].at, y[GLPK][part].at));
+        CHECK(same_bits(ROOM, y[OURS][part].at, y[GLPK][part].at));
 }
 
 TEST(scf_factors_of_either_library_serve_both)
@@ -70,7 +70,7 @@ TEST(scf_stores_borders_as_glpk_does)
         lib->scf_add_s_col(&scf[s], v.at);
         CHECK(scf[s].sva->m_ptr == 1 && scf[s].sva->len[2] > 0 && scf[s].sva->len[5] > 0);
     }
-    CHECK(same_vectors(scf[OURS].sva, scf[GLPK].sva, 1, 6));
+    CHECK(same_lists(scf[OURS].sva, scf[GLPK].sva, 1, 6));
     scf[OURS].nn = 3;
     CHECK(scf_add_r_row(&scf[OURS], w.at) == GB_GLPK_INVALID);
     EACH_SIDE (s)
@@ -103,5 +103,31 @@ TEST(scf_takes_a_general_border_as_glpk_does)
             check_solves(&library[1 - s], &d.schur->scf, a);
             driver_delete(d);
         }
+    }
+}
+
+TEST(scf_update_leaves_the_bits_of_glpk_in_the_factors_and_in_its_arguments)
+{
+    for (int sample = 0; sample < SAMPLES; sample++) {
+        Matrix *a = sample_matrix(sample);
+        Driver d[SIDES] = {driver_create(EXACT, sample / 4 % 4, 0), driver_create(GLPK, sample / 4 % 4, 0)};
+        EACH_SIDE (s)
+            CHECK(driver_factorize(d[s], a->n, read_column, a) == 0);
+        for (int nn = 0, code = 0; nn < 8 && code == 0; nn++) {
+            int order = a->n + nn, codes[SIDES];
+            Vector p = random_vector(order, nn % 2 ? 0.0 : 0.3), q = random_vector(order, nn % 2 ? 0.0 : 0.3);
+            Vector column[SIDES] = {p, p}, row[SIDES] = {q, q}, w1, w2, w3;
+            double corner = nn % 4 == 3 ? -0.0 : random_entry();
+            EACH_SIDE (s)
+                codes[s] =
+                    d[s].lib->scf_update_aug(&d[s].schur->scf, column[s].at, row[s].at, column[s].at + a->n,
+                                             row[s].at + a->n, corner, d[s].upd, w1.at, w2.at, w3.at);
+            CHECK((code = codes[OURS]) == codes[GLPK] &&
+                  same_ifu(&d[OURS].schur->scf.ifu, &d[GLPK].schur->scf.ifu));
+            CHECK(same_bits(order, column[OURS].at, column[GLPK].at) &&
+                  same_bits(order, row[OURS].at, row[GLPK].at));
+        }
+        EACH_SIDE (s)
+            driver_delete(d[s]);
     }
 }
