@@ -10,7 +10,7 @@ from cffi import FFI
 INCLUDE = Path("csrc/include")
 PACKAGE = Path("glpkbasis")
 SIMPLEX = Path("csrc/simplex")
-SKELETON = Path("csrc/rank/skeleton.h")
+RANK = [Path("csrc/rank/skeleton.h"), Path("csrc/rank/normal_equations.h")]
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
 CPLUSPLUS_ONLY = re.compile(r"^#ifdef __cplusplus$.*?^#endif$", re.DOTALL | re.MULTILINE)
@@ -44,7 +44,7 @@ def declarations(header: Path, seen: set[Path]) -> str:
 def describe() -> FFI:
     # What is written against Python's own interface is beyond cffi.
     headers = [h for h in find([INCLUDE, SIMPLEX, PACKAGE], "*.h") if b"<Python.h>" not in h.read_bytes()]
-    headers.append(SKELETON)
+    headers += RANK
     seen: set[Path] = set()
     ffi = FFI()
     ffi.cdef("".join(declarations(header, seen) for header in headers))

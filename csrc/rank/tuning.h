@@ -1,4 +1,4 @@
-/* The constants of the rank-revealing LU. */
+/* The constants of the rank-revealing LU and of the normal equations. */
 #ifndef GBI_RANK_TUNING_H
 #define GBI_RANK_TUNING_H
 
@@ -31,7 +31,7 @@ enum { LEAST_SIZE = 32 };
 #define DROP_SHARE_OF_TOLERANCE (1.0 / 16)
 /* Entries of a null vector up to this size are dropped: they are rounding beside the 1 that it holds. */
 #define NULL_VECTOR_DROP DBL_EPSILON
-/* Products with A and A' for the largest singular value, which is needed only to within a small factor. */
+/* Steps of the power method for an extreme singular value, which is needed only to within a small factor. */
 enum { POWER_STEPS = 3 };
 
 /* Markowitz's search ends after so many lines that hold an acceptable pivot. */
@@ -41,5 +41,18 @@ enum { APPEND_RATIO = 32 };
 /* The dense kernels are about this many times faster for each entry. Steps of less than the least cost are
  * too cheap to matter, and keep U sparse. */
 enum { DENSE_GAIN = 150, LEAST_DENSE_COST = 200 };
+
+/* B'B is formed if it has at most so many entries for each of B, beside those that any matrix may have. */
+#define GRAM_FILL 20.0
+#define SMALL_GRAM 1e5
+/* Down to this eigenvalue of B'B, each solve gains four digits or more, so that these many are enough. A
+ * correction of the last relative size leaves nothing for another. */
+#define LEAST_GRAM_EIGENVALUE 1e-11
+enum { MOST_NORMAL_SOLVES = 5 };
+#define CONVERGED 1e-11
+/* A column is long from this multiple of the root of the order. A run is worth a dense kernel from this
+ * length. */
+#define LONG_COLUMN 10.0
+enum { LEAST_RUN = 8 };
 
 #endif

@@ -2,5 +2,6 @@
 
 from ._errors import SingularMatrixError, defect, raise_status
 from ._handle import Handle
+from ._normal import NormalEquations
 from ._options import METHODS, Options, checked_options
 from ._rook import checked_tolerance, null_basis, skeleton

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import Floats, Indices, cached_property, doubles, ffi, lib
+from .._base import Floats, Indices, cached_property
 from ._csc import CSC
 from ._groups import Groups, stable_order, starts, sum_by
 from ._tuning import SORT_COST
@@ -123,40 +123,14 @@ class Sparse(CSC):
         return Vector(index[keep], sums[keep])
 
     def times(self, other: Sparse) -> Sparse:
-        """Sums that cancel to rounding are dropped."""
-        product = self.unsorted_product(other, lib.GB_MAX_NONZEROS)
-        if product is None:
-            raise ValueError(f"a product is too large: the limit is {lib.GB_MAX_NONZEROS:,} non-zeros")
-        return Sparse.of(product).T.T
-
-    def unsorted_product(self, other: Sparse, limit: int) -> CSC | None:
-        """The same with its indices in any order, or None if it has more entries than the limit."""
-        (m, _), n, alive = self.shape, other.shape[1], list[object]()
-        a, b = _for_c(self, alive), _for_c(other, alive)
-        count = lib.gbi_count_product(a, b, limit, _buffer(np.zeros(m, np.intp)))
-        if count > limit:
-            return None
-        C = Sparse(np.empty(n + 1, np.intp), np.empty(count + 1, np.intp), np.empty(count + 1), m)
-        lib.gbi_multiply(a, b, _for_c(C, alive), _buffer(np.zeros(m, np.intp)), doubles(np.zeros(2 * m)))
-        kept = C.indptr[-1]
-        return CSC(C.indptr.astype(np.int32), C.indices[:kept].astype(np.int32), C.data[:kept], (m, n))
+        columns = [self.combine(other.column(j)) for j in range(other.shape[1])]
+        return Sparse.from_columns(columns, self.shape[0])
 
     def to_csc(self) -> CSC:
         return CSC(self.indptr.astype(np.int32), self.indices.astype(np.int32), self.data.copy(), self.shape)
 
 
 Matrix = Floats | Sparse
-
-
-def _buffer(indices: Indices) -> object:
-    return ffi.from_buffer("intptr_t[]", np.ascontiguousarray(indices, np.intp))
-
-
-def _for_c(A: Sparse, alive: list[object]) -> object:
-    """A `gbi_compressed *`, which is valid for as long as the list is kept."""
-    arrays = _buffer(A.indptr), _buffer(A.indices), doubles(np.ascontiguousarray(A.data))
-    alive.append(arrays)
-    return ffi.new("gbi_compressed *", (*A.shape, *arrays))
 
 
 def public(A: Matrix) -> Floats | CSC:

@@ -104,11 +104,10 @@ def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) 
         normal = _sparse_inverse.NormalRows(scaled, size, tol)
     else:
         normal = _dense_inverse.NormalRows(scaled, size, tol)
+    sizes: Matrix = abs(scaled) if isinstance(scaled, Sparse) else np.abs(scaled)
     b = probe(matrix.shape[0])
     # Rounding leaves the residual of any least-squares solution uncertain by EPS times the condition number.
-    expected = max(residual_tolerance(tol), EPS * normal.condition) * np.linalg.norm(
-        abs(scaled).T @ np.abs(b)
-    )
+    expected = max(residual_tolerance(tol), EPS * normal.condition) * np.linalg.norm(np.abs(b).T @ sizes)
 
     def attempt(plan: RowOrder | None) -> tuple[SemiInverse, float]:
         assert plan is not None

@@ -106,7 +106,7 @@ def _assemble(system: System, echelon: Echelon, full: bool) -> tuple[Generalized
         lower = lower.with_values(np.ldexp(lower.data, exponents[lower.indices] - exponents[lower.owner]))
         factors = public(lower), public(scale_rows(upper, exponents)), np.ldexp(peaks, exponents)
     else:
-        assert isinstance(echelon, DenseEchelon)
+        assert isinstance(echelon, DenseEchelon) and not isinstance(system.A, Sparse)
         error = np.abs(echelon.L @ echelon.U - system.A).max(initial=0.0)
         L, U, rows = np.eye(m), np.zeros((m, n)), echelon.rows
         L[:, rows] = np.ldexp(echelon.L, exponents[:, None] - exponents[rows])

@@ -8,13 +8,20 @@ import numpy as np
 
 from .. import Factorization, factorize
 from .._base import Floats, Indices
-from .._binding import SingularMatrixError, skeleton
+from .._binding import NormalEquations, SingularMatrixError, skeleton
 from .._sparse import Sparse, Vector, length
 from ._extended import PseudoBasis
-from ._least_squares import NormalEquations, augmented, augmented_diagonal, has_converged, normal_equations
 from ._pivots import PivotRule
 from ._sparse_elimination import ill_conditioned, take_step
-from ._tuning import AUGMENTED_REFINEMENTS, NULL_FILL, SMALL_MATRIX, SMALL_NULLITY, rank_tolerance
+from ._tuning import (
+    AFFORDABLE_CONDITION,
+    AUGMENTED_REFINEMENTS,
+    CONVERGED,
+    NULL_FILL,
+    SMALL_MATRIX,
+    SMALL_NULLITY,
+    rank_tolerance,
+)
 
 
 @dataclass(frozen=True)
@@ -39,9 +46,25 @@ class BlockOfInverse:
         for _ in range(AUGMENTED_REFINEMENTS):
             correction = self.factors.solve(padded - ((x.T @ M).T if self.transposed else M @ x), trans)
             x += correction
-            if has_converged(correction[self.outputs], x[self.outputs]):
+            change, size = (np.abs(v[self.outputs]).max(axis=0) for v in (correction, x))
+            if (change <= CONVERGED * size).all():
                 break
         return x[self.outputs]
+
+
+@dataclass(frozen=True)
+class LeastSquares:
+    """Multiplies by pinv(B), or by its transpose."""
+
+    equations: NormalEquations
+    transposed: bool = False
+
+    @property
+    def T(self) -> LeastSquares:
+        return LeastSquares(self.equations, not self.transposed)
+
+    def __matmul__(self, b: Floats) -> Floats:
+        return self.equations.solve(b, self.transposed)
 
 
 @dataclass(frozen=True)
@@ -63,7 +86,7 @@ class Complement:
     """Multiplies by I - N pinv(N)."""
 
     N: Sparse
-    inverse: NormalEquations
+    inverse: LeastSquares
 
     @property
     def T(self) -> Complement:
@@ -93,7 +116,7 @@ class Embedding:
         return x
 
 
-Factor = Sparse | BlockOfInverse | NormalEquations | Deflation | Complement | Embedding
+Factor = Sparse | BlockOfInverse | LeastSquares | Deflation | Complement | Embedding
 
 
 def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
@@ -124,14 +147,14 @@ def _tall_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     if null is not None and (projection := _projection(Sparse.of(null))):
         return [projection, Embedding(columns, n), *last], rank
     upper = A.rows(rows)
-    first = normal_equations(upper.T) or _by_augmented(upper.T, condition)
+    first = _by_normal_equations(upper.T) or _by_augmented(upper.T, condition)
     return [first.T, upper.columns(columns), *last], rank
 
 
 def _projection(N: Sparse) -> Deflation | Complement | None:
     if N.shape[1] <= SMALL_NULLITY:
         return Deflation(np.linalg.qr(N.toarray())[0])
-    return Complement(N, inverse) if (inverse := normal_equations(N)) else None
+    return Complement(N, inverse) if (inverse := _by_normal_equations(N)) else None
 
 
 def _left_inverse(B: Sparse, rows: Indices, condition: float) -> list[Factor]:
@@ -141,7 +164,7 @@ def _left_inverse(B: Sparse, rows: Indices, condition: float) -> list[Factor]:
     """
     m, n = B.shape
     nearly_square = m - n <= SMALL_NULLITY
-    if (not nearly_square or len(B.data) <= SMALL_MATRIX) and (inverse := normal_equations(B)):
+    if (not nearly_square or len(B.data) <= SMALL_MATRIX) and (inverse := _by_normal_equations(B)):
         return [inverse]
     if not nearly_square:
         return [_by_augmented(B, condition)]
@@ -169,8 +192,8 @@ class NormalRows:
         Eliminating the first m rows of the augmented matrix leaves a multiple of A'A. A pseudo-basis that
         holds its first m columns therefore gives the reduced rows of A'A, and the product is never formed.
         """
-        A, (m, n), diagonal = self._A, self._A.shape, augmented_diagonal(self.condition)
-        basis = PseudoBasis(augmented(A, diagonal), np.concatenate([np.arange(m), 2 * m + n + np.arange(n)]))
+        A, (m, n), diagonal = self._A, self._A.shape, _diagonal(self.condition)
+        basis = PseudoBasis(_augmented(A, diagonal), np.concatenate([np.arange(m), 2 * m + n + np.arange(n)]))
         directions: list[Vector] = []
         for s in rows.tolist():
             index, value = basis.multipliers(m + s)
@@ -185,7 +208,28 @@ class NormalRows:
         return Sparse.from_columns(directions, n).T
 
 
+def _by_normal_equations(B: Sparse) -> LeastSquares | None:
+    return LeastSquares(equations) if (equations := NormalEquations(B.to_csc())) else None
+
+
 def _by_augmented(B: Sparse, condition: float) -> BlockOfInverse:
     """pinv(B), for independent columns."""
-    M = augmented(B, augmented_diagonal(condition))
+    M = _augmented(B, _diagonal(condition))
     return BlockOfInverse(M, factorize(M.to_csc()), slice(B.shape[0], None), slice(B.shape[0]))
+
+
+def _diagonal(condition: float) -> float:
+    """The augmented matrix has a condition of about max(1 / a, a condition**2). A larger a fills less."""
+    least = 1.0 / condition
+    return min(max(least, AFFORDABLE_CONDITION * least**2), 1.0)
+
+
+def _augmented(B: Sparse, diagonal: float) -> Sparse:
+    """[[diagonal I, B], [B', 0]]."""
+    (m, n), count = B.shape, len(B.data)
+    start = np.concatenate([B.T.indptr + np.arange(m + 1), B.indptr[1:] + m + count])
+    index, value = np.empty(m + 2 * count, np.intp), np.empty(m + 2 * count)
+    below = np.arange(1, count + 1) + B.T.owner
+    index[start[:m]], index[below], index[m + count :] = np.arange(m), m + B.T.indices, B.indices
+    value[start[:m]], value[below], value[m + count :] = diagonal, B.T.data, B.data
+    return Sparse(start, index, value, m + n)

@@ -138,7 +138,7 @@ class System:
     def _fit(self, A: Matrix, b: Floats) -> tuple[Floats, np.ndarray]:
         """The least-squares solutions, and which of them miss a row."""
         x = _refined(A, moore_penrose(A, self.tol).matmat, b, slice(None))
-        return x, ~(_errors(A, x, b) <= residual_tolerance(self.tol)).all(axis=0)
+        return x, ~(_errors(A, x, b).max(axis=0, initial=0.0) <= residual_tolerance(self.tol))
 
     def _blame(self, b: Floats, dimensions: int) -> NoReturn:
         """Finds the first row that contradicts those above it, by bisection."""

@@ -43,13 +43,10 @@ AUGMENTED_REFINEMENTS = 2
 CONVERGED = 1e-9
 # Up to this dimension, a dense basis of a null space takes less room than the factors of an augmented matrix.
 SMALL_NULLITY = 32
-# A sparse basis of a null space, and B'B, serve while they have at most so many entries for each of the matrix.
-NULL_FILL, GRAM_FILL = 4, 20
-# With up to so many entries, the time goes to Python's calls, whatever the fill.
-SMALL_MATRIX = 2000
-# Up to this condition of B'B, each solve with it gains four digits or more, so that these many are enough.
-GRAM_CONDITION = 1e12
-MOST_NORMAL_SOLVES = 5
+# A sparse basis of a null space serves with up to so many entries for each of the matrix.
+NULL_FILL = 4
+# With up to so many entries, the normal equations are the quickest way even for a nearly square matrix.
+SMALL_MATRIX = 10_000
 
 # A step of refinement that works gains many digits, so more steps than this do not help.
 MOST_REFINEMENTS = 3
