@@ -1,11 +1,13 @@
 """Linear programs in exact fractions, whose numbers neither overflow nor round."""
 
 from fractions import Fraction
+from functools import cache
 from math import inf, ulp
 
 OPTIMAL, INFEASIBLE, UNBOUNDED, GAVE_UP = 0, 2, 3, 4
-# What docs/lp.md allows a value or a reduced cost: a tolerance, and a share of the terms of its sum.
+# What `judge` allows a value or a reduced cost: a tolerance, and a share of the terms of its sum.
 TOLERANCE, ROUNDING = Fraction(1, 10**7), Fraction(1, 10**11)
+EPSILON = Fraction(1, 2**52)
 
 
 def rational(values):
@@ -13,10 +15,10 @@ def rational(values):
     return [value if value in (inf, -inf) else Fraction(value) for value in map(float, values)]
 
 
-def dot(u, v):
+def dot(u, v, rounding=ROUNDING):
     """The product, and the error that rounding may give it."""
     terms = [a * b for a, b in zip(rational(u), rational(v), strict=True)]
-    return sum(terms), ROUNDING * sum(map(abs, terms))
+    return sum(terms), rounding * sum(map(abs, terms))
 
 
 def judge(problem, status, fun, x, y):
@@ -62,8 +64,47 @@ def _assert_optimal(c, A, row_lower, row_upper, col_lower, col_upper, x, y):
     assert abs(gap) <= allowed + TOLERANCE
 
 
-def minimize(c, A, row_lower, row_upper, col_lower, col_upper):
-    """The status, and the optimum or None. Each variable is the difference of two that are not negative."""
+def as_arrays(problem):
+    bounds = problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper
+    return problem.c, problem.A.toarray(), *bounds
+
+
+def compare(problem, result):
+    """Compares the result of `Problem.solve` with the truth, and fails on an infeasible x.
+
+    Returns "exact" for the true verdict and optimum, "gave up" or "wrong". It returns "near miss" for an
+    optimum of a problem that is infeasible, but by less than the tolerance.
+    """
+    if result.status == GAVE_UP:
+        return "gave up"
+    status, optimum = minimize(*as_arrays(problem))
+    if result.status != OPTIMAL:
+        return "exact" if result.status == status else "wrong"
+    c, A, row_lower, row_upper, col_lower, col_upper = as_arrays(problem)
+    assert (col_lower <= result.x).all() and (result.x <= col_upper).all()
+    for row, lower, upper in zip(A, rational(row_lower), rational(row_upper), strict=True):
+        value, error = dot(row, result.x, EPSILON)
+        margin = TOLERANCE + error
+        assert lower <= value + margin and value - margin <= upper
+    fun, (value, size), underflow = Fraction(result.fun), dot(c, result.x, 1), Fraction(ulp(0.0))
+    assert abs(fun - value) <= EPSILON * size + underflow * (1 + sum(map(abs, rational(c))))
+    if status == INFEASIBLE:
+        return "near miss"
+    close = (
+        status == OPTIMAL
+        and abs(fun - optimum) <= TOLERANCE * max(abs(optimum), min(size, 1) / 10**5) + underflow
+    )
+    return "exact" if close else "wrong"
+
+
+def minimize(c, A, *bounds):
+    """The status, and the optimum or None. The bounds are in the order of `Problem`'s."""
+    return _minimize(tuple(c), tuple(map(tuple, A)), *map(tuple, bounds))
+
+
+@cache
+def _minimize(c, A, row_lower, row_upper, col_lower, col_upper):
+    """Each variable is the difference of two that are not negative."""
     n = len(c)
     rows = [*map(rational, A), *(rational(k == j for k in range(n)) for j in range(n))]
     lower, upper = rational([*row_lower, *col_lower]), rational([*row_upper, *col_upper])

@@ -1,4 +1,6 @@
-"""File readers: text files, however they are packed, and Matrix Market."""
+"""File readers: text files, however they are packed, and the files of matrices."""
 
-from ._matrix_market import array_lines, read_matrix
-from ._text_file import MAX_BYTES, BadLine, FileFormatError, Source, TextFile, number, quoted, with_latin1
+from ._matrix_files import read_matrix
+from ._matrix_market import array_lines
+from ._stored_file import MAX_BYTES, FileFormatError, Source
+from ._text_file import BadLine, TextFile, number, quoted, with_latin1

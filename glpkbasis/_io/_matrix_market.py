@@ -12,14 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base import Floats, Indices
-from .._sparse import CSC, Sparse, as_csc, check_shape
+from .._sparse import CSC, Sparse, check_shape
 from ._text_file import BadLine, TextFile, number, quoted
 
 BANNER = {
     "object": ("matrix",),
     "format": ("coordinate", "array"),
-    "field": ("real", "double", "integer", "pattern"),
-    "symmetry": ("general", "symmetric", "skew-symmetric"),
+    "field": ("real", "double", "integer", "unsigned-integer", "pattern", "complex"),
+    "symmetry": ("general", "symmetric", "skew-symmetric", "hermitian"),
 }
 COUNT = re.compile(r"\+?[0-9]{1,18}")
 
@@ -32,9 +32,9 @@ class Header(NamedTuple):
     entries: int
 
 
-def read_matrix(path: str) -> CSC:
-    """Raises ValueError, with file and line, for anything but a finite real matrix."""
-    return as_csc(_Reader(TextFile(path)).read(), path)
+def read_matrix_market(file: TextFile) -> CSC:
+    """The entries as they are listed. A complex file is read if all its values are real."""
+    return _Reader(file).read()
 
 
 def array_lines(x: Floats) -> Iterator[str]:
@@ -102,6 +102,7 @@ class _Reader:
             if word not in known:
                 raise BadLine(f"the {part} is {quoted(word)}; supported are {', '.join(known)}")
         layout, field, symmetry = banner[2:]
+        symmetry = "symmetric" if symmetry == "hermitian" else symmetry
         if layout == "array" and field == "pattern":
             raise BadLine("an array cannot be a pattern")
 
@@ -121,8 +122,11 @@ class _Reader:
 
     def _add_entry(self, words: list[str], header: Header) -> None:
         expected = 1 if header.layout == "array" else 2 if header.field == "pattern" else 3
+        expected += header.field == "complex"
         if len(words) != expected:
             raise BadLine(f"expected {expected} number{'s' * (expected > 1)}, not {quoted(' '.join(words))}")
+        if header.field == "complex" and number(words.pop()):
+            raise BadLine("the entry has an imaginary part; only real matrices can be read")
         value = 1.0 if header.field == "pattern" else number(words[-1])
         self.values.append(value)
         if header.layout == "array":

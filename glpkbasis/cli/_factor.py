@@ -1,4 +1,4 @@
-"""`glpkbasis factor`: factorizes a Matrix Market file and solves with it."""
+"""`glpkbasis factor`: factorizes the matrix of a file and solves with it."""
 
 import argparse
 from time import perf_counter
@@ -12,15 +12,17 @@ from .._io import array_lines, read_matrix
 from ._accuracy import backward_error
 from ._output import check_output, write_file
 
-SUMMARY = "factorize a Matrix Market file, and print its order, fill, condition and backward error"
+SUMMARY = "factorize the matrix of a file, and print its order, fill, condition and backward error"
 
 SINGULAR = 1  # the exit code
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("matrix", metavar="A.mtx", help="a square real matrix, plain or compressed")
     parser.add_argument(
-        "--rhs", metavar="B", help="a Matrix Market file of right-hand sides (default: A times ones)"
+        "matrix", metavar="A", help="a square real matrix: .mtx, SuiteSparse's .tar.gz, .npz or .npy"
+    )
+    parser.add_argument(
+        "--rhs", metavar="B", help="right-hand sides, as A or in plain text (default: A times ones)"
     )
     parser.add_argument("-o", "--output", metavar="X", help="write the solution to this Matrix Market file")
     parser.add_argument("--method", choices=list(METHODS), default="lu", help="default: lu")
@@ -61,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _right_sides(path: str, n: int) -> Floats:
-    B = read_matrix(path)
+    B = read_matrix(path, right_side=True)
     if B.shape[0] == n:
         return B.toarray()
     if B.shape == (1, n):

@@ -1,4 +1,4 @@
-"""The MPS file that `solve` and `verify` take, and how they describe it."""
+"""The model that `solve` and `verify` take, and how they describe it."""
 
 import argparse
 import sys
@@ -6,11 +6,14 @@ from typing import Literal
 
 from .._io import Source, quoted
 from ..lp import Problem
-from ..lp._mps import read_mps
+from ..lp._verify import read_model
 
 
 def add_model_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL.mps", help="an MPS file, packed or not; - for standard input")
+    add = parser.add_argument
+    add("model", metavar="MODEL", help="an MPS file (- for standard input), or a .mod, .lp or .glp file")
+    add("-d", "--data", metavar="FILE", action="append", default=[], help="a data file of a .mod model")
+    add("--glpsol", metavar="PROGRAM", default="glpsol", help="the glpsol to run, if it is not on the PATH")
     senses = parser.add_mutually_exclusive_group()
     for sense in ("min", "max"):
         text = f"{sense}imize, whatever the model says"
@@ -25,10 +28,10 @@ def source(argument: str) -> Source:
     return sys.stdin.buffer
 
 
-def read_model(arguments: argparse.Namespace, objective_constant: Literal["highs", "glpk"]) -> Problem:
-    problem = read_mps(source(arguments.model), objective_constant=objective_constant)
-    problem.sense = arguments.sense or problem.sense
-    return problem
+def given_model(arguments: argparse.Namespace, objective_constant: Literal["highs", "glpk"]) -> Problem:
+    return read_model(
+        source(arguments.model), arguments.data, arguments.glpsol, objective_constant, arguments.sense
+    )
 
 
 def counted(count: int, noun: str) -> str:

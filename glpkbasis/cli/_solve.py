@@ -10,11 +10,11 @@ from typing import Any
 from .._base import Status
 from ..lp import Problem, Result
 from ..lp._verify import solution_of, solution_text
-from ._model import add_model_arguments, counted, read_model, show, show_model
+from ._model import add_model_arguments, counted, given_model, show, show_model
 from ._output import check_output, write_file
 from ._progress import ProgressLine
 
-SUMMARY = "solve the linear program of an MPS file"
+SUMMARY = "solve the linear program of a file"
 
 # The word and exit code of each status. Code 2 is taken: it means unusable input in every command.
 _VERDICTS = {
@@ -53,8 +53,12 @@ def run(arguments: argparse.Namespace) -> int:
     if piped and arguments.json:
         raise ValueError("--json and -w cannot both use standard output")
     if arguments.write is not None and not piped:
-        check_output("-w", arguments.write, {"model": arguments.model})
-    problem = read_model(arguments, arguments.objective_constant)
+        check_output(
+            "-w",
+            arguments.write,
+            {"model": arguments.model} | {f"data file {path}": path for path in arguments.data},
+        )
+    problem = given_model(arguments, arguments.objective_constant)
     with ProgressLine() as progress:
         result = problem.solve(
             arguments.method,

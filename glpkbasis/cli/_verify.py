@@ -3,7 +3,7 @@
 import argparse
 
 from ..lp._verify import verify
-from ._model import add_model_arguments, read_model, show, show_model, source
+from ._model import add_model_arguments, given_model, show, show_model, source
 
 SUMMARY = "recompute a solution of glpsol from its basis"
 
@@ -14,14 +14,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_arguments(parser)
     add = parser.add_argument
     add("solution", metavar="SOLUTION", nargs="?", help="a file from glpsol -w; without it, glpsol is run")
-    add("--glpsol", metavar="PROGRAM", default="glpsol", help="the glpsol to run, if it is not on the PATH")
     parser.epilog = "exit codes: 0 the values agree, 1 they do not, 2 unusable input"
 
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.model == arguments.solution == "-":
         raise ValueError("the model and the solution cannot both come from standard input")
-    problem = read_model(arguments, "glpk")
+    problem = given_model(arguments, "glpk")
     solution = None if arguments.solution is None else source(arguments.solution)
     found = verify(problem, solution, glpsol=arguments.glpsol)
     show_model(problem)

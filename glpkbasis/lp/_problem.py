@@ -29,6 +29,9 @@ class Problem(Stored):
     11.0
     """
 
+    # The N rows that `read_mps` left out, as their positions, names and matrix. A solution may list them.
+    _dropped_rows: tuple[list[int], list[str], CSC] | None = None
+
     def __init__(
         self,
         c: ArrayLike,

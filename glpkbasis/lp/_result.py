@@ -81,6 +81,7 @@ class Result(_Record):
     farkas: Floats | None = None
     ray: Floats | None = None
     ray_origin: Floats | None = None
+    crossover_nit: int = 0
 
 
 @dataclass(eq=False, repr=False)

@@ -1,16 +1,29 @@
 """Runs a method on a problem and turns its claim, once confirmed, into a result."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from .._base import Floats, Status
-from .._sparse import Sparse
+from .._sparse import exponent
 from ._problem import Problem
 from ._result import Progress, Result, Sensitivity
-from ._simplex import METHODS, Basis, BasisStatus, Claim, Method, Monitor, Options, crossed_bounds, objection
+from ._simplex import (
+    METHODS,
+    Basis,
+    BasisStatus,
+    Claim,
+    Monitor,
+    Options,
+    Precise,
+    dot,
+    minimize,
+    precise,
+    product,
+    transposed_product,
+)
 
 OPTION_NAMES = tuple(field.name for field in fields(Options))
 
@@ -34,21 +47,10 @@ def solve(
     options = Options(**settings)
     monitor = Monitor(options, None if callback is None else _observer(problem, callback))
     with np.errstate(all="ignore"):  # Overflow shows in the verdict.
-        result = _result(problem, _confirmed_claim(problem, METHODS[method.lower()], basis, monitor), monitor)
+        result = _result(problem, minimize(_minimization(problem), method.lower(), basis, monitor), monitor)
     if options.disp:
         print(f"{result.message} Iterations: {result.nit}. Objective: {result.fun}.")
     return result
-
-
-def _confirmed_claim(problem: Problem, method: Method, basis: Basis | None, monitor: Monitor) -> Claim:
-    if reason := crossed_bounds(problem):
-        return Claim(Status.INFEASIBLE, farkas=np.zeros(problem.shape[0]), reason=reason)
-    minimization = _minimization(problem)
-    claim = method(minimization, basis, monitor)
-    if reason := objection(minimization, claim, monitor.options):
-        reason = f"the problem seems {claim.status.name.lower()}, but {reason}"
-        return replace(claim, status=Status.NUMERICAL, reason=reason)
-    return claim
 
 
 def _check_arguments(
@@ -68,6 +70,10 @@ def _check_arguments(
         raise ValueError(f"basis is for a problem of shape {shape}, not {problem.shape}")
 
 
+def _sign(problem: Problem) -> float:
+    return 1.0 if problem.sense == "min" else -1.0
+
+
 def _minimization(problem: Problem) -> Problem:
     if problem.sense == "min":
         return problem
@@ -82,16 +88,17 @@ def _observer(
     callers_state = np.geterr()
 
     def observe(nit: int, phase: int, x: Floats) -> object:
-        slack, con = _residuals(problem, Sparse.of(problem.A) @ x)
-        progress = Progress(nit, phase, _objective(problem, x), x, slack, con)
+        point = precise(x)
+        slack, con = _residuals(problem, product(problem.A, point).high)
+        progress = Progress(nit, phase, _objective(problem, point), x, slack, con)
         with np.errstate(**callers_state):
             return callback(progress)
 
     return observe
 
 
-def _objective(problem: Problem, x: Floats) -> float:
-    return float(problem.c @ x + problem.offset)
+def _objective(problem: Problem, x: Precise) -> float:
+    return float(dot(problem.c, x, problem.offset).high[0])
 
 
 def _residuals(problem: Problem, activity: Floats) -> tuple[Floats, Floats]:
@@ -117,30 +124,37 @@ def _result(problem: Problem, claim: Claim, monitor: Monitor) -> Result:
         upper=Sensitivity(),
         basis=claim.basis,
     )
-    if claim.status == Status.INFEASIBLE:
-        result.farkas = claim.farkas
-    elif claim.status == Status.UNBOUNDED:
-        result.ray, result.ray_origin = claim.ray, claim.x
+    sign = _sign(problem)
+    if claim.status == Status.INFEASIBLE and claim.farkas is not None:
+        result.farkas = _normalized(claim.farkas)
+    elif claim.status == Status.UNBOUNDED and claim.ray is not None and claim.x is not None:
+        result.ray, result.ray_origin = _normalized(claim.ray), claim.x[0] + 0.0
     elif claim.x is not None and np.isfinite(claim.x).all():
-        _add_point(result, problem, claim.x)
+        _add_point(result, problem, claim.x[0])
+        result.fun = _objective(problem, claim.x) if claim.objective is None else sign * claim.objective + 0.0
         if claim.status == Status.OPTIMAL and claim.y is not None:
-            _add_marginals(result, problem, claim.y)
+            reduced = claim.reduced
+            if reduced is None:
+                reduced = transposed_product(problem.A, -claim.y, sign * problem.c).high
+            _add_marginals(result, problem, sign * claim.y[0] + 0.0, sign * reduced + 0.0)
     return result
+
+
+def _normalized(direction: Precise) -> Floats:
+    """Rounded, with its largest entry between 1 and 2."""
+    return np.ldexp(direction[0], 1 - exponent(np.abs(direction[0]).max(initial=0.0))) + 0.0
 
 
 def _add_point(result: Result, problem: Problem, x: Floats) -> None:
     result.x = x + 0.0  # Turns -0.0 into 0.0.
-    result.fun = _objective(problem, x)
-    result.row_activity = Sparse.of(problem.A) @ x
+    result.row_activity = product(problem.A, precise(x)).high.copy()
     result.slack, result.con = _residuals(problem, result.row_activity)
     result.ineqlin.residual, result.eqlin.residual = result.slack, result.con
     result.lower.residual, result.upper.residual = x - problem.col_lower, problem.col_upper - x
 
 
-def _add_marginals(result: Result, problem: Problem, minimization_duals: Floats) -> None:
-    sign = 1.0 if problem.sense == "min" else -1.0
-    duals = sign * minimization_duals + 0.0
-    reduced = problem.c - duals @ Sparse.of(problem.A)
+def _add_marginals(result: Result, problem: Problem, duals: Floats, reduced: Floats) -> None:
+    sign = _sign(problem)
     if result.basis is not None:
         reduced[result.basis.col_status == BasisStatus.BASIC] = 0.0
     equality = problem.row_lower == problem.row_upper

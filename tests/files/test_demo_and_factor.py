@@ -92,7 +92,10 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(factor, contents):
     [
         ("", "A.mtx:1: expected a banner"),
         ("1 0\n0 1\n", "A.mtx:1: expected a banner"),
-        (CLEAN.replace("real", "complex"), "A.mtx:1: the field is 'complex'"),
+        (
+            CLEAN.replace("real", "complex").replace("150", "150 1"),
+            "A.mtx:4: the entry has an imaginary part",
+        ),
         (BANNER, "expected the numbers of rows, columns, entries"),
         (CLEAN.replace("0.5", "0,5"), "A.mtx:5: '0,5' is not a number; use a decimal point"),
         (CLEAN.replace("0.5", "nan"), "A.mtx:5: 'nan' is not a number"),

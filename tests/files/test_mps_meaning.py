@@ -203,7 +203,7 @@ def test_a_name_may_look_like_a_keyword(name):
         ({"rhs": " b cost inf\n"}, 12, "not finite"),
         ({"tail": "RANGES\n v cap 1 cap 2\n"}, 13, "duplicate RANGES entry"),
         ({"tail": bounds("UP v x 1", "UP v x 2")}, 14, "duplicate upper bound for column 'x'"),
-        ({"tail": bounds("UP v q 1")}, 13, "unknown column 'q'"),
+        ({"tail": bounds("BV x 1")}, 13, "unknown column '1'"),
         ({"tail": bounds("UP v x")}, 13, "has no value"),
         ({"tail": bounds("UP v x NaN")}, 13, "column 'x': 'NaN' is not a number"),
         ({"tail": bounds("SC v x 1")}, 13, "semi-continuous"),

@@ -43,6 +43,13 @@ def test_every_field_is_scipys(seed, method):
     [
         {"bounds": None},
         {"bounds": []},
+        {"bounds": [[]]},
+        {"bounds": np.array([(0, None), (nan, 2)], dtype=float)},
+        {"method": "highs"},
+        {"method": "HiGHS-ds", "x0": None, "integrality": None},
+        {"integrality": [0, 0]},
+        {"integrality": 0},
+        {"options": {"primal_feasibility_tolerance": None, "time_limit": None}},
         {"bounds": (None, 2)},
         {"bounds": [(0, 2)]},
         {"bounds": [[0], [2]]},
@@ -63,6 +70,15 @@ def test_every_field_is_scipys(seed, method):
 )
 def test_takes_the_forms_that_scipy_takes(change):
     assert_allclose(linprog(**SMALL | change).x, scipy.optimize.linprog(**SMALL | change).x)
+
+
+@pytest.mark.parametrize("name", ["highs-ipm", "interior-point", "simplex", "revised simplex"])
+def test_x0_is_a_warm_start_under_any_of_scipys_methods(name):
+    arguments = nondegenerate(0)
+    cold = linprog(**arguments, method=name)
+    warm = linprog(**arguments, method=name, x0=cold.x)
+    assert cold.nit > 0 == warm.nit and warm.fun == pytest.approx(cold.fun)
+    assert linprog(**arguments, method=name, x0=np.full(12, 9)).fun == pytest.approx(cold.fun)
 
 
 def test_maxiter_may_be_written_as_a_float():
@@ -86,7 +102,8 @@ def test_takes_a_bounds_object():
         ({"b_ub": [4, nan]}, ValueError, r"b_ub\[1\] is nan"),
         ({"b_ub": None}, ValueError, r"b_ub must have shape \(2,\)"),
         ({"b_eq": [1]}, ValueError, "A_eq has 0 rows"),
-        ({"bounds": [(0, None), (0, nan)]}, ValueError, r"bounds\[1, 1\] is nan"),
+        ({"integrality": [0, 1]}, ValueError, r"integrality\[1\] is not 0"),
+        ({"x0": [0, 1, 2]}, ValueError, r"x0 must have shape \(2,\)"),
         ({"bounds": [(0, 1)] * 3}, ValueError, "bounds must be one"),
         ({"bounds": [(0, 1), (0,)]}, ValueError, "bounds is not a rectangular"),
         ({"method": "interior"}, ValueError, "method must be one of 'dual', 'primal'"),
@@ -105,7 +122,7 @@ def test_bad_input_is_named(change, error, message):
 
 
 def test_unknown_options_are_ignored_with_a_warning():
-    with pytest.warns(UserWarning, match="ipm_optimality_tolerance"):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="ipm_optimality_tolerance"):
         assert linprog(**SMALL, options={"ipm_optimality_tolerance": 1e-8}).fun == -6.5
 
 
@@ -118,5 +135,5 @@ def test_farkas_vector_has_the_inequalities_first():
 def test_result_prints_and_pickles(capsys):
     result = pickle.loads(pickle.dumps(linprog(**SMALL, options={"disp": True})))
     assert "Objective: -6.5" in capsys.readouterr().out
-    assert "fun: -6.5" in repr(result) and result.get("crossover_nit") is None
+    assert "fun: -6.5" in repr(result) and result.get("mip_gap") is None
     assert linprog(**SMALL, basis=result.basis).nit == 0

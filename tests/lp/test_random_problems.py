@@ -5,7 +5,7 @@ import pytest
 import scipy.optimize
 
 from glpkbasis.lp import Basis, Problem
-from tests.exact_lp import judge, minimize
+from tests.exact_lp import as_arrays, compare, minimize
 
 SEEDS = range(150)
 
@@ -74,8 +74,11 @@ def test_agrees_with_scipy_in_any_units(cases, method, orders, assert_proved):
         assert_proved(scaled, result)
 
 
-def test_rounding_noise_in_the_data_changes_nothing(cases, method):
-    for seed, (problem, status, optimum) in enumerate(cases):
+def test_rounding_noise_in_the_data_gives_the_clean_result_or_the_exact_one(method):
+    """Noise can open or close a ray. But it makes no problem infeasible, as it is far below the tolerance."""
+    for seed in range(60):
+        problem = random_problem(seed, 8)
+        status, optimum = minimize(*as_arrays(problem))
         rng = np.random.default_rng(seed)
         A = problem.A.toarray()
         noise, cost_noise, shift = (
@@ -90,12 +93,8 @@ def test_rounding_noise_in_the_data_changes_nothing(cases, method):
             problem.col_upper,
         )
         result = noisy.solve(method)
-        assert (result.status, result.fun) == (status, pytest.approx(optimum, abs=1e-6)), seed
-
-
-def as_arrays(problem):
-    bounds = problem.row_lower, problem.row_upper, problem.col_lower, problem.col_upper
-    return problem.c, problem.A.toarray(), *bounds
+        if (result.status, result.fun) != (status, pytest.approx(optimum, abs=1e-6)):
+            assert result.status != 2 and compare(noisy, result) == "exact", seed
 
 
 def test_the_exact_reference_agrees_with_scipy():
@@ -105,18 +104,12 @@ def test_the_exact_reference_agrees_with_scipy():
         assert minimize(*as_arrays(problem)) == (status, pytest.approx(optimum)), seed
 
 
-# By size and method, of 30 problems: the fewest exact verdicts and the most give-ups.
-# They leave room for two that rounding decides otherwise on another machine.
-EXTREMES = {
-    1e-320: {"dual": (21, 4), "primal": (21, 4), "tuniev": (19, 6)},
-    1e-200: {"dual": (21, 4), "primal": (21, 4), "tuniev": (23, 2)},
-    1e200: {"dual": (20, 10), "primal": (23, 7), "tuniev": (16, 14)},
-    1e308: {"dual": (6, 24), "primal": (6, 24), "tuniev": (3, 27)},
-}
+# By size, of 30 problems: those whose solution or duals may lie beyond float64.
+OVERFLOWS = {1e-320: 5, 1e-200: 0, 1e200: 0, 1e308: 5}
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("size", EXTREMES)
+@pytest.mark.parametrize("size", OVERFLOWS)
 def test_extreme_numbers_get_the_exact_verdict_or_none(size, method):
     outcomes = Counter()
     for seed in range(30):
@@ -125,9 +118,9 @@ def test_extreme_numbers_get_the_exact_verdict_or_none(size, method):
             values[rng.random(len(values)) < 0.3] = size
         result = problem.solve(method)
         assert not result.success or np.isfinite(result.reduced_costs).all(), seed
-        outcomes[judge(as_arrays(problem), result.status, result.fun, result.x, result.row_duals)] += 1
-    least_exact, most_give_ups = EXTREMES[size][method]
-    assert outcomes["exact"] >= least_exact and outcomes["gave up"] <= most_give_ups, outcomes
+        assert result.status != 4 or "overflow" in result.message, seed
+        outcomes[compare(problem, result)] += 1
+    assert not outcomes["wrong"] and outcomes["gave up"] <= OVERFLOWS[size], outcomes
 
 
 def test_any_statuses_serve_as_a_start(cases, method, assert_proved):

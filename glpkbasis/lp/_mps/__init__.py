@@ -1,3 +1,4 @@
 """The reader of MPS files."""
 
+from ._model import RELAXED
 from ._reader import read_mps

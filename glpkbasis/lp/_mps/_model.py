@@ -13,6 +13,8 @@ from ..._sparse import CSC
 from .. import Problem
 from .._simplex import INFINITE_BOUND
 
+RELAXED = "integer columns are read as continuous: this is the model's LP relaxation"
+
 _SENSES: dict[str, Literal["min", "max"]] = {
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), "min"),
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), "max"),
@@ -58,6 +60,7 @@ class Model:
         self._vector_names: dict[str, str] = {}
         self._between_markers = False
         self._marked: set[int] = set()
+        self._binary: dict[int, tuple[int, str]] = {}  # with the line and the name
         self._bound_lines: dict[int, tuple[int, str]] = {}  # Only those that a later line may put right.
 
     def warn(self, kind: str, message: str, line: int | None = None) -> None:
@@ -118,12 +121,17 @@ class Model:
             raise BadLine(f"unknown bound type {quoted(fields[0])}")
         lower, upper = _BOUND_TYPES[kind]
         vector, name, value = self._bound_fields(fields, lower is ... or upper is ...)
-        if (j := self.columns.get(name)) is None:
-            raise BadLine(f"unknown column {quoted(name)}")
+        if name not in self.columns:
+            self._add_empty_column(vector, name)
+        j = self.columns[name]
         if self._is_later_vector("BOUNDS", vector) and (
-            (lower is not None and j in self._lower) or (upper is not None and j in self._upper)
+            j in self._binary
+            or (lower is not None and j in self._lower)
+            or (upper is not None and j in self._upper)
         ):
             return
+        if kind == "BV":
+            self._binary[j], lower, upper = (self.line, name), None, None
         if lower is not None:
             _set_bound(self._lower, j, value if lower is ... else lower, "lower", name)
         if upper is not None:
@@ -134,7 +142,7 @@ class Model:
                 self.warn(
                     "fraction", f"the {kind} bound of {quoted(name)} stays {value}; GLPK would round it"
                 )
-        if (value < 0 and lower is None) or (j in self._marked and upper is None):
+        if (value < 0 and lower is None) or (j in self._marked and upper is None and kind != "BV"):
             self._bound_lines[j] = (self.line, name)
 
     def problem(self, constant_sign: float) -> Problem:
@@ -143,9 +151,9 @@ class Model:
         kept = types != "N"
         objective_name = self._objective(types)
         objective = self.rows.get(objective_name, -1)
-        c, A = self._split_matrix(objective, kept)
+        c, A, free = self._costs(objective), self._matrix(kept), self._matrix(~kept)
         row_lower, row_upper = self._row_bounds(types)
-        return Problem(
+        problem = Problem(
             c,
             A,
             row_lower[kept],
@@ -158,6 +166,9 @@ class Model:
             row_names=[self._readable(name) for name in compress(self.rows, kept.tolist())],
             col_names=[self._readable(name) for name in self.columns],
         )
+        names = [with_latin1(name) for name in compress(self.rows, (~kept).tolist())]
+        problem._dropped_rows = np.flatnonzero(~kept).tolist(), names, free
+        return problem
 
     def _readable(self, name: str) -> str:
         if (readable := with_latin1(name)) != name:
@@ -171,7 +182,7 @@ class Model:
         self._between_markers = marker == "INTORG"
 
     def _warn_of_integers(self) -> None:
-        self.warn("integer", "integer columns are read as continuous: this is the model's LP relaxation")
+        self.warn("integer", RELAXED)
 
     def _start_column(self, name: str) -> None:
         if not name:  # Fixed format may leave out a name that repeats.
@@ -186,6 +197,14 @@ class Model:
         if self._between_markers:
             self._marked.add(self._column)
             self._warn_of_integers()
+
+    def _add_empty_column(self, vector: str, name: str) -> None:
+        """OR-Tools names an unused variable in BOUNDS alone. A known name in the line suggests a slip."""
+        if not name or any(word in self.columns for word in (vector, *name.split())):
+            raise BadLine(f"unknown column {quoted(name)}")
+        self.warn("empty", f"column {quoted(name)} is named only in BOUNDS, and is read as an empty column")
+        self.columns[name] = len(self.columns)
+        self._starts.append(len(self._values))
 
     def _add_coefficient(self, row: str, text: str) -> None:
         try:
@@ -250,18 +269,18 @@ class Model:
             raise BadLine(f"OBJNAME gives {quoted(name)}, but there is no such N row")
         return name
 
-    def _split_matrix(self, objective: int, kept: np.ndarray) -> tuple[Floats, CSC]:
-        """The objective row, and the matrix of the kept rows."""
+    def _costs(self, objective: int) -> Floats:
+        c, entries = np.zeros(len(self.columns)), np.flatnonzero(np.asarray(self._indices) == objective)
+        c[np.searchsorted(self._starts, entries, side="right") - 1] = np.asarray(self._values)[entries]
+        return c
+
+    def _matrix(self, kept: np.ndarray) -> CSC:
+        """The matrix of the kept rows."""
         rows, values = np.asarray(self._indices), np.asarray(self._values)
-        starts = np.append(self._starts, rows.size)
-        c = np.zeros(len(self.columns))
-        costs = np.flatnonzero(rows == objective)
-        c[np.searchsorted(starts, costs, side="right") - 1] = values[costs]
         stays = kept[rows]
-        starts -= np.searchsorted(np.flatnonzero(~stays), starts)
+        starts = np.searchsorted(np.flatnonzero(stays), np.append(self._starts, rows.size))
         renumbered = np.cumsum(kept, dtype=np.intc) - 1
-        shape = (int(kept.sum()), c.size)
-        return c, CSC(indptr=starts, indices=renumbered[rows[stays]], data=values[stays], shape=shape)
+        return CSC(starts, renumbered[rows[stays]], values[stays], (int(kept.sum()), len(self.columns)))
 
     def _row_bounds(self, types: np.ndarray) -> tuple[Floats, Floats]:
         rhs = _dense(self._rhs, np.zeros(types.size))
@@ -274,6 +293,12 @@ class Model:
         return lower, upper
 
     def _column_bounds(self) -> tuple[Floats, Floats]:
+        for j, (line, name) in self._binary.items():
+            sides = max(self._lower.get(j, 0.0), 0.0), min(self._upper.get(j, 1.0), 1.0)
+            self._lower[j], self._upper[j] = sides
+            if sides != (0.0, 1.0):
+                message = f"has further bounds, which narrow it to {list(sides)}; HiGHS keeps only the first"
+                self.warn("binary", f"binary column {quoted(name)} {message}", line)
         for j, (line, name) in self._bound_lines.items():
             if j not in self._lower:
                 message = (

@@ -40,6 +40,7 @@ _KEYWORDS = _SECTIONS.keys() | _UNSUPPORTED.keys()
 _CARD = re.compile(r" (..) (.{8})  (.{8}) (.{15}) (.{8}) (.{23}) .{8}")
 _CARD_COMMENT = re.compile(r"(.{14}|.{39})\$")
 _CARD_WIDTH = 80
+_WIDE_WORD = re.compile(r"\S+(?:[^\S \t]+\S+)*")
 _MISFIT = "the line does not fit the columns of fixed format"
 
 
@@ -49,12 +50,13 @@ def read_mps(
     format: Literal["auto", "fixed", "free"] = "auto",
     objective_constant: Literal["highs", "glpk"] = "highs",
     max_bytes: int = MAX_BYTES,
+    sense: Literal["min", "max"] | None = None,
 ) -> Problem:
     """Reads a linear program from an MPS file, given as a path or an open file.
 
     The file may be packed by gzip, bzip2 or xz. With `format="auto"` it is read as free format or, failing
     that, as fixed format, whose names may hold spaces. A right-hand side r on the objective row gives the
-    constant -r, as in HiGHS, or +r with `objective_constant="glpk"`.
+    constant -r, as in HiGHS, or +r with `objective_constant="glpk"`. `sense` overrides the file's.
 
     Raises FileFormatError, a ValueError with file and line, for a faulty file, a model that is not linear,
     a line of over 65,536 characters or an unpacked size of over `max_bytes` (1 GiB). Warns where
@@ -65,14 +67,19 @@ def read_mps(
     >>> read_mps(io.StringIO(text))
     <Problem: min, 1 rows, 1 columns, 1 non-zeros>
     """
-    if format not in ("auto", "fixed", "free"):
+    if format not in tuple(_READERS):
         raise ValueError(f"format must be 'auto', 'fixed' or 'free', not {format!r}")
     if objective_constant not in tuple(_CONSTANT_SIGNS):
         raise ValueError(f"objective_constant must be 'highs' or 'glpk', not {objective_constant!r}")
+    if sense not in (None, "min", "max"):
+        raise ValueError(f"sense must be 'min', 'max' or None, not {sense!r}")
     if not max_bytes > 0:
         raise ValueError(f"max_bytes must be positive, not {max_bytes!r}")
     file = TextFile(path, max_bytes)
-    model = _read_either(file) if format == "auto" else _Reader(file, fixed=format == "fixed").read()
+    model = _READERS[format](file)
+    if sense is not None:
+        model.sense = sense
+        model.warnings.pop("sense", None)
     try:
         problem = model.problem(_CONSTANT_SIGNS[objective_constant])
     except BadLine as fault:
@@ -82,15 +89,34 @@ def read_mps(
     return problem
 
 
+def _read_free(file: TextFile) -> Model:
+    """Spaces beyond ASCII are parts of names, as PuLP writes them. If that fails, they separate fields."""
+    reader = _Reader(file, fixed=False, wide_names=True)
+    try:
+        return reader.read()
+    except FileFormatError as error:
+        if not reader.met_wide_name:
+            raise
+        first = error
+    try:
+        return _Reader(file, fixed=False).read()
+    except FileFormatError as second:
+        raise max(second, first, key=lambda error: error.line) from None
+
+
+def _read_fixed(file: TextFile) -> Model:
+    return _Reader(file, fixed=True).read()
+
+
 def _read_either(file: TextFile) -> Model:
     """If neither format fits, the fault is that of the one that came further."""
     try:
-        return _Reader(file, fixed=False).read()
+        return _read_free(file)
     except FileFormatError as error:
         free = error.with_traceback(None)
         free.__context__ = None  # Lets go of the half-read model.
     try:
-        return _Reader(file, fixed=True).read()
+        return _read_fixed(file)
     except FileFormatError as fixed:
         if fixed.line <= free.line:
             raise free from None
@@ -98,12 +124,16 @@ def _read_either(file: TextFile) -> Model:
         raise file.error(fixed.line, reason) from None
 
 
+_READERS = {"auto": _read_either, "free": _read_free, "fixed": _read_fixed}
+
+
 class _Reader:
     """One pass over a file in one format."""
 
-    def __init__(self, file: TextFile, *, fixed: bool) -> None:
+    def __init__(self, file: TextFile, *, fixed: bool, wide_names: bool = False) -> None:
         self._file = file
-        self._fixed = fixed
+        self._fixed, self._wide_names = fixed, wide_names
+        self.met_wide_name = False
         self._model = Model()
         self._section = ""
         self._seen: set[str] = set()
@@ -124,7 +154,7 @@ class _Reader:
     def _read_sections(self, lines: Iterator[tuple[int, str]]) -> None:
         model, enter, by_columns = self._model, None, False
         for model.line, line in lines:
-            words = line.split()
+            words = line.split() if line.isascii() else self._words(line)
             if not words:
                 continue
             if line[0] != " " or len(words) == 1 or words[0] == "*" or enter is None:
@@ -147,6 +177,13 @@ class _Reader:
             if words:
                 enter(model, words)
         raise BadLine("the file ends without ENDATA" if self._seen else "the file is empty")
+
+    def _words(self, line: str) -> list[str]:
+        words = line.split()
+        if self._wide_names and (wide := _WIDE_WORD.findall(line)) != words:
+            self.met_wide_name = True
+            return wide
+        return words
 
     def _is_record(self, words: list[str]) -> bool:
         """Whether an indented line that starts with * is about a column or vector of such a name."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._base import Floats, Status, lib
-from ._certificates import farkas_vector
+from ..._base import Status, lib
+from ._certificates import Evidence, farkas_vector
 from ._method import Monitor
 from ._phase import Phase, Step
 from ._tableau import AT_LOWER, AT_UPPER, Tableau, check
@@ -49,7 +49,7 @@ class DualPhase(Phase):
         return None if self.certificate is None else Status.INFEASIBLE
 
 
-def run_dual(tableau: Tableau, monitor: Monitor) -> tuple[Status, Floats | None]:
+def run_dual(tableau: Tableau, monitor: Monitor) -> tuple[Status, Evidence | None]:
     """Finds a feasible basis that is optimal for changed costs, or a Farkas vector.
 
     The changes are small unless no basis is dual feasible.

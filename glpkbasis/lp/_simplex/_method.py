@@ -1,9 +1,8 @@
 """What a method is given and what it hands back.
 
-A method is a function (problem, basis, monitor) -> Claim. The problem is its own, checked, has no crossed
-bounds and is to be minimized; the basis is None or has the problem's shape. The method asks
-`monitor.may_continue` before each iteration, claims Status.LIMIT if it may not, and calls `monitor.step`
-after it. Its claim is confirmed before the user sees it.
+The problem is the method's own, checked, has no crossed bounds and is to be minimized; the basis is None or
+has the problem's shape. The method asks `monitor.may_continue` before each iteration, claims Status.LIMIT if
+it may not, and calls `monitor.step` after it. Its claim is confirmed before the user sees it.
 """
 
 from __future__ import annotations
@@ -18,6 +17,7 @@ from typing import Protocol
 from ..._base import Floats, Status
 from ..._sparse import CSC
 from ._basis import Basis
+from ._precise import Precise
 
 # Modelling tools write "no bound" as 1e20 or 1e30, and SciPy reads anything from 1e20 up that way.
 INFINITE_BOUND = 1e20
@@ -79,16 +79,19 @@ class Claim:
     """A method's verdict with its evidence, in the units of the problem.
 
     OPTIMAL needs `x` and the row duals `y`, INFEASIBLE `farkas`, UNBOUNDED `ray` and a feasible `x`.
-    `reason` explains NUMERICAL. The signs are those of `Result`.
+    `reason` explains NUMERICAL. The signs are those of `Result`. `objective` and the `reduced` costs
+    are given if they are known better than `x` and `y` tell.
     """
 
     status: Status
     basis: Basis | None = None
-    x: Floats | None = None
-    y: Floats | None = None
-    farkas: Floats | None = None
-    ray: Floats | None = None
+    x: Precise | None = None
+    y: Precise | None = None
+    farkas: Precise | None = None
+    ray: Precise | None = None
     reason: str = ""
+    objective: float | None = None
+    reduced: Floats | None = None
 
 
 class Monitor:
@@ -118,6 +121,3 @@ class Monitor:
                 self._observer(self.nit, phase, point())
             except StopIteration:
                 self.stop_reason = "Stopped by the callback."
-
-
-Method = Callable[[LinearProgram, Basis | None, Monitor], Claim]

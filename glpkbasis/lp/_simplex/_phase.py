@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from enum import Enum, auto
 
-from ..._base import Floats, Status, ffi, lib
+from ..._base import Status, ffi, lib
 from . import _tuning
+from ._certificates import Evidence
 from ._method import Monitor
 from ._tableau import Breakdown, Tableau, check
 
@@ -25,7 +26,7 @@ class Phase(ABC):
 
     def __init__(self, tableau: Tableau, monitor: Monitor, number: int) -> None:
         self.tableau, self.state, self.monitor, self.number = tableau, tableau.state, monitor, number
-        self.certificate: Floats | None = None
+        self.certificate: Evidence | None = None
         self._stalled = 0
         self._set_caution(True)
 
@@ -64,7 +65,7 @@ class Phase(ABC):
         tableau, state, monitor = self.tableau, self.state, self.monitor
         ranking, point = ffi.addressof(state, "ranking"), tableau.point
         steps, most_steps = 0, max(_tuning.REFRESH_STEPS, tableau.m // _tuning.ROWS_PER_STEP)
-        put_off = False
+        put_off = 0
         while steps < most_steps and (candidate := lib.gbi_lp_take_best(ranking)) >= 0:
             if not monitor.may_continue():
                 return Status.LIMIT
@@ -85,7 +86,9 @@ class Phase(ABC):
             elif step is Step.ENDLESS and (verdict := self.certify(candidate)):
                 return verdict
             elif step is not Step.OVERRATED:
-                put_off = True
+                put_off += 1
+                if put_off == _tuning.MOST_PUT_OFF:
+                    break
         if steps:
             return None
         if put_off and self._cautious:

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base import Floats, Status, lib
-from ._certificates import farkas_vector, ray
+from ..._base import Status, lib
+from ._certificates import Evidence, farkas_vector, ray
 from ._method import Monitor
 from ._phase import Phase, Step
 from ._tableau import BASIC, Tableau, check
@@ -62,7 +62,7 @@ class PrimalPhase(Phase):
         return None if self.certificate is None else Status.UNBOUNDED
 
 
-def run_primal(tableau: Tableau, monitor: Monitor) -> tuple[Status, Floats | None]:
+def run_primal(tableau: Tableau, monitor: Monitor) -> tuple[Status, Evidence | None]:
     """Finds a basis that is optimal within slightly wider bounds, a Farkas vector or a ray."""
     tableau.start_ranking(len(tableau.value))
     tableau.reference[:] = tableau.place != BASIC

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from ..._base import Floats, ffi, lib
 from ..._binding import Handle, Options, raise_status
-from ..._sparse import entry_columns
+from ..._sparse import CSC, entry_columns
 from ._basis import Basis, BasisStatus
-from ._method import LinearProgram
+from ._confirm import Checker
+from ._precise import Precise, precise, room_for_sums
 from ._scaling import Scaling
 
 AT_LOWER, AT_UPPER = lib.GBI_LP_AT_LOWER, lib.GBI_LP_AT_UPPER
@@ -40,11 +41,12 @@ class Tableau:
     """min cost' value with [A I] value = 0 and lower <= value <= upper; value is x, then -A x.
 
     `state` is the C structure. It shares the arrays, which are therefore only ever changed in place.
-    The methods perturb `cost`, `lower` and `upper`, whose true values are kept beside them.
+    The methods perturb `cost`, `lower` and `upper`, whose true values are kept beside them. Those are the
+    problem's own, until a zoom replaces them.
     """
 
-    def __init__(self, problem: LinearProgram, scaling: Scaling, basis: Basis | None) -> None:
-        self.problem, self.scaling = problem, scaling
+    def __init__(self, checker: Checker, scaling: Scaling, basis: Basis | None) -> None:
+        self.checker, self.scaling, problem = checker, scaling, checker.problem
         self.m, self.n = m, n = problem.shape
         size = m + n
         if problem.A.data.size + size > lib.GB_MAX_NONZEROS or m > lib.GB_MAX_ORDER:
@@ -59,8 +61,12 @@ class Tableau:
         self.true_upper = np.concatenate(
             [problem.col_upper / scaling.column, -problem.row_lower * scaling.row]
         )
+        self.problem_cost = self.true_cost
+        self.problem_lower, self.problem_upper = self.true_lower, self.true_upper
 
         self.state = state = ffi.new("gbi_lp_tableau *", {"m": m, "size": size})
+        state.primal_tolerance = checker.options.primal_feasibility_tolerance
+        state.dual_tolerance = checker.options.dual_feasibility_tolerance
         self._owned: list[object] = []
         self.cost = self._share(state, "cost", self.true_cost.copy())
         self.lower = self._share(state, "lower", self.true_lower.copy())
@@ -82,7 +88,7 @@ class Tableau:
         return array
 
     def _share_matrix(self) -> None:
-        A, m, state = self.problem.A, self.m, self.state
+        A, m, state = self.checker.problem.A, self.m, self.state
         scaled = A.data * self.scaling.row[A.indices] * self.scaling.column[entry_columns(A)]
         start = np.concatenate([A.indptr, A.data.size + np.arange(1, m + 1)], dtype=np.intc)
         self._start = self._share(state.by_column, "start", start)
@@ -90,6 +96,7 @@ class Tableau:
             state.by_column, "index", np.concatenate([A.indices, np.arange(m)], dtype=np.intc)
         )
         self._entry = self._share(state.by_column, "value", np.concatenate([scaled, np.ones(m)]))
+        self.matrix = CSC(self._start, self._index, self._entry, (m, m + self.n))
         self._share(state.by_row, "start", np.bincount(self._index + 1, minlength=1).cumsum(dtype=np.intc))
         self._share(state.by_row, "index", np.empty_like(self._index))
         self._share(state.by_row, "value", np.empty_like(self._entry))
@@ -104,6 +111,7 @@ class Tableau:
         self._share(state.row, "index", np.empty(size + 1, np.intc))
         self._share(state.row, "value", np.empty(size + 1))
         self._share(state, "scratch", np.zeros(size + 1))
+        _, self._sums = room_for_sums(self.m)
         state.breakpoints = breakpoints = ffi.new("gbi_lp_breakpoint[]", size + self.m)
         self._owned.append(breakpoints)
         for field in ("inverse_row", "column", "overlap", "change"):
@@ -178,6 +186,19 @@ class Tableau:
             check(lib.gbi_lp_correct_duals(self.state, _pointer(cost), _pointer(y)))
         return y
 
+    def precise_values(self, value: Floats) -> tuple[Precise, Floats]:
+        """`value` completed in twice the precision, and the reach of its entries as in precise.h."""
+        full, reach = precise(value), np.zeros(len(value))
+        full[0, self.basic] = 0.0
+        check(lib.gbi_lp_precise_values(self.state, _pointer(full), _pointer(reach), self._sums))
+        return full, reach
+
+    def precise_duals(self, cost: Floats) -> tuple[Precise, Floats]:
+        """The same for `duals`."""
+        y, reach = np.zeros((2, self.m)), np.zeros(self.m)
+        check(lib.gbi_lp_precise_duals(self.state, *map(_pointer, (cost, y, reach)), self._sums))
+        return y, reach
+
     def compute_reduced(self, *, refine: bool = False) -> None:
         lib.gbi_lp_compute_reduced(self.state, _pointer(self.duals(self.cost, refine=refine)))
 
@@ -198,18 +219,15 @@ class Tableau:
         gain = np.where(self.place == FREE, np.abs(self.reduced), -self.place * self.reduced)
         return np.greater(gain, self.state.dual_tolerance)
 
-    def point(self) -> Floats:
-        """The x of the basis under the true bounds, whatever bounds are in force."""
-        lower, upper = self.true_lower, self.true_upper
+    def resting(self) -> Floats:
+        """The non-basic values under the problem's bounds, whatever bounds are in force."""
+        lower, upper = self.problem_lower, self.problem_upper
         at_upper = np.isfinite(upper) & ((self.place == AT_UPPER) | np.isinf(lower))
-        value = np.where(at_upper, upper, np.where(np.isinf(lower), 0.0, lower))
-        return self.complete(value, refine=True)[: self.n] * self.scaling.column
+        return np.where(at_upper, upper, np.where(np.isinf(lower), 0.0, lower))
 
-    def row_duals(self) -> Floats:
-        """The y of the basis under the true costs, in the user's units."""
-        y = self.duals(self.true_cost, refine=True) * self.scaling.row / self.scaling.cost
-        y[self.place[self.n :] == BASIC] = 0.0
-        return y
+    def point(self) -> Floats:
+        """The x of the basis, in the user's units."""
+        return self.complete(self.resting(), refine=True)[: self.n] * self.scaling.column
 
     def basis(self) -> Basis:
         """The basis in the user's terms; call `restore` first."""

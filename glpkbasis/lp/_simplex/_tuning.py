@@ -11,6 +11,8 @@ MOST_ORDERS = 250
 # Entries of the scaled tableau below the first size do not stop a step, and pivots below the second are
 # put off. When nothing else is left, both give way to the third.
 ZERO, SMALL_PIVOT, LAST_RESORT = 1e-9, 1e-6, 1e-12
+# Nothing else is taken to be left when so many candidates have been put off.
+MOST_PUT_OFF = 30
 # The pivot is computed twice, in its row and in its column. A larger relative gap discredits the factors.
 PIVOT_GAP, LAST_RESORT_GAP = 1e-7, 1e-3
 # Updated values and reduced costs drift. They are computed anew after this many steps, or on a large
@@ -37,10 +39,35 @@ MOST_TURNS = 8
 # so the problem is first solved without them.
 FAR_BOUND = 1e6
 
-# Rounding leaves small entries where there should be zeros, and one of them can spoil a certificate.
-# These shares of the largest entry are tried as the line between the two.
-NOISE_LEVELS = (1e-14, 1e-11, 1e-20, 1e-9)
+# What a sum that should be zero may be, as a share of the sizes of its terms: if the data were rounded, some
+# hundred of their last bits, since a basis magnifies them; if not, what refined solves leave.
+DATA_ROUNDING, SOLVE_ROUNDING = 2e-14, 1e-26
+# A number with no more significant bits than these is unlikely to have been rounded.
+SHORT_BITS = 32
+# A violation below this share of each term in its sum cannot stand in for one of them.
+TERM_SHARE = 1e-4
+# An entry of the evidence is taken for zero below these shares of its reach, which are tried in turn.
+NOISE_LEVELS = (DATA_ROUNDING, SOLVE_ROUNDING, 1e-9)
+# An entry below this share of its reach has lost most of its digits to cancellation.
+FIRM_MARGIN = 1e-9
+# The rows may be violated by this many times the noise in the data.
+NOISE_GROWTH = 1e3
+# The duality gap may be this share of the dual tolerance, times the objective. An objective that cancels
+# counts as the second share of its terms, but as no more than 1.
+GAP_SHARE, GAP_FLOOR = 1e-2, 1e-3
+# The rounding errors of smaller products underflow.
+LEAST_TERM = 1e-270
 
-# A sum is known only to this share of the sizes of its terms: they come from solves with a basis, which
-# lose some of the 16 digits.
-SUM_ACCURACY = 1e-11
+# A zoom gains seven digits, but may uncover errors of its own. One or two are the rule.
+MOST_ZOOMS = 6
+# Bounds or costs that show no error are magnified this much, so that the next steps bring in none.
+LEAST_ZOOM = 1e4
+# Magnified costs are cut off here, where their rounding errors are still below the tolerance.
+FARTHEST = 1e8
+
+# Up to this many rows, rational arithmetic takes milliseconds and so gives a second opinion on a delicate
+# verdict: one whose violations would matter after passing through so many of its most unequal sums.
+EXACT_ROWS, MAGNIFICATIONS = 25, 2
+# Rational arithmetic stops after this many operations, which is a few seconds. An operation counts once more
+# for each so many bits of its operands.
+EXACT_WORK, EXACT_BITS = 1_000_000, 512

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,11 +13,12 @@ from ... import Factorization, factorize
 from ..._base import Floats, Stored
 from ..._binding import SingularMatrixError
 from ..._io import Source
+from ..._sparse import CSC, Sparse, as_csc, entry_columns
 from .. import Problem
-from .._mps import read_mps
 from .._simplex import crossed_bounds
 from ._glpsol import run_glpsol
 from ._margins import Margins, margins
+from ._models import read_model
 from ._solution_file import LETTERS, Solution, read_solution
 from ._tuning import UPDATES
 from ._vertex import Vertex
@@ -66,11 +68,16 @@ class Verification(Stored):
 
 
 def verify(
-    model: Problem | Source, solution: Source | None = None, *, glpsol: str | os.PathLike[str] = "glpsol"
+    model: Problem | Source,
+    solution: Source | None = None,
+    *,
+    glpsol: str | os.PathLike[str] = "glpsol",
+    data: Source | Sequence[Source] = (),
 ) -> Verification:
     """Recomputes the primal values, dual values and objective of a `glpsol -w` file from its basis.
 
-    `model` is a Problem or an MPS file. Without `solution`, the program `glpsol` solves the model first.
+    `model` is a Problem, an MPS file, or a file that `glpsol` converts: MathProg (.mod, with its `data`
+    files), CPLEX LP (.lp) or GLPK (.glp). Without `solution`, `glpsol` solves the model first.
     The basis is factorized under every setting of `factorize`. The objective may count the model's constant
     with either sign, since GLPK and HiGHS differ on it.
 
@@ -78,10 +85,19 @@ def verify(
     file or one without a basis of the model's shape, ValueError for bounds that leave no basic solution,
     and OSError for a missing file or program or a glpsol that fails.
     """
-    problem = model.copy() if isinstance(model, Problem) else read_mps(model, objective_constant="glpk")
+    if not isinstance(model, Problem):
+        model = read_model(model, data, glpsol, "glpk")
+    elif data:
+        raise ValueError("data files go with a MathProg model, not with a Problem")
+    problem, dropped = model.copy(), model._dropped_rows
     if reason := crossed_bounds(problem):
         raise ValueError(f"the model has no basic solution: {reason}")
-    given = run_glpsol(problem, glpsol) if solution is None else read_solution(solution, problem)
+    if solution is None:
+        given = run_glpsol(problem, glpsol)
+    else:
+        given = read_solution(solution, problem, len(dropped[0]) if dropped else 0)
+    if dropped and len(given.status) > sum(problem.shape):
+        problem = _with_free_rows(problem, *dropped)
     if given.sense != problem.sense:
         warnings.warn(f"the model is to be {problem.sense}imized; checking a {given.sense}imum", stacklevel=2)
         problem.sense = given.sense
@@ -95,12 +111,40 @@ def verify(
         return Verification(faults, reason="it does not fit the model's bounds")
     try:
         with np.errstate(over="raise", invalid="raise"):
-            return _compare(vertex, given)
+            found = _compare(vertex, given)
     except FloatingPointError:
         raise ValueError("the values of this basis are too large for double precision") from None
     except SingularMatrixError as error:
         faults = [f"{vertex.label(k)} depends on the other basic ones" for k in vertex.basic[error.columns]]
         return Verification(faults, reason="it is singular")
+    only_objective = [sentence.startswith("the objective is") for sentence in found.disagreements] == [True]
+    if only_objective and problem.shape != model.shape:
+        found.disagreements[0] += (
+            "; glpsol writes no constant of a MathProg objective to MPS, so try the .mod file"
+        )
+    return found
+
+
+def _with_free_rows(problem: Problem, positions: list[int], names: list[str], rows: CSC) -> Problem:
+    """The problem as glpsol holds a MathProg model, in which each objective is a free row too."""
+    (m, n), A = problem.shape, problem.A
+    order = np.concatenate([np.delete(np.arange(m + len(positions)), positions), positions])
+    matrix = Sparse.from_entries(
+        order[np.append(A.indices, m + rows.indices)],
+        np.append(entry_columns(A), entry_columns(rows)),
+        np.append(A.data, rows.data),
+        (len(order), n),
+    )
+    whole, back, free = problem.copy(), np.argsort(order), np.full(len(positions), np.inf)
+    whole.A = as_csc(matrix, "A")
+    whole.row_lower, whole.row_upper = (
+        np.append(problem.row_lower, -free)[back],
+        np.append(problem.row_upper, free)[back],
+    )
+    if problem.row_names is not None:
+        every = problem.row_names + names
+        whole.row_names = [every[k] for k in back]
+    return whole
 
 
 def _compare(vertex: Vertex, given: Solution) -> Verification:

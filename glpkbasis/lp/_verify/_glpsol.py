@@ -17,30 +17,34 @@ from ..._sparse import entry_columns
 from .. import Problem
 from ._solution_file import Solution, read_solution
 
+Program = str | os.PathLike[str]
 
-def run_glpsol(problem: Problem, program: str | os.PathLike[str]) -> Solution:
-    """Raises FileNotFoundError without the program, and ChildProcessError if it gives no basis."""
+
+def call_glpsol(program: Program, arguments: list[str], need: str) -> tuple[int, str]:
+    """Its exit code and last words. Raises FileNotFoundError, which tells the `need`, without the program."""
     if (found := shutil.which(program)) is None:
-        reason = "cannot find the program; install GLPK, or give a solution file"
-        raise FileNotFoundError(errno.ENOENT, reason, os.fspath(program))
+        raise FileNotFoundError(errno.ENOENT, f"cannot find the program; {need}", os.fspath(program))
+    run = subprocess.run([found, *arguments], stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    said = (run.stdout + run.stderr).decode(errors="replace").splitlines()
+    chatter = "Time", "Memory", "Writing", "Reading", "Generating"
+    last = [line for line in said if not line.startswith(chatter) and not line.endswith(("written", "read"))]
+    return run.returncode, " / ".join(last[-3 if "Context:" in "".join(last[-2:]) else -2 :])
+
+
+def run_glpsol(problem: Problem, program: Program) -> Solution:
+    """Raises FileNotFoundError without the program, and ChildProcessError if it gives no basis."""
     with tempfile.TemporaryDirectory() as folder:
         model, solution = Path(folder, "model.glp"), Path(folder, "model.sol")
         with model.open("w", encoding="ascii") as file:
             file.writelines(line + "\n" for line in _model_lines(problem))
         # The presolver would leave no basis for an infeasible or unbounded problem.
-        command = [found, "--glp", str(model), "--nopresol", "-w", str(solution)]
-        run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        arguments = ["--glp", str(model), "--nopresol", "-w", str(solution)]
+        code, said = call_glpsol(program, arguments, "install GLPK, or give a solution file")
         try:
             return read_solution(solution, problem)
         except (FileNotFoundError, FileFormatError):
-            said = (run.stdout + run.stderr).decode(errors="replace").splitlines()
-            last = [
-                line
-                for line in said
-                if not line.startswith(("Time", "Memory", "Writing")) and "written" not in line
-            ]
             raise ChildProcessError(
-                f"{found} gave no basis (exit code {run.returncode}): {' / '.join(last[-2:])}"
+                f"{os.fspath(program)} gave no basis (exit code {code}): {said}"
             ) from None
 
 

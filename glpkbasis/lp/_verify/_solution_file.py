@@ -47,13 +47,11 @@ class Solution:
     duals: Floats
 
 
-def read_solution(source: Source, problem: Problem) -> Solution:
-    """Raises FileFormatError unless the file holds a basis for a problem of this shape."""
+def read_solution(source: Source, problem: Problem, free_rows: int = 0) -> Solution:
+    """Raises FileFormatError unless the file holds a basis for this shape, or with `free_rows` more."""
     file = TextFile(source)
     m, n = problem.shape
-    solution = Solution(
-        problem.sense, "", "", 0.0, np.zeros(m + n, np.int8), np.zeros(m + n), np.zeros(m + n)
-    )
+    solution = Solution(problem.sense, "", "", 0.0, np.zeros(0, np.int8), np.zeros(0), np.zeros(0))
     line_number = 0
     try:
         for line_number, line in file.lines():  # noqa: B007 (the handler uses it)
@@ -62,6 +60,7 @@ def read_solution(source: Source, problem: Problem) -> Solution:
                 if comment := _SENSE_COMMENT.search(line):
                     solution.sense = "min" if comment[1] == "MIN" else "max"
             elif not solution.primal:
+                m += free_rows * (fields[2:3] == [str(m + free_rows)])
                 _read_head(solution, fields, m, n)
             elif fields[0] == "e":
                 _check_complete(solution, m)
@@ -104,6 +103,7 @@ def _read_head(solution: Solution, fields: list[str], m: int, n: int) -> None:
     if "u" in fields[4:6]:
         raise BadLine("the solution is undefined; run glpsol with --nopresol to get its last basis")
     solution.primal, solution.dual, solution.objective = fields[4], fields[5], number(fields[6])
+    solution.status, (solution.values, solution.duals) = np.zeros(m + n, np.int8), np.zeros((2, m + n))
 
 
 def _read_variable(solution: Solution, fields: list[str], m: int, n: int) -> None:
