@@ -5,8 +5,6 @@
 
 /* Keeps a weight that cancellation has ruined from making its row look far better than it is. */
 #define LEAST_WEIGHT 1e-4
-/* A row is chosen again if its updated weight was below this share of the true one. */
-#define WEIGHT_SHARE 0.25
 
 void gbi_lp_dual_make_feasible(gbi_lp_tableau *t)
 {
@@ -45,19 +43,6 @@ void gbi_lp_dual_rank(gbi_lp_tableau *t)
     for (int row = 0; row < t->m; row++)
         set_merit(t, row);
     gbi_lp_rank_all(&t->ranking);
-}
-
-int gbi_lp_dual_confirm_weight(gbi_lp_tableau *t, int row)
-{
-    const gb_vector y = *t->inverse_row;
-    double weight = 0.0;
-    for (int k = 0; k < y.count; k++)
-        weight += y.value[y.index[k]] * y.value[y.index[k]];
-    int flattered = t->weight[row] < WEIGHT_SHARE * weight;
-    t->weight[row] = weight;
-    if (flattered)
-        rank_rows(t, 1, &row);
-    return !flattered;
 }
 
 int gbi_lp_dual_ratio_test(gbi_lp_tableau *t, int row)
@@ -121,8 +106,10 @@ static void apply_flips(gbi_lp_tableau *t)
 /* Row i of inv(B) loses column[i] / pivot times the pivot row (Forrest and Goldfarb). */
 static void update_weights(gbi_lp_tableau *t, int row)
 {
-    const gb_vector column = *t->column;
-    double reciprocal = 1.0 / column.value[row], pivot_weight = t->weight[row];
+    const gb_vector column = *t->column, y = *t->inverse_row;
+    double reciprocal = 1.0 / column.value[row], pivot_weight = 0.0;
+    for (int k = 0; k < y.count; k++)
+        pivot_weight += y.value[y.index[k]] * y.value[y.index[k]];
     for (int k = 0; k < column.count; k++) {
         int i = column.index[k];
         double ratio = column.value[i] * reciprocal;

@@ -9,8 +9,6 @@
 void gbi_lp_dual_make_feasible(gbi_lp_tableau *t);
 /* Ranks all rows. */
 void gbi_lp_dual_rank(gbi_lp_tableau *t);
-/* Takes the row's weight from inverse_row. If the old one flattered it, ranks it anew and returns 0. */
-int gbi_lp_dual_confirm_weight(gbi_lp_tableau *t, int row);
 /* The entering variable, or -1 if none stops the step. Sets search, target, row_pivot and step. */
 int gbi_lp_dual_ratio_test(gbi_lp_tableau *t, int row);
 /* Makes the exchange, with the bound flips of the ratio test. Nothing changes on failure. */

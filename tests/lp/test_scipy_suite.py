@@ -1,6 +1,7 @@
 """The tests that SciPy installs for its `linprog` with HiGHS, run on ours."""
 
 import pytest
+import scipy.optimize
 from scipy.optimize.tests import test_linprog as theirs
 
 from glpkbasis import linprog
@@ -28,7 +29,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::scipy.optimize.OptimizeWarning"
 
 @pytest.fixture(autouse=True)
 def ours_for_theirs(monkeypatch, request):
-    monkeypatch.setattr(theirs, "linprog", linprog)
+    for module in theirs, scipy.optimize:
+        monkeypatch.setattr(module, "linprog", linprog)
     for name, reason in FAILING.items():
         if request.node.nodeid.endswith(name):
             request.applymarker(pytest.mark.xfail(reason=reason, strict=True))

@@ -7,7 +7,7 @@ from ._certificates import Evidence, farkas_vector
 from ._method import Monitor
 from ._phase import Phase, Step
 from ._tableau import AT_LOWER, AT_UPPER, Tableau, check
-from ._tuning import COST_PERTURBATION, FREE_BOX
+from ._tuning import COST_PERTURBATION
 
 
 class DualPhase(Phase):
@@ -17,8 +17,6 @@ class DualPhase(Phase):
         state, row = self.state, candidate
         if status := lib.gbi_lp_compute_row(state, row):
             check(status)
-        if not lib.gbi_lp_dual_confirm_weight(state, row):
-            return Step.OVERRATED
         entering = lib.gbi_lp_dual_ratio_test(state, row)
         if entering < 0:
             return Step.ENDLESS
@@ -67,9 +65,7 @@ def run_dual(tableau: Tableau, monitor: Monitor) -> tuple[Status, Evidence | Non
 
 def _phase_1(tableau: Tableau, monitor: Monitor) -> Status:
     """Minimizes the sum of dual infeasibilities, which is the same problem in boxes around zero."""
-    no_lower, no_upper = np.isinf(tableau.lower), np.isinf(tableau.upper)
-    box = np.where(no_lower & no_upper, FREE_BOX, 1.0)
-    tableau.lower[:], tableau.upper[:] = -box * no_lower, box * no_upper
+    tableau.lower[:], tableau.upper[:] = -1.0 * np.isinf(tableau.lower), np.isinf(tableau.upper)
     _rest_by_reduced_cost(tableau)
     status = DualPhase(tableau, monitor, 1).run()
     tableau.lower[:], tableau.upper[:] = tableau.true_lower, tableau.true_upper

@@ -19,15 +19,13 @@ PIVOT_GAP, LAST_RESORT_GAP = 1e-7, 1e-3
 # problem after a step for every so many rows, which keeps the cost of doing so small.
 REFRESH_STEPS, ROWS_PER_STEP = 100, 20
 # After this many steps of length zero in a row, the problem is perturbed.
-STALLED_STEPS = 50
+STALLED_STEPS = 200
 # A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.
 HOPELESS_VISITS, HOPELESS_STEPS = 6, 200
 
 # Costs are perturbed by this many dual tolerances, times 1 + |cost|: enough to break the ties of the
 # ratio test, and little enough to leave the optimal basis or one close to it.
 COST_PERTURBATION = 5.0
-# The box of a free variable in phase 1. It is wide, so that such variables become basic early.
-FREE_BOX = 1000.0
 
 # Bounds are widened by this many primal tolerances, for the same reasons as costs in the dual method.
 BOUND_PERTURBATION = 50.0
