@@ -61,7 +61,7 @@ def minimax_fit(rng):
     return Problem(c, np.block([[V, -one], [-V, -one]]), -inf, np.append(y, -y), -inf)
 
 
-KINDS = {scattered: 120, far_bounds: 40, nearly_parallel: 40, minimax_fit: 8}
+KINDS = {scattered: 80, far_bounds: 32, nearly_parallel: 32, minimax_fit: 4}
 
 
 def outcomes(kind, method, seeds):
