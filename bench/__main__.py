@@ -27,6 +27,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--traces", **folder, help="simplex runs recorded earlier")
     parser.add_argument("--matrices", **folder, help="Matrix Market files (default: generated matrices)")
+    parser.add_argument("--grids", **folder, help="MATPOWER cases (default: generated grids)")
+    parser.add_argument("--untuned", **folder, help="more matrices and cases, which are reported apart")
     parser.add_argument(
         "--results", **folder, default=toolchain.BUILD / "results", help="where results are kept"
     )
@@ -35,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
         "--only", action="append", choices=PARTS, metavar="PART", help=f"repeatable: {', '.join(PARTS)}"
     )
     which.add_argument("--redraw", action="store_true", help="measure nothing; report the kept results")
-    parser.add_argument("--write-docs", action="store_true", help="put the tables and the chart into docs/")
+    parser.add_argument("--write-docs", action="store_true", help="put the summary and the chart into docs/")
     return parser
 
 
@@ -61,7 +63,9 @@ def _report(shown: Sequence[str], folder: Path, write_docs: bool) -> None:
     if write_docs:
         if missing := [name for name in PARTS if name not in records]:
             raise ValueError(f"the docs need the results of {', '.join(missing)} too")
-        markdown.rewrite(PAGE, report.sections(records))
+        markdown.rewrite(
+            PAGE, {name: text for name, text in report.sections(records).items() if name not in PARTS}
+        )
         shutil.copyfile(folder / CHART, PAGE.with_name(CHART))
 
 
@@ -69,13 +73,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(arguments)
     names = args.only or list(PARTS)
     try:
-        for folder in args.lps, args.traces, args.matrices:
+        folders = args.lps, args.traces, args.matrices, args.grids, args.untuned
+        for folder in folders:
             if folder and not folder.is_dir():
                 raise ValueError(f"{folder} is not a folder")
         if not args.redraw:
-            _measure(
-                names, Inputs(args.results / "traces", args.lps, args.traces, args.matrices), args.results
-            )
+            _measure(names, Inputs(args.results / "traces", *folders), args.results)
         _report(names, args.results, args.write_docs)
     except (OSError, ValueError, WrongAnswerError, subprocess.CalledProcessError) as error:
         print(f"bench: {error}", file=sys.stderr)

@@ -2,7 +2,12 @@
 
 import math
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from bench.markdown import table
+
+# Ends the name of a case that the library was not tuned on.
+UNTUNED = "†"
 
 # For each case, such as a trace or a matrix, its measurements by name. Times are in seconds.
 Results = dict[str, dict[str, float]]
@@ -39,6 +44,23 @@ def ratios(results: Results, ours: str, *rivals: str) -> dict[str, float]:
         for case, row in results.items()
         if ours in row and any(rival in row for rival in rivals)
     }
+
+
+def by_tuning(whole: Comparison) -> list[Comparison]:
+    """One line for the cases that the library was tuned on, and one for the others."""
+    untuned = {case: ratio for case, ratio in whole.ratios.items() if case.endswith(UNTUNED)}
+    tuned = {case: ratio for case, ratio in whole.ratios.items() if case not in untuned}
+    return [replace(whole, ratios=tuned), replace(whole, work=f"{whole.work}, not tuned on", ratios=untuned)]
+
+
+def ratio_table(results: Results, lines: list[Comparison]) -> str:
+    """For each case, our time and its ratio in each line."""
+    lines = [each for each in lines if each.ratios]
+    rows = [
+        [case, number(1e3 * row["ours"]), *(number(each.ratios.get(case)) for each in lines)]
+        for case, row in results.items()
+    ]
+    return table(["case", "ms", *(f"{each.work} to {each.against}" for each in lines)], rows)
 
 
 def number(value: float | None) -> str:

@@ -9,7 +9,12 @@ from scipy.sparse import csc_array
 
 import glpkbasis
 from bench import generated, traces
+from bench.figures import UNTUNED
+from examples.grid_case import Case, generate_case, read_case
 from glpkbasis._io import read_matrix
+
+MATRIX = ".mtx", ".mtx.gz"
+GRID_SIDES = 20, 60
 
 
 def _files(folder: Path, *suffixes: str) -> list[Path]:
@@ -33,6 +38,17 @@ def _objection(a: csc_array) -> str | None:
     return None
 
 
+def _matrices(paths: list[Path]) -> dict[str, csc_array]:
+    usable = {}
+    for path in paths:
+        a = read_matrix(str(path)).to_scipy()
+        if reason := _objection(a):
+            _leave_out(path.name, reason)
+        else:
+            usable[Path(path.name.removesuffix(".gz")).stem] = a
+    return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))
+
+
 @dataclass
 class Inputs:
     """Each collection is read or recorded when a part first asks for it."""
@@ -41,6 +57,8 @@ class Inputs:
     lp_folder: Path | None = None
     trace_folder: Path | None = None
     matrix_folder: Path | None = None
+    grid_folder: Path | None = None
+    untuned_folder: Path | None = None
 
     @cached_property
     def traces(self) -> dict[str, traces.Trace]:
@@ -58,13 +76,19 @@ class Inputs:
 
     @cached_property
     def matrices(self) -> dict[str, csc_array]:
-        if not self.matrix_folder:
-            return generated.matrices()
-        usable = {}
-        for path in _files(self.matrix_folder, ".mtx", ".mtx.gz"):
-            a = read_matrix(str(path)).to_scipy()
-            if reason := _objection(a):
-                _leave_out(path.name, reason)
-            else:
-                usable[Path(path.name.removesuffix(".gz")).stem] = a
-        return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))
+        return _matrices(_files(self.matrix_folder, *MATRIX)) if self.matrix_folder else generated.matrices()
+
+    @cached_property
+    def all_matrices(self) -> dict[str, csc_array]:
+        return self.matrices | {name + UNTUNED: a for name, a in _matrices(self._untuned(*MATRIX)).items()}
+
+    @cached_property
+    def grids(self) -> dict[str, Case]:
+        untuned = {path.stem + UNTUNED: read_case(path) for path in self._untuned(".m")}
+        if not self.grid_folder:
+            return {f"mesh of {side}²": generate_case(side) for side in GRID_SIDES} | untuned
+        return {path.stem: read_case(path) for path in _files(self.grid_folder, ".m")} | untuned
+
+    def _untuned(self, *suffixes: str) -> list[Path]:
+        paths = _files(self.untuned_folder, *MATRIX, ".m") if self.untuned_folder else []
+        return [path for path in paths if path.name.lower().endswith(suffixes)]

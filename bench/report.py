@@ -8,6 +8,8 @@ from bench.markdown import table
 from bench.parts import PARTS
 from bench.store import Record
 
+NAMED_LOSSES = 6
+
 
 def comparisons(records: Mapping[str, Record]) -> list[Comparison]:
     return [
@@ -36,7 +38,8 @@ def _losses(lines: list[Comparison]) -> str:
             ((ratio, case) for case, ratio in each.ratios.items() if round(ratio, 2) > par), reverse=True
         )
         if lost:
-            cases = ", ".join(f"{case} ({number(ratio)})" for ratio, case in lost)
+            cases = ", ".join(f"{case} ({number(ratio)})" for ratio, case in lost[:NAMED_LOSSES])
+            cases += f", and {len(lost) - NAMED_LOSSES} more" if len(lost) > NAMED_LOSSES else ""
             items.append(f"- {each.work[0].upper()}{each.work[1:]}, against {each.against}: {cases}.")
     return "\n".join(items) or "There are none."
 

@@ -4,7 +4,19 @@ from typing import Protocol
 
 from bench.figures import Comparison, Results
 from bench.inputs import Inputs
-from bench.parts import call, changes, matrices, memory, meshes, scale, schur, simplex, updates
+from bench.parts import (
+    call,
+    changes,
+    matrices,
+    memory,
+    meshes,
+    outages,
+    refactorize,
+    scale,
+    schur,
+    simplex,
+    updates,
+)
 
 
 class Part(Protocol):
@@ -22,6 +34,8 @@ PARTS: dict[str, Part] = {
     "schur": schur,
     "matrices": matrices,
     "meshes": meshes,
+    "refactorize": refactorize,
+    "outages": outages,
     "call": call,
     "updates": updates,
     "changes": changes,

@@ -1,7 +1,5 @@
 """The same work as for the matrices, on generated meshes, whose factors fill much more."""
 
-from dataclasses import replace
-
 from bench import generated
 from bench.figures import Comparison, Results
 from bench.inputs import Inputs
@@ -15,4 +13,4 @@ def measure(inputs: Inputs) -> Results:
 
 
 def compare(results: Results) -> list[Comparison]:
-    return [replace(each, work="`factorize`, meshes") for each in matrices.compare(results)[:2]]
+    return [matrices.first_solves(results, "`factorize` and `solve`, meshes")]

@@ -9,7 +9,7 @@ import scipy.io
 from scipy import sparse
 
 from bench import __main__ as command
-from bench import generated, markdown, traces
+from bench import generated, inputs, markdown, traces
 from bench.accuracy import WrongAnswerError, check_solution
 from bench.figures import Comparison, ratios
 from bench.parts import PARTS, memory, scale
@@ -46,7 +46,7 @@ def folder(tmp_path):
     return tmp_path
 
 
-def test_a_run_fills_every_table_of_the_page(folder, monkeypatch, capsys):
+def test_a_run_prints_every_part_and_fills_the_page(folder, monkeypatch, capsys):
     page = shutil.copy(command.PAGE, folder / "page.md")
     monkeypatch.setattr(command, "PAGE", page)
     monkeypatch.setattr(scale, "ORDERS", {"small": 4000, "large": 8000})
@@ -56,11 +56,15 @@ def test_a_run_fills_every_table_of_the_page(folder, monkeypatch, capsys):
     monkeypatch.setattr(memory, "MARKS", (1000, 2000))
     results = ["--results", str(folder / "results")]
 
-    assert command.main(["--lps", str(folder), "--matrices", str(folder), "--write-docs", *results]) == 0
+    monkeypatch.setattr(inputs, "GRID_SIDES", [5])
+    folders = [f"--{kind}={folder}" for kind in ("lps", "matrices", "untuned")]
+    assert command.main([*folders, "--write-docs", *results]) == 0
     printed = capsys.readouterr()
     assert "wide.mtx: not square" in printed.err
     assert "flat.mtx: singular" in printed.err
-    for part in PARTS:
+    assert all(f"## {part}\n\n| " in printed.out for part in PARTS)
+    assert "| `refactorize(A)` and `solve`, not tuned on | the faster of KLU, UMFPACK | 1 |" in printed.out
+    for part in "summary", "losses", "machine":
         table = printed.out.split(f"## {part}\n\n")[1].split("\n\n")[0]
         assert f"<!-- {part} -->\n{table}\n<!-- /{part} -->" in page.read_text()
     assert (folder / command.CHART).read_bytes().startswith(b"\x89PNG")
