@@ -112,6 +112,6 @@ def exact_solution(A, B):
 
 
 def componentwise_error(A, x, b):
-    """The least relative change in each entry of the dense A and of b for which x is exact."""
-    size = np.abs(A) @ np.abs(x) + np.abs(b)
+    """The least relative change in each entry of A and of b for which x is exact."""
+    size = abs(A) @ np.abs(x) + np.abs(b)
     return (np.abs(A @ x - b) / np.where(size > 0, size, 1)).max()

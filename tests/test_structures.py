@@ -124,6 +124,31 @@ def test_rounding_errors_of_changes_do_not_become_entries_of_a_solution(setting)
         assert_allclose(x, [1 / 3e12, 0], rtol=1e-15)
 
 
+@pytest.mark.parametrize("trans", "NT")
+def test_each_of_many_right_hand_sides_is_refined_by_its_own_need(setting, trans):
+    random = np.random.default_rng(0)
+    subject = Rescaled(STRUCTURES["blocks"](60, random), skewed(60, random), setting)
+    for _ in range(12):
+        subject.change(random)
+    A = subject.F.matrix().toarray()
+    A = A if trans == "N" else A.T
+    B = np.c_[np.eye(len(A))[:, ::3], A[:, ::4], np.zeros(len(A)), random.normal(size=(len(A), 5))]
+    for x, b in zip(subject.F.solve(B, trans).T, B.T, strict=True):
+        assert componentwise_error(A, x, b) <= BACKWARD_ERROR
+
+
+def test_gentle_changes_in_bad_units_are_updates(setting):
+    random = np.random.default_rng(0)
+    rows, columns = 2.0 ** skewed(900, random)
+    A = sparse.csc_array(sparse.diags_array(rows) @ grid_laplacian(30) @ sparse.diags_array(columns))
+    F = factorize(A, **setting)
+    for j in random.permutation(900)[:30]:
+        A.data[A.indptr[j] : A.indptr[j + 1]] *= random.uniform(0.95, 1.05, A.indptr[j + 1] - A.indptr[j])
+        F.replace_column(j, A[:, [j]])
+        assert componentwise_error(A, F.solve(rows), rows) <= BACKWARD_ERROR
+    assert F.stats.factorizations <= 3
+
+
 def test_a_decaying_solution_ends_where_it_underflows():
     n = 100_000
     F = factorize(sparse.diags_array([1.0, -0.9], offsets=[0, -1], shape=(n, n)))

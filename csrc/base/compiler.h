@@ -12,9 +12,11 @@
 #if defined(__GNUC__) && !defined(GB_PORTABLE)
 #define GBI_GNU 1
 #define KEEP_BRANCH __asm__ volatile("")
+#define KEEP_LOOP _Pragma("GCC unroll 1") /* a short loop is to be vectorized, not unrolled */
 #define GBI_INLINE static inline __attribute__((always_inline))
 #else
 #define KEEP_BRANCH
+#define KEEP_LOOP
 #define GBI_INLINE static inline
 #endif
 

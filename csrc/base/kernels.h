@@ -10,6 +10,8 @@
 
 /* The most columns of A that gbi_subtract_product takes. */
 enum { GBI_PANEL = 32 };
+/* The right-hand sides that are worked on side by side. */
+enum { LANES = 8 };
 
 /* Of the absolute values. */
 typedef struct {

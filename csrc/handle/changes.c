@@ -80,7 +80,10 @@ static gb_status edit_and_follow(gb_factor *f, Change change)
 {
     Verdict verdict;
     TRY(edit_and_update(f, change, false, &verdict));
-    if (verdict == UPDATE_SMALL_PIVOT && f->batches == 0) {
+    /* The updates judge by norms. In bad units those say little, and each solve is refined anyway. */
+    bool doubtful =
+        verdict == UPDATE_SMALL_PIVOT || (verdict == UPDATE_UNSTABLE && is_badly_scaled(&f->matrix));
+    if (doubtful && f->batches == 0) {
         bool regular;
         gbi_matrix_undo(&f->memory, &f->matrix);
         TRY(gbi_check_pivot(f, &change, &regular));

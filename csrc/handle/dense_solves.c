@@ -26,7 +26,7 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
     int n = f->matrix.now.n;
     Scalar *b = NULL;
     if (!is_substitution(&f->basis.lu))
-        TRY(gbi_scratch_vectors(f, count, &b));
+        TRY(gbi_scratch_vectors(f, count > 1 ? count + LANE_SCRATCH : 1, &b));
     for (size_t k = 0; k < (size_t)count && b; k++)
         memcpy(b + k * n, x + k * ld, (size_t)n * sizeof *b);
     if (count > 1) {
@@ -35,13 +35,17 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
     } else {
         gbi_basis_solve_dense(&f->basis, trans, x);
     }
+    Check check[LANES];
+    int checked = 0;
+    for (int k = 0; k < count && b; k++)
+        checked += (check[k] = check_for(f, x + k * ld)) != UNCHECKED;
+    if (checked >= LEAST_FOR_LANES && f->basis.lu.longest <= SHORT_SUM)
+        gbi_screen_lanes(f, &(Systems){trans, count, b, x, ld, b + (size_t)count * n}, check);
     gb_status status = GB_OK;
-    long long factorizations = f->state.factorizations;
-    for (size_t k = 0; k < (size_t)count && b && status == GB_OK; k++) {
-        Check check = f->state.factorizations > factorizations ? COMPONENTWISE : check_for(f, x + k * ld);
-        if (check != UNCHECKED)
-            status = gbi_settle(
-                f, (System){trans, {n, NULL, b + k * n}, &(gb_vector){n, n, NULL, x + k * ld}}, check);
+    for (size_t k = 0; k < (size_t)count && checked > 0 && status == GB_OK; k++) {
+        System system = {trans, {n, NULL, b + k * n}, &(gb_vector){n, n, NULL, x + k * ld}};
+        if (check[k] != UNCHECKED)
+            status = gbi_settle(f, system, check[k]);
     }
     for (size_t k = 0; k < (size_t)count && status != GB_OK; k++)
         memcpy(x + k * ld, b + k * n, (size_t)n * sizeof *b);

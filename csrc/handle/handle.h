@@ -86,6 +86,10 @@ gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, s
 /* Makes the solution that the factors gave pass the check, as far as can be. A sparse one lists no zeros. */
 gb_status gbi_settle(gb_factor *f, System system, Check check);
 
+/* Checks several dense solutions at once, and refines them once if enough fail. Those that pass become
+ * UNCHECKED. */
+void gbi_screen_lanes(gb_factor *f, const Systems *systems, Check *check);
+
 /* Makes the factors those of the matrix, and adds their rows if they are needed. */
 static inline gb_status prepare_to_solve(gb_factor *f, bool rows)
 {

@@ -5,6 +5,11 @@
 #include "../base/kernels.h"
 #include "handle.h"
 
+static Scalar corrected(Scalar old, Scalar correction)
+{
+    return zero_below(old + correction, CORRECTED_AWAY * fabs(old));
+}
+
 /* A correction has rounding errors too, in entries that should be zero. So every other one leaves zeros
  * alone. */
 static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
@@ -12,10 +17,10 @@ static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
     bool vanished = false;
     for (int t = 0; t < d->count; t++) {
         int j = d->index[t];
-        double old = x->value[j];
+        Scalar old = x->value[j];
         if (old == 0.0 && keep_zeros)
             continue;
-        x->value[j] = zero_below(old + d->value[j], CORRECTED_AWAY * fabs(old));
+        x->value[j] = corrected(old, d->value[j]);
         vanished |= x->value[j] == 0.0;
         if (x->index && old == 0.0)
             x->index[x->count++] = j;
@@ -48,6 +53,31 @@ static gb_status refine(gb_factor *f, System system, Check check, BackwardError 
         add_correction(system.x, &residual->correction, step % 2 == 1 && error->normwise <= good);
         if (system.x->index) /* a simplex run gains from new factors, if they spare it this */
             f->basis.lu.upkeep += 100.0 * residual->correction.count;
+    }
+}
+
+void gbi_screen_lanes(gb_factor *f, const Systems *s, Check *check)
+{
+    size_t n = (size_t)f->matrix.now.n;
+    for (int step = 0;; step++) {
+        BackwardError error[LANES];
+        int failing[LANES], count = 0;
+        gbi_residual_lanes(&f->matrix, s, error);
+        for (int k = 0; k < s->count; k++) {
+            if (error[k].normwise <= GOOD_NORMWISE &&
+                (check[k] == NORMWISE || error[k].componentwise <= GOOD_COMPONENTWISE))
+                check[k] = UNCHECKED;
+            if (check[k] != UNCHECKED && error[k].normwise < INFINITY)
+                failing[count++] = k;
+        }
+        if (step > 0 || count < LEAST_FOR_LANES)
+            return;
+        for (int t = 0; t < count; t++)
+            gbi_lane_misses(&f->matrix, s, failing[t], s->scratch + t * n);
+        gbi_basis_solve_lanes(&f->basis, s->trans, count, s->scratch, n);
+        for (int t = 0; t < count; t++)
+            for (size_t i = 0; i < n; i++)
+                s->x[failing[t] * s->ld + i] = corrected(s->x[failing[t] * s->ld + i], s->scratch[t * n + i]);
     }
 }
 

@@ -185,8 +185,7 @@ gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, Syste
         TRY(gbi_matrix_index_rows(memory, matrix));
     residual->count = all ? n : find_equations(residual, matrix, system);
     residual->list = all ? NULL : residual->equations;
-    residual->least_size =
-        UNDERFLOWED * gbi_largest(b.len, b.value) + DBL_MIN * larger(matrix->now.largest, 1.0);
+    residual->least_size = least_size(matrix, gbi_largest(b.len, b.value));
     if (!all)
         evaluate(residual, matrix, system, residual->list, residual->count, true);
     else if (compensated)

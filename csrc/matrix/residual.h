@@ -41,4 +41,25 @@ gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, Syste
 /* Sets r from the last residual. */
 void gbi_list_misses(Residual *residual);
 
+/* residual_lanes.c. The same for up to LANES dense systems at once, without compensation. */
+enum { LANE_SCRATCH = 3 * LANES };
+typedef struct {
+    gb_trans trans;
+    int count;
+    const Scalar *b; /* the columns lie n apart */
+    Scalar *x;
+    size_t ld;
+    Scalar *scratch; /* LANE_SCRATCH vectors of length n */
+} Systems;
+
+void gbi_residual_lanes(const Matrix *matrix, const Systems *systems, BackwardError *error);
+/* Writes the misses of one of them to r, which may lie in the first LANES vectors of the scratch. */
+void gbi_lane_misses(const Matrix *matrix, const Systems *systems, int lane, Scalar *r);
+
+/* What is added to the size of each equation, against underflow. */
+static inline double least_size(const Matrix *matrix, double largest_of_b)
+{
+    return UNDERFLOWED * largest_of_b + DBL_MIN * larger(matrix->now.largest, 1.0);
+}
+
 #endif

@@ -6,6 +6,7 @@
 #ifndef GBI_BASIS_H
 #define GBI_BASIS_H
 
+#include "../base/kernels.h"
 #include "../base/stack.h"
 #include "../dense/small_lu.h"
 #include "../factor/factorize.h"
@@ -86,12 +87,11 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b);
 void gbi_solve_border(Basis *basis, gb_trans trans, Scalar *x);
 
 /* solve_lanes.c. Solves in place for up to LANES columns, ld apart, in one pass over the factors. */
-enum { LANES = 8 };
 gb_status gbi_basis_reserve_lanes(Basis *basis);
 void gbi_basis_solve_lanes(Basis *basis, gb_trans trans, int count, Scalar *x, size_t ld);
 
 /* forrest_tomlin.c. Replaces column j. Needs plain LU factors without border nodes. With regular, the new
- * matrix is known to be so, however small the pivot. */
+ * matrix is known to be so, however small the pivot, and the caller answers for the stability. */
 gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, Verdict *verdict);
 
 static inline void basis_forget(Basis *basis)

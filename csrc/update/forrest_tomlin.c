@@ -29,7 +29,7 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     if ((suspect && !regular) || !isfinite(1.0 / pivot) || !isfinite(column_size))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
-    if (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER)
+    if (!regular && (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER))
         return GB_OK;
 
     bool reordered;

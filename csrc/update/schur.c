@@ -174,7 +174,7 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
         !isnormal(column.scale))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
-    if (row.size > LARGE_AMPLIFICATION * row_size)
+    if (!regular && row.size > LARGE_AMPLIFICATION * row_size)
         return GB_OK;
 
     TRY(gbi_lu_reserve_node(basis->memory, lu, row.outer.len, column.outer.len));
