@@ -92,6 +92,16 @@ def test_duplicates_and_changes_between_new_values_do_no_harm(setting):
             F.append(np.ones(36), np.zeros(36), 1)
 
 
+def test_a_plan_outlasts_any_number_of_other_factorizations(setting):
+    A = grid_laplacian(6)
+    F = factorize(A, **setting)
+    for k in range(1, 30):
+        F.refactorize(k * A)
+        if k % 3 == 0:
+            F.refactorize()
+        assert_holds(F, k * A.toarray())
+
+
 def test_growth_under_old_pivots_brings_new_ones():
     n = 50
     W = np.eye(n) - np.tri(n, k=-1) + 1e-9 * np.tri(n, k=-1).T

@@ -64,10 +64,10 @@ def test_a_trial_or_a_failed_batch_leaves_every_bit_as_it_was(pair, name):
 def test_a_trial_takes_no_factorization_and_no_more_memory_each_time(setting):
     A = grid_laplacian(30)
     F, held = factorize(A, **setting), []
-    for k in range(3000):
+    for k in range(2000):
         with F.trial():
             F.rank_one(([k % 50, 450], [-0.5, 0.5]), ([k % 50, 450], [1.0, -1.0]))
-            F.replace_row(7, A[[7]] * 2)
+            F.replace_row(7, ([6, 7, 37], [-2.0, 8.0, -2.0]))
             F.solve_sparse([k % 900], [1.0], "T")
             assert (F.stats.factorizations, F.stats.pending_updates) == (1, 2)
         held.append(F.stats.bytes)

@@ -173,6 +173,7 @@ gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu)
 
 void gbi_lu_release(Memory *memory, Lu *lu)
 {
+    lu->layout = 0;
     for (int k = 0; k < POOLS; k++)
         gbi_pool_release(memory, pool_at(lu, k));
     gbi_arena_release(memory, &lu->arena);
