@@ -13,6 +13,7 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
+from time import process_time
 
 import numpy as np
 from scipy import sparse
@@ -35,7 +36,7 @@ FITS = [(2000, 200), (20_000, 2000), (20_000, 200), (6000, 3000), (100_000, 10_0
 GRIDS = [30, 60, 100, 150]
 # A result with a larger backward error is wrong, and its time means nothing.
 ERROR = 1e-9
-BUDGET = 0.1
+BUDGET = 0.3
 
 Work = Callable[[], object]
 
@@ -94,7 +95,10 @@ def ratios(name: str, A: sparse.csc_array) -> list[float]:
         rival("spqr_solve", A, b, np.empty(n)),
     ]
     pairs = zip(ours(A, b), theirs, strict=True)
-    times = [best_times({"ours": mine, "theirs": other}, rounds=3, budget=BUDGET) for mine, other in pairs]
+    times = [
+        best_times({"ours": mine, "theirs": other}, rounds=3, budget=BUDGET, clock=process_time)
+        for mine, other in pairs
+    ]
     found = [time["ours"] / time["theirs"] for time in times]
     shown = (f"{1e3 * time['ours']:9.2f} ms {ratio:5.2f}" for time, ratio in zip(times, found, strict=True))
     print(f"{name:20}{m:7}{n:7}", *shown, file=sys.stderr, flush=True)
@@ -103,7 +107,10 @@ def ratios(name: str, A: sparse.csc_array) -> list[float]:
 
 def growths() -> list[float]:
     small, large = (ours(splines(m, m // 10), np.ones(m)) for m in (10_000, 100_000))
-    times = [best_times({"small": a, "large": b}, rounds=3) for a, b in zip(small, large, strict=True)]
+    times = [
+        best_times({"small": a, "large": b}, rounds=3, budget=10 * BUDGET, clock=process_time)
+        for a, b in zip(small, large, strict=True)
+    ]
     return [time["large"] / time["small"] for time in times]
 
 

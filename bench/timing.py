@@ -9,15 +9,15 @@ from time import perf_counter
 SAMPLE_SECONDS = 0.002
 
 
-def seconds(work: Callable[[], object], calls: int = 1) -> float:
+def seconds(work: Callable[[], object], calls: int = 1, clock: Callable[[], float] = perf_counter) -> float:
     """The mean time of `calls` calls of `work`, with the garbage collector off."""
     collecting = gc.isenabled()
     gc.disable()
     try:
-        begin = perf_counter()
+        begin = clock()
         for _ in range(calls):
             work()
-        return (perf_counter() - begin) / calls
+        return (clock() - begin) / calls
     finally:
         if collecting:
             gc.enable()
@@ -43,7 +43,11 @@ def best_samples(
 
 
 def best_times(
-    rivals: Mapping[str, Callable[[], object]], *, rounds: int = 5, budget: float = 1.0
+    rivals: Mapping[str, Callable[[], object]],
+    *,
+    rounds: int = 5,
+    budget: float = 1.0,
+    clock: Callable[[], float] = perf_counter,
 ) -> dict[str, float]:
     """Each rival's best time for one call, sampled as in `best_samples`. Short calls are batched."""
 
@@ -52,10 +56,10 @@ def best_times(
 
         def sample() -> float:
             nonlocal calls
-            each = seconds(work, calls)
+            each = seconds(work, calls, clock)
             while each * calls < SAMPLE_SECONDS:
                 calls = math.ceil(1.5 * SAMPLE_SECONDS / max(each, 1e-8))
-                each = seconds(work, calls)
+                each = seconds(work, calls, clock)
             return each
 
         return sample

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._base import Indices
+from .._base import Floats, Indices
 from .._binding import null_basis, skeleton
-from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc
+from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc, compressed, sum_by
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
 from ._row_order import lost_accuracy
@@ -22,17 +22,19 @@ def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -
     >>> null_space([[1, -1, 0], [0, 3, -1]]).toarray().round(3).T
     array([[0.333, 0.333, 1.   ]])
     """
-    matrix = as_matrix(A)
+    matrix = compressed(A, "A")
     tol, rule = rank_tolerance(tol, matrix.shape), PivotRule(pivots, matrix.shape)
-    basis = null_basis(matrix, tol) if rule.single else _by_elimination(matrix, rule, tol)
-    x = basis @ probe(basis.shape[1])[:, 0]
-    if entries := np.abs(matrix.data if isinstance(matrix, Sparse) else matrix).max(initial=0.0):
-        # Half of the scaling goes before the product, so that neither end of the range is passed.
-        root = np.sqrt(entries)
-        error = np.abs(matrix @ (x / root)).max() / root
+    basis = null_basis(matrix, tol) if rule.single else _by_elimination(as_matrix(A), rule, tol)
+    if basis.shape[1] and (largest := np.abs(matrix.data).max(initial=0.0)):
+        x = _product(basis, basis.data, probe(basis.shape[1])[:, 0])
+        error = np.abs(_product(matrix, matrix.data / largest, x)).max()
         if not error <= TOLERABLE * residual_tolerance(tol) * np.sqrt(x @ x):
             raise lost_accuracy()
     return basis
+
+
+def _product(pattern: CSC, values: Floats, x: Floats) -> Floats:
+    return sum_by(pattern.indices, values * np.repeat(x, np.diff(pattern.indptr)), pattern.shape[0])
 
 
 def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:

@@ -86,14 +86,14 @@ class Complement:
     """Multiplies by I - N pinv(N)."""
 
     N: Sparse
-    inverse: LeastSquares
+    equations: NormalEquations
 
     @property
     def T(self) -> Complement:
         return self
 
     def __matmul__(self, b: Floats) -> Floats:
-        return b - self.N @ (self.inverse @ b)
+        return b - self.N @ self.equations.solve(b, transposed=False)
 
 
 @dataclass(frozen=True)
@@ -144,17 +144,11 @@ def _tall_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     if rank == n:
         return _left_inverse(A, rows, condition), rank
     last = _left_inverse(A.columns(columns), rows, condition)
-    if null is not None and (projection := _projection(Sparse.of(null))):
-        return [projection, Embedding(columns, n), *last], rank
+    if null is not None and (equations := NormalEquations(null)):
+        return [Complement(Sparse.of(null), equations), Embedding(columns, n), *last], rank
     upper = A.rows(rows)
     first = _by_normal_equations(upper.T) or _by_augmented(upper.T, condition)
     return [first.T, upper.columns(columns), *last], rank
-
-
-def _projection(N: Sparse) -> Deflation | Complement | None:
-    if N.shape[1] <= SMALL_NULLITY:
-        return Deflation(np.linalg.qr(N.toarray())[0])
-    return Complement(N, inverse) if (inverse := _by_normal_equations(N)) else None
 
 
 def _left_inverse(B: Sparse, rows: Indices, condition: float) -> list[Factor]:

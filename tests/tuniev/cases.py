@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
+from scipy.interpolate import BSpline
+
+from glpkbasis import read_mps
 
 from . import exact
 
@@ -41,6 +44,35 @@ def grid_laplacian(side, rng):
     identity = scipy.sparse.eye_array(side)
     edges = scipy.sparse.vstack([scipy.sparse.kron(path, identity), scipy.sparse.kron(identity, path)])
     return (edges.T @ scipy.sparse.diags_array(rng.uniform(0.1, 1, edges.shape[0])) @ edges).tocsc()
+
+
+def lp_matrix(data, name):
+    return read_mps(data / "netlib" / f"{name}.mps.gz").A.to_scipy()
+
+
+def splines(m, n):
+    """n cubic B-splines at m equally spaced points. With m >= 2 n the condition number is about 5."""
+    return BSpline.design_matrix(np.linspace(0, 1, m), np.r_[[0] * 3, np.linspace(0, 1, n - 2), [1] * 3], 3)
+
+
+def queue(n, rate):
+    """A Markov generator with drift."""
+    Q = rate * np.eye(n, k=1) + np.eye(n, k=-1)
+    return Q - np.diag(Q.sum(axis=1))
+
+
+HARD = {
+    "spline": splines(100, 10).toarray(),
+    "long spline": splines(120, 30).toarray(),
+    "monomials": np.vander(np.linspace(0, 1, 80), 8),
+    "chebyshev": np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, 70), 14),
+    "queue": queue(60, 3.0),
+    "transposed queue": queue(60, 0.3).T,
+    "kahan": (np.eye(80) - 0.5 * np.triu(np.ones((80, 80)), 1)) * 0.866 ** np.arange(80)[:, None],
+    "bidiagonal": np.eye(70) - 2 * np.eye(70, k=1),
+    "wide bidiagonal": np.eye(70, 71) - 2 * np.eye(70, 71, k=1),
+    "triangle": np.eye(64) - np.triu(np.ones((64, 64)), 1),
+}
 
 
 def pivots_of(kind, rng, rows, n):

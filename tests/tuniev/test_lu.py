@@ -101,6 +101,19 @@ def test_crout_rounds_each_entry_of_u_once(form):
 
 
 @both_forms
+@pytest.mark.parametrize("pivots", ["all", 1])
+def test_crout_solves_to_the_last_digit(form, pivots):
+    rng = np.random.default_rng(5)
+    A, b = graded(rng, 8, 8, 8, 1e10), rng.standard_normal(8)
+    x = exact.gauss_jordan(A, b, exact.largest(1)).X[:, 8].astype(float)
+
+    def error(method):
+        return abs(tuniev.lu(form(A), pivots=pivots, method=method).solve(b) - x).max() / abs(x).max()
+
+    assert error("crout") < 3e-16 < 1e-12 < error("elimination")
+
+
+@both_forms
 @both_methods
 def test_solve_names_an_inconsistent_row(form, method):
     factors = tuniev.lu(form([[1, 2], [2, 4], [0, 1]]), pivots=1, method=method)

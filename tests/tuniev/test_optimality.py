@@ -47,6 +47,16 @@ def test_the_reason_names_the_condition_that_fails(form, c, b, columns, reason):
     assert reason in result.reason
 
 
+@both_forms
+def test_any_semi_inverse_serves(form):
+    """The shortest solution on these columns is infeasible, and a basic one is optimal."""
+    c, A, b = [1, -1, -1], form([[2, -2, 1]]), [4]
+    assert "x is infeasible" in tuniev.check_optimality(c, A, b, [0, 1]).reason
+    result = tuniev.check_optimality(c, A, b, [0, 1], pivots=1)
+    assert result.optimal
+    assert_allclose([*result.x, *result.y], [2, 0, 0, 0.5])
+
+
 def test_a_column_out_of_range_is_named():
     with pytest.raises(IndexError, match="columns"):
         tuniev.check_optimality([1], [[1]], [1], [1])

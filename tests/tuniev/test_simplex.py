@@ -206,6 +206,39 @@ def test_extreme_numbers_get_the_exact_verdict_or_none(size, least_exact, most_g
     assert outcomes["exact"] >= least_exact and outcomes["gave up"] <= most_give_ups, outcomes
 
 
+def random_program(seed):
+    rng = np.random.default_rng(seed)
+    return *with_slacks(rng.uniform(1, 2, 12), rng.uniform(0.1, 2, (6, 12))), rng.uniform(1, 2, 6)
+
+
+def test_a_callable_width_chooses_the_columns_of_each_step():
+    c, A, b = random_program(5)
+    offers, steps = [], []
+
+    def worst_two(columns, estimates):
+        offers.append((columns, estimates))
+        return columns[-2:]
+
+    assert_proven(tuniev.simplex(c, A, b, width=worst_two, callback=steps.append), c, A, b)
+    assert offers[0][0].tolist() == np.argsort(-c)[:12].tolist()
+    assert_allclose(offers[0][1], -c[offers[0][0]])
+    assert set(steps[0].columns) == set(offers[0][0][-2:])
+    best_three = tuniev.simplex(c, A, b, width=lambda columns, _: columns[:3])
+    assert best_three.nit == tuniev.simplex(c, A, b, width=3).nit
+
+
+@both_directions
+@pytest.mark.parametrize("width", [1, 4])
+def test_scfint_takes_the_steps_of_the_default(dual, width):
+    c, A, b = random_program(6)
+    expected, found = (
+        tuniev.simplex(c, A, b, width=width, dual=dual, basis=kind) for kind in ("auto", "scfint")
+    )
+    assert_proven(found, c, A, b)
+    assert found.nit == expected.nit
+    assert_allclose(found.x, expected.x, atol=1e-10)
+
+
 def test_the_optimum_need_not_be_a_vertex():
     assert_allclose(tuniev.simplex([1, 1, 0], [[1, 1, 1]], [2]).x, [1, 1, 0])
 
@@ -236,6 +269,9 @@ def test_the_callback_can_stop_the_method():
         ({"width": 0}, ValueError, "width"),
         ({"width": "some"}, ValueError, "width"),
         ({"width": 2.5}, TypeError, "width"),
+        ({"width": lambda *_: [], "c": [1, 1, 0], "A": [[1, 1, 1]]}, ValueError, "no column"),
+        ({"width": lambda *_: 2, "c": [1, 1, 0], "A": [[1, 1, 1]]}, ValueError, "2, which does not qualify"),
+        ({"basis": "lu"}, ValueError, "basis"),
         ({"callback": 1}, TypeError, "callback"),
     ],
 )
