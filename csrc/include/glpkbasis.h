@@ -179,7 +179,8 @@ gb_defect gb_get_defect(const gb_factor *f);
 gb_status gb_rank(int m, int n, const int *start, const int *index, const double *value, double tol,
                   const gb_options *options, int *rank, int *rows, int *columns, double *condition);
 /* For the same arguments, a basis of the null space: basis->n = n - rank columns of length n, which are the
- * identity in the rows that gb_rank's columns leave out. Free it with gb_matrix_free. */
+ * identity in the rows that gb_rank's columns leave out. Free it with gb_matrix_free.
+ * GB_SINGULAR if it fails the check of its residual. */
 gb_status gb_null_space(int m, int n, const int *start, const int *index, const double *value, double tol,
                         const gb_options *options, gb_matrix *basis);
 

@@ -1,4 +1,5 @@
 /* gb_rank and gb_null_space. */
+#include "../base/kernels.h"
 #include "rook.h"
 #include "skeleton.h"
 
@@ -93,6 +94,27 @@ static void release(Rook *rook)
     gbi_arena_release(&rook->memory, &rook->dense_arena);
 }
 
+/* Whether A takes a random combination of the basis to zero. */
+static bool is_null(Rook *rook, const int *start, const int *index, const Scalar *value,
+                    const gb_matrix *basis)
+{
+    if (rook->rank == 0 || basis->n == 0)
+        return true;
+    Scalar *image = rook->held_value, *x = image + rook->m;
+    for (int t = 0; t < rook->m + rook->n; t++)
+        image[t] = 0.0;
+    for (int f = 0; f < basis->n; f++) {
+        double share = gbi_rook_random(rook);
+        for (int e = basis->start[f]; e < basis->start[f + 1]; e++)
+            x[basis->index[e]] += share * basis->value[e];
+    }
+    for (int j = 0; j < rook->n; j++)
+        for (int k = start[j]; k < start[j + 1]; k++)
+            image[index[k]] += scaled(rook, value[k]) * x[j];
+    double allowed = TOLERABLE * larger(rook->negligible, LEAST_RESIDUAL * rook->norm);
+    return sqrt(gbi_dot(rook->m, image, image)) <= allowed * sqrt(gbi_dot(rook->n, x, x));
+}
+
 gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
                             const gb_options *options, gbi_skeleton *skeleton)
 {
@@ -101,6 +123,9 @@ gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, co
     gb_status status = factorize(&rook, start, index, value, tol, options);
     if (status == GB_OK && skeleton->basis_limit >= 0)
         status = gbi_rook_null_space(&rook, skeleton->basis_limit, &skeleton->basis);
+    if ((skeleton->inaccurate =
+             skeleton->basis.start && !is_null(&rook, start, index, value, &skeleton->basis)))
+        gb_matrix_free(&skeleton->basis);
     if (status == GB_OK) {
         skeleton->rank = rook.rank;
         skeleton->condition = gbi_rook_condition(&rook);
@@ -132,5 +157,6 @@ gb_status gb_null_space(int m, int n, const int *start, const int *index, const 
     gbi_skeleton skeleton = {.basis_limit = GB_MAX_NONZEROS};
     gb_status status = gbi_find_skeleton(m, n, start, index, value, tol, options, &skeleton);
     *basis = skeleton.basis;
-    return status == GB_OK && !basis->start ? GB_TOO_LARGE : status;
+    TRY(status);
+    return basis->start ? GB_OK : skeleton.inaccurate ? GB_SINGULAR : GB_TOO_LARGE;
 }

@@ -216,11 +216,12 @@ gb_status gbi_rook_load(Rook *rook, const int *start, const int *index, const Sc
         return GB_INVALID;
     TRY(place_lines(rook, start, index));
     frexp(gbi_largest(count, value + start[0]), &exponent);
-    /* In two factors, since one may be out of range. */
-    double first = ldexp(1.0, -exponent / 2), second = ldexp(1.0, exponent / 2 - exponent), largest = 0.0;
+    rook->scale[0] = ldexp(1.0, -exponent / 2);
+    rook->scale[1] = ldexp(1.0, exponent / 2 - exponent);
+    double largest = 0.0;
     for (int j = 0; j < rook->n; j++) {
         for (int k = start[j]; k < start[j + 1]; k++)
-            push(rook, m + j, index[k], value[k] * first * second);
+            push(rook, m + j, index[k], scaled(rook, value[k]));
         gbi_rook_tidy(rook, m + j);
         largest = larger(rook->line[m + j].largest, largest);
         Sparse column = entries_of(rook, m + j);

@@ -52,7 +52,8 @@ typedef struct {
     Progress progress;
     int m, n;
     double norm, negligible,
-        drop; /* the largest singular value; one that counts as zero; an entry that does */
+        drop;        /* the largest singular value; one that counts as zero; an entry that does */
+    double scale[2]; /* a power of two for A, in two factors, since one may be out of range */
     double weight_limit;
     uint64_t random;
 
@@ -93,6 +94,11 @@ GBI_INLINE double size_of(Scalar x)
 GBI_INLINE double square_of(Scalar x)
 {
     return x * x;
+}
+
+GBI_INLINE Scalar scaled(const Rook *rook, Scalar entry)
+{
+    return entry * rook->scale[0] * rook->scale[1];
 }
 
 GBI_INLINE Sparse entries_of(const Rook *rook, int t)

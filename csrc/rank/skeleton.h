@@ -11,7 +11,8 @@ typedef struct {
 
     int rank;
     double condition;
-    gb_matrix basis; /* as from gb_null_space; all zero if it would pass the limit */
+    gb_matrix basis; /* as from gb_null_space; all zero if it would pass the limit or is inaccurate */
+    int inaccurate;
 } gbi_skeleton;
 
 gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const double *value, double tol,

@@ -31,6 +31,9 @@ enum { LEAST_SIZE = 32 };
 #define DROP_SHARE_OF_TOLERANCE (1.0 / 16)
 /* Entries of a null vector up to this size are dropped: they are rounding beside the 1 that it holds. */
 #define NULL_VECTOR_DROP DBL_EPSILON
+/* A basis is refused if its residual is this many times the tolerance, or than the least if that is more. */
+#define TOLERABLE 1e4
+#define LEAST_RESIDUAL 1e-12
 /* Steps of the power method for an extreme singular value, which is needed only to within a small factor. */
 enum { POWER_STEPS = 3 };
 

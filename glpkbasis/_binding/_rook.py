@@ -40,6 +40,8 @@ def skeleton(A: MatrixLike, tol: float | None, basis_limit: int = -1) -> Skeleto
             if status == lib.GB_INVALID:
                 as_csc(matrix, "A")  # Names the entry at fault.
             raise_status(status)
+        if found.inaccurate and basis_limit == lib.GB_MAX_NONZEROS:
+            raise np.linalg.LinAlgError("the null space has lost its accuracy; choose larger sets")
         null_space = _copied(found.basis, matrix.shape[1]) if found.basis.start else None
     finally:
         lib.gb_matrix_free(ffi.addressof(found, "basis"))

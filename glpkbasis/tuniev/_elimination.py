@@ -14,6 +14,7 @@ from ._echelon import Echelon
 from ._extended import Engine
 from ._pivots import PivotRule, Pivots
 from ._system import System
+from ._tuning import probe
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,8 @@ class Elimination(Stored):
 
     def _checked(self, result: Matrix, project: Callable[[Floats], Floats]) -> Floats | CSC:
         if self._system is not None:
-            self._system.check_projection(project)
+            x = probe(self.directions.shape[1])
+            self._system.check_null(x - project(x))
         return _in_form(result, isinstance(self.directions, CSC))
 
 

@@ -1,15 +1,16 @@
 """A sparse basis of the null space."""
 
+from numbers import Integral
+
 import numpy as np
 
-from .._base import Floats, Indices
+from .._base import Indices
 from .._binding import null_basis, skeleton
-from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc, compressed, sum_by
+from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
-from ._row_order import lost_accuracy
 from ._system import System
-from ._tuning import PANEL, TOLERABLE, probe, rank_tolerance, residual_tolerance
+from ._tuning import PANEL, rank_tolerance
 
 
 def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -> CSC:
@@ -22,19 +23,10 @@ def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -
     >>> null_space([[1, -1, 0], [0, 3, -1]]).toarray().round(3).T
     array([[0.333, 0.333, 1.   ]])
     """
-    matrix = compressed(A, "A")
-    tol, rule = rank_tolerance(tol, matrix.shape), PivotRule(pivots, matrix.shape)
-    basis = null_basis(matrix, tol) if rule.single else _by_elimination(as_matrix(A), rule, tol)
-    if basis.shape[1] and (largest := np.abs(matrix.data).max(initial=0.0)):
-        x = _product(basis, basis.data, probe(basis.shape[1])[:, 0])
-        error = np.abs(_product(matrix, matrix.data / largest, x)).max()
-        if not error <= TOLERABLE * residual_tolerance(tol) * np.sqrt(x @ x):
-            raise lost_accuracy()
-    return basis
-
-
-def _product(pattern: CSC, values: Floats, x: Floats) -> Floats:
-    return sum_by(pattern.indices, values * np.repeat(x, np.diff(pattern.indptr)), pattern.shape[0])
+    if isinstance(pivots, Integral) and not isinstance(pivots, bool) and pivots == 1:
+        return null_basis(A, tol)
+    matrix = as_matrix(A)
+    return _by_elimination(matrix, PivotRule(pivots, matrix.shape), rank_tolerance(tol, matrix.shape))
 
 
 def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:
@@ -50,6 +42,7 @@ def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:
     for first in range(0, len(free), PANEL):
         units = Sparse.identity(n).columns(free[first : first + PANEL]).toarray()
         block = units - system.refined(echelon.solve, system.A @ units, echelon.rows)
+        system.check_null(block)
         found = Sparse.of(as_csc(block, "the basis"))
         vectors += [found.column(j).above(EPS * size) for j, size in enumerate(np.abs(block).max(axis=0))]
     return Sparse.from_columns(vectors, n).to_csc()

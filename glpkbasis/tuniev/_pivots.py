@@ -46,7 +46,6 @@ class PivotRule:
             kind = ValueError if isinstance(pivots, str) else TypeError
             raise kind(f"pivots must be 'all', an int, a list of column lists or a callable, not {pivots!r}")
         self.named = self._sets is not None or self._callable is not None
-        self.single = not (self.full or self.named) and self._width == 1
 
     def choose(self, s: int, used: int, row: Vector | Floats, noise: float, exponent: int) -> Pivot:
         """The pivot of row s, which comes after `used` independent rows.

@@ -88,10 +88,9 @@ class System:
 
         return most_accurate(orders.safe() if rule.named else chain([None], orders.others()), attempt, rule)
 
-    def check_projection(self, project: Callable[[Floats], Floats]) -> None:
-        """Raises an error unless A project(x) = A x."""
-        x = probe(self.A.shape[1])
-        if not np.abs(self.A @ (project(x) - x)).max(initial=0.0) <= TOLERABLE * residual_tolerance(self.tol):
+    def check_null(self, x: Floats) -> None:
+        """Raises an error unless A x = 0, for an x that was made from entries of about size 1."""
+        if not np.abs(self.A @ x).max(initial=0.0) <= TOLERABLE * residual_tolerance(self.tol):
             raise lost_accuracy()
 
     def scaled(self, b: Floats) -> Floats:
