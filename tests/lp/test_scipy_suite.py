@@ -1,4 +1,4 @@
-"""The tests that SciPy installs for its `linprog` with HiGHS, run on ours."""
+"""The tests that SciPy installs for its `linprog` with HiGHS and the revised simplex method, run on ours."""
 
 import pytest
 import scipy.optimize
@@ -16,12 +16,19 @@ FAILING = {
     "test_bounds_fixed": "needs presolve, to take no iteration",
     "test_singleton_row_eq_1": "needs presolve, to take no iteration",
     "test_singleton_row_ub_1": "needs presolve, to take no iteration",
-    "Simplex::test_maxiter": "expects more than three iterations, which suffice",
+    "DualSimplex::test_maxiter": "expects more than three iterations, which suffice",
     "Point::test_maxiter": "expects more than three iterations, which suffice",
     "Point::test_crossover": "needs an interior-point method",
     "::test_callback": "expects a callback to be refused; it is called",
     "test_deprecation": "expects SciPy's old methods to be deprecated",
     "test_highs_status_message": "expects the wording of HiGHS",
+    "RevisedSimplex::test_zero_column_2": "needs presolve, to take no iteration",
+    "RevisedSimplex::test_zero_row_3": "needs presolve, to take no iteration",
+    "RevisedSimplex::test_unbounded_no_nontrivial_constraints_1": "expects an infinite x from presolve",
+    "RevisedSimplex::test_unbounded_no_nontrivial_constraints_2": "expects an infinite x from presolve",
+    "RevisedSimplex::test_unbounded_below_no_presolve_corrected": "expects status 5 for an unbounded problem",
+    "RevisedSimplex::test_nontrivial_problem_with_bad_guess": "expects an infeasible x0 to be refused",
+    "RevisedSimplex::test_sparse_constraints": "expects sparse matrices to be refused",
 }
 
 pytestmark = pytest.mark.filterwarnings("ignore::scipy.optimize.OptimizeWarning")
@@ -45,6 +52,14 @@ class TestDualSimplex(theirs.TestLinprogHiGHSSimplexDual):
 class TestInteriorPoint(theirs.TestLinprogHiGHSIPM):
     # These would only repeat the solves of the class above, for seconds.
     test_marginals = test_bug_20336 = None
+
+
+class TestRevisedSimplex(theirs.TestLinprogRSCommon):
+    # SciPy skips these for its own method.
+    test_bug_5400 = theirs.LinprogCommonTests.test_bug_5400
+    test_bug_8662 = theirs.LinprogCommonTests.test_bug_8662
+    test_network_flow = theirs.LinprogCommonTests.test_network_flow
+    test_cyclic_bland = theirs.LinprogCommonTests.test_cyclic_bland
 
 
 class TestIntegers(theirs.TestLinprogHiGHSMIP):
