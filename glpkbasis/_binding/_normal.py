@@ -31,11 +31,22 @@ class NormalEquations:
 
     def solve(self, b: Floats, transposed: bool) -> Floats:
         """pinv(B) b, or pinv(B') b."""
-        if not self:
+        m, n = self._B.shape
+        return self._solve(b, transposed, slice(m if transposed else n))
+
+    def residual(self, b: Floats) -> Floats:
+        """b - B pinv(B) b."""
+        m = self._B.shape[0]
+        return self._solve(b, False, slice(m, 2 * m))
+
+    def _solve(self, b: Floats, transposed: bool, wanted: slice) -> Floats:
+        """A part of the solution, which has m places, and of the work array after it."""
+        if self._pointer is None:
             raise np.linalg.LinAlgError("the normal equations are too ill conditioned on this machine")
         m, n = self._B.shape
-        sides = np.ascontiguousarray(np.atleast_2d(b.T))
-        x, work = np.empty((len(sides), m if transposed else n)), doubles(np.empty(m + 2 * n))
-        for side, result in zip(sides, x, strict=True):
-            lib.gbi_normal_solve(self._pointer, transposed, doubles(side), doubles(result), work)
-        return x[0] if b.ndim == 1 else x.T
+        space = np.empty(2 * (m + n))
+        x, result = doubles(space), np.empty((b.shape[1] if b.ndim == 2 else 1, len(space[wanted])))
+        for k, side in enumerate(np.ascontiguousarray(b.T if b.ndim == 2 else b[None])):
+            lib.gbi_normal_solve(self._pointer, transposed, doubles(side), x, x + m)
+            result[k] = space[wanted]
+        return result[0] if b.ndim == 1 else result.T

@@ -31,7 +31,7 @@ def starts(counts: Sequence[int] | Indices) -> Indices:
 
 def stable_order(group: Groups, count: int) -> Indices:
     """The order that sorts the entries by group. NumPy sorts 16 bits by radix, in linear time."""
-    order = np.argsort(group.astype(np.uint16), kind="stable")
+    order = group.astype(np.uint16).argsort(kind="stable")
     if count > 1 << 16:
         order = order[np.argsort((group[order] >> 16).astype(np.uint16), kind="stable")]
     return order

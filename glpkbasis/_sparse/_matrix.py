@@ -69,7 +69,7 @@ class Sparse(CSC):
     @cached_property
     def owner(self) -> Indices:
         """The column of each entry."""
-        return np.repeat(np.arange(self.shape[1]), np.diff(self.indptr))
+        return np.arange(self.shape[1]).repeat(self.indptr[1:] - self.indptr[:-1])
 
     @cached_property
     def T(self) -> Sparse:
@@ -89,9 +89,10 @@ class Sparse(CSC):
 
     def columns(self, chosen: Indices) -> Sparse:
         """A[:, chosen]."""
-        counts = self.indptr[chosen + 1] - self.indptr[chosen]
+        first = self.indptr[chosen]
+        counts = self.indptr[1:][chosen] - first
         start = starts(counts)
-        entries = np.repeat(self.indptr[chosen] - start[:-1], counts) + np.arange(start[-1])
+        entries = (first - start[:-1]).repeat(counts) + np.arange(start[-1])
         return Sparse(start, self.indices[entries], self.data[entries], self.shape[0])
 
     def rows(self, chosen: Indices) -> Sparse:
@@ -105,7 +106,10 @@ class Sparse(CSC):
         return Sparse(start, index, value, self.shape[0])
 
     def with_values(self, value: Floats) -> Sparse:
-        return Sparse(self.indptr, self.indices, value, self.shape[0])
+        other = Sparse(self.indptr, self.indices, value, self.shape[0])
+        if "owner" in vars(self):
+            vars(other)["owner"] = self.owner
+        return other
 
     def combine(self, weights: Vector) -> Vector:
         """A @ weights, at a cost that follows the entries used. Sums that cancel to rounding are dropped."""

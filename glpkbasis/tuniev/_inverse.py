@@ -95,9 +95,9 @@ def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) 
     """
     matrix = as_matrix(A)
     tol = rank_tolerance(tol, matrix.shape)
-    rule = PivotRule(pivots, (matrix.shape[1],) * 2)
-    if rule.full:
+    if isinstance(pivots, str) and pivots == "all":
         return moore_penrose(matrix, tol)
+    rule = PivotRule(pivots, (matrix.shape[1],) * 2)
     scaled, size = _at_most_one(matrix)
     normal: _sparse_inverse.NormalRows | _dense_inverse.NormalRows
     if isinstance(scaled, Sparse):

@@ -83,9 +83,8 @@ class Deflation:
 
 @dataclass(frozen=True)
 class Complement:
-    """Multiplies by I - N pinv(N)."""
+    """Multiplies by I - N pinv(N), given the normal equations of N."""
 
-    N: Sparse
     equations: NormalEquations
 
     @property
@@ -93,7 +92,7 @@ class Complement:
         return self
 
     def __matmul__(self, b: Floats) -> Floats:
-        return b - self.N @ self.equations.solve(b, transposed=False)
+        return self.equations.residual(b)
 
 
 @dataclass(frozen=True)
@@ -138,14 +137,16 @@ def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
 def _tall_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
     n = A.shape[1]
     rows, columns, condition, null = skeleton(A, tol, NULL_FILL * len(A.data) + SMALL_NULLITY * n)
-    rows, columns, rank = np.sort(rows), np.sort(columns), len(rows)
+    rank = len(rows)
+    rows.sort()
+    columns.sort()
     if rank == 0:
         return [A.T.with_values(np.zeros(len(A.data)))], 0
     if rank == n:
         return _left_inverse(A, rows, condition), rank
     last = _left_inverse(A.columns(columns), rows, condition)
     if null is not None and (equations := NormalEquations(null)):
-        return [Complement(Sparse.of(null), equations), Embedding(columns, n), *last], rank
+        return [Complement(equations), Embedding(columns, n), *last], rank
     upper = A.rows(rows)
     first = _by_normal_equations(upper.T) or _by_augmented(upper.T, condition)
     return [first.T, upper.columns(columns), *last], rank
