@@ -143,12 +143,12 @@ class Factorization:
         (array([0]), array([3.]))
         """
         if isinstance(values, str):
-            values, trans = None, values
+            return self.solve_sparse(indices, trans=values)
         if values is not None:
             return self._handle.solve_sparse((indices, values), trans)
         with self.batch():  # All columns meet the same matrix.
             n = self.shape[0]
-            if isinstance(indices, tuple) or np.ndim(indices) < 2 and not isinstance(indices, CSC):
+            if isinstance(indices, tuple) or not _is_matrix(indices):
                 return self._handle.solve_sparse(as_entries(indices, n, "b"), trans)
             return self._solve_columns(as_csc(indices, "B"), n, trans)
 
@@ -328,6 +328,10 @@ class Factorization:
         self._check(lib.gb_get_matrix(self._pointer, result))
         with ffi.gc(result, lib.gb_matrix_free):
             return _csc(result)
+
+
+def _is_matrix(value: Any) -> bool:
+    return len(value.shape if hasattr(value, "shape") else np.shape(value)) > 1
 
 
 def _copied(start: Any, count: int, dtype: Any) -> NDArray[Any]:

@@ -19,8 +19,6 @@ class Handle(glue.Handle):
     held, by `with handle:`.
     """
 
-    __slots__ = ("pointer",)
-
     def __init__(self, pointer: Any) -> None:
         self.pointer = ffi.gc(pointer, lib.gb_free)
         super().__init__("Factorization", int(ffi.cast("uintptr_t", pointer)))
