@@ -69,7 +69,9 @@ def test_json_holds_the_values_by_name(command, plant, method):
 
 @pytest.mark.parametrize("method", ["dual", "primal", "tuniev"])
 @pytest.mark.parametrize("sense", ["--min", "--max"])
-def test_the_written_solution_is_glpsols(command, plant, run_glpsol, tmp_path, method, sense):
+def test_the_written_solution_is_glpsols(command, plant, saved, run_glpsol, tmp_path, method, sense):
+    # With the bound at 1 the maximum is degenerate, and two bases are equally right.
+    plant = saved(plant.read_text().replace("TILE               1.0\n FR", "TILE               0.5\n FR"))
     assert command("solve", plant, sense, "--method", method, "-w", tmp_path / "ours")[0] == 0
     assert records(tmp_path / "ours") == records(run_glpsol(plant, sense))
 
