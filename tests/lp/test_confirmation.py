@@ -81,3 +81,12 @@ def test_what_nothing_confirms_is_status_4_with_the_reason(monkeypatch, method):
     result = Problem([1e-200], [[1]], row_lower=1e-200).solve(method)
     assert (result.status, result.success, result.farkas, result.ray) == (4, False, None, None)
     assert "seems optimal, but" in result.message
+
+
+@pytest.mark.parametrize("noise", [1e-55, 1e-30])
+def test_noise_in_a_farkas_vector_of_dependent_equations_is_no_gap(noise):
+    feasible = Problem([0, 0], [[1, 1], [1, 1]], [1, 1], [1, 1])
+    y = precise(np.array([1.0, -1.0]))
+    y[1, 1] = -noise
+    with np.errstate(all="ignore"):
+        assert "no gap" in Checker(feasible, Options()).farkas(y).objection

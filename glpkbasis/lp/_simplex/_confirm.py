@@ -142,7 +142,8 @@ class Checker:
         sides = np.abs([problem.col_lower, problem.col_upper])
         farthest = np.where(np.isinf(sides), 0.0, sides).max(axis=0)
         doubt = columns.error * np.where(np.abs(columns.high) > columns.error, np.abs(corner), 2 * farthest)
-        if not gap.high[0] > gap.error[0] + doubt.sum():
+        # On dependent equations the true gap is zero, and what the solves leave in y must not pass for one.
+        if not gap.high[0] > gap.error[0] + doubt.sum() + _tuning.SOLVE_ROUNDING * gap.size[0]:
             return Finding("the Farkas vector leaves no gap")
         return Finding(allowed=[(excess, columns)], margin=gap.high[0] / gap.size[0])
 
