@@ -6,9 +6,7 @@
  * left out zeros and cancellations, and of A. */
 enum { MOST_FILL = 3 };
 /* A pivot's operations are recorded if there are at most this many for each entry of its row and column. */
-#ifndef RECORDED_SHARE
 enum { RECORDED_SHARE = 3 };
-#endif
 /* A supernode has at most so many columns, and its zeros may multiply its work and its entries by this. */
 enum { WIDEST_SUPERNODE = 32, MOST_PADDING = 3 };
 /* Pivots are stale if a multiplier is this many times what the threshold allows a fresh one, or if an entry
