@@ -1,9 +1,9 @@
 """Checks and converts arrays of numbers and of indices. Errors name the argument and the entry."""
 
-import math
+import cmath
 import operator
 from numbers import Complex, Number, Real
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from ._extension import lib
 
 Floats = NDArray[np.float64]
+Scalars = NDArray[Any]  # float64 or complex128, which is known only at run time
 Ints = NDArray[np.int32]
 Indices = NDArray[np.intp]
 
 FLOAT = np.dtype(np.float64)
+COMPLEX = np.dtype(np.complex128)
 INT_MAX = 2**31 - 1
 MAX_ENTRIES = lib.GB_MAX_NONZEROS
 
@@ -45,35 +47,54 @@ def _as_array(value: Any, name: str) -> NDArray[Any]:
 
 def as_floats(value: Any, name: str) -> Floats:
     """An array-like of real numbers as float64. It may be the caller's array, and may hold NaN."""
+    return as_scalars(value, name, allow_complex=False)
+
+
+def _is_complex(entry: object) -> bool:
+    return isinstance(entry, Complex) and not isinstance(entry, Real)
+
+
+def scalar_type(array: NDArray[Any]) -> np.dtype[Any]:
+    """COMPLEX for an array of complex type, whatever its values, and otherwise FLOAT."""
+    kind = array.dtype.kind
+    return COMPLEX if kind == "c" or (kind == "O" and any(map(_is_complex, array.flat))) else FLOAT
+
+
+def as_scalars(value: Any, name: str, *, allow_complex: bool = True) -> Scalars:
+    """Like `as_floats`, but complex numbers give complex128."""
     array = _as_array(value, name)
+    number = "number" if allow_complex else "real number"
     if array.dtype.kind == "O":
         for position, entry in np.ndenumerate(array):
-            if not isinstance(entry, Number) or (isinstance(entry, Complex) and not isinstance(entry, Real)):
-                raise TypeError(
-                    f"{entry_name(name, position)} is a {type(entry).__name__}, not a real number"
-                )
+            if not isinstance(entry, Number) or (_is_complex(entry) and not allow_complex):
+                raise TypeError(f"{entry_name(name, position)} is a {type(entry).__name__}, not a {number}")
     elif array.dtype.kind == "c":
-        raise TypeError(f"{name} is complex; only real numbers are supported")
+        if not allow_complex:
+            raise TypeError(f"{name} is complex; only real numbers are supported")
     elif array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} must hold real numbers, not {array.dtype.type.__name__}")
+        raise TypeError(f"{name} must hold {number}s, not {array.dtype.type.__name__}")
     try:
-        return array.astype(FLOAT, copy=False)
+        return array.astype(scalar_type(array), copy=False)
     except OverflowError as error:
         raise ValueError(f"{name} holds a number too large for float64") from error
 
 
-def check_finite(array: Floats, name: str) -> None:
+def check_finite(array: Scalars, name: str) -> None:
     finite = np.isfinite(array)
     if not finite.all():
         position = np.unravel_index(finite.argmin(), array.shape)
         raise ValueError(f"{entry_name(name, position)} is {array[position]}; entries must be finite")
 
 
-def as_number(value: Any, name: str) -> float:
-    """One finite real number."""
-    if isinstance(value, float) and math.isfinite(value):
+@overload
+def as_number(value: Any, name: str) -> float: ...
+@overload
+def as_number(value: Any, name: str, *, allow_complex: bool) -> complex: ...
+def as_number(value: Any, name: str, *, allow_complex: bool = False) -> complex:
+    """One finite number. A real one stays a float."""
+    if isinstance(value, (float, complex) if allow_complex else float) and cmath.isfinite(value):
         return value
-    array = as_floats(value, name)
+    array = as_scalars(value, name, allow_complex=allow_complex)
     if array.size != 1:
         raise ValueError(f"{name} must be one number, not of shape {array.shape}")
     check_finite(array, name)

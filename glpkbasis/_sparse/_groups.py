@@ -5,13 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base import Floats, Indices
+from .._base import Floats, Indices, Scalars
 
 Groups = NDArray[np.integer]
 
 
-def sum_by(group: Groups, terms: Floats, count: int) -> Floats:
+def sum_by(group: Groups, terms: Scalars, count: int) -> Scalars:
     """The sum of the terms of each group."""
+    if terms.dtype.kind == "c":
+        sums = np.empty(count, np.complex128)
+        sums.real, sums.imag = np.bincount(group, terms.real, count), np.bincount(group, terms.imag, count)
+        return sums
     return np.bincount(group, terms, count).astype(np.float64, copy=False)
 
 
