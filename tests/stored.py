@@ -1,11 +1,14 @@
-"""One of each public result. `python -m tests.stored results|variants FILE` pickles them for a version."""
+"""One of each public result. `python -m tests.stored FILE` pickles them for a version."""
 
 import io
 import pickle
 import sys
 from pathlib import Path
 
-from glpkbasis import CSC, Problem, factorize, read_mps, tuniev, verify
+import numpy as np
+
+from glpkbasis import CSC, Problem, factorize, rank, read_mps, tuniev, verify
+from glpkbasis._sparse import as_csc
 from glpkbasis.lp import BasisStatus
 
 WIDE = CSC([0, 2, 4, 5], [0, 1, 0, 1, 1], [1.0, 4, 2, 5, 7], (2, 3))
@@ -59,5 +62,40 @@ def variants():
     return found | {"long SemiInverse": tuniev.inverse(CSC(range(41), [0] * 40, [1.0] * 40, (1, 40)))}
 
 
+def shaped_matrices():
+    """Sparse matrices whose Moore-Penrose inverses take the different routes, with no random numbers."""
+    band = np.eye(60, 40) + 0.5 * np.eye(60, 40, -1) + 0.25 * np.eye(60, 40, -20)
+    dense = {
+        "tall": band,
+        "square": band[:40],
+        "ill-conditioned": band[:, :8] @ np.triu(np.ones((8, 8))) * np.logspace(0, -9, 8),
+        "nearly square": band[:9, :8] @ (np.ones((8, 8)) + 1e-7 * np.eye(8)),
+        "deficient": np.hstack([band[:, :6], band[:, :3]]),
+    }
+    return {name: as_csc(A, name) for name, A in dense.items()}
+
+
+def rarities():
+    """What the two above do not reach."""
+    unsafe = as_csc([[1, 1, 0], [1, 1 + 1e-11, 0], [0, 1, 0], [0, 0, 1]], "A")
+    found = {
+        "Rank": rank(WIDE),
+        "null space": tuniev.null_space(WIDE),
+        "scfint Elimination": tuniev.eliminate(WIDE, [1, 2], pivots=2, basis="scfint"),
+        "sparse reordered": tuniev.lu(unsafe, pivots=1),
+        "dense reordered": tuniev.lu(unsafe.toarray(), pivots=1),
+        "infeasible": Problem([1], [[1]], row_upper=-1).solve(),
+        "unbounded": Problem([-1], [[1]], row_lower=1).solve(),
+    }
+    return found | {name: tuniev.inverse(A) for name, A in shaped_matrices().items()}
+
+
+GROUPS = {group.__name__: group for group in (results, variants, rarities)}
+
+
+def everything():
+    return {name: group() for name, group in GROUPS.items()}
+
+
 if __name__ == "__main__":
-    Path(sys.argv[2]).write_bytes(pickle.dumps(globals()[sys.argv[1]](), 4))
+    Path(sys.argv[1]).write_bytes(pickle.dumps(everything(), 4))

@@ -1,3 +1,5 @@
+import copy
+import io
 import pickle
 import subprocess
 import sys
@@ -6,14 +8,39 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from glpkbasis import Factorization, SingularMatrixError, factorize
-from tests.stored import WIDE, results, variants
+from glpkbasis import CSC, Factorization, Problem, SingularMatrixError, factorize
+from tests.stored import GROUPS, WIDE, everything, results, shaped_matrices, variants
 from tests.support import ROOT, assert_holds, regular_matrix
 
 
-def stored(name):
+class Watching(pickle.Unpickler):
+    """Notes the names from NumPy that a pickle needs. Those of NumPy 2's core are found in NumPy 1's too."""
+
+    def __init__(self, content):
+        super().__init__(io.BytesIO(content))
+        self.numpy_names = set()
+
+    def find_class(self, module, name):
+        if module.startswith("numpy"):
+            self.numpy_names.add(f"{module}.{name}")
+        old = np.__version__.startswith("1.")
+        return super().find_class(module.replace("numpy._core", "numpy.core") if old else module, name)
+
+
+def fixture(name):
     """These files must never be regenerated."""
-    return pickle.loads((ROOT / f"tests/fixtures/{name}.pickle").read_bytes())
+    return (ROOT / f"tests/fixtures/{name}.pickle").read_bytes()
+
+
+def stored(group, age):
+    if age == "1":  # written under NumPy 2, in NumPy's own form
+        return Watching(fixture(f"{group}-1")).load()
+    if age == "current":
+        return pickle.loads(pickle.dumps(GROUPS[group]()))
+    return pickle.loads(fixture(f"everything-{age}"))[group]
+
+
+AGES = ["1", "current"]
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
@@ -51,15 +78,15 @@ def test_order_zero_is_pickled():
 
 
 def test_the_first_format_still_opens():
-    F = stored("factorization-1")
+    F = pickle.loads(fixture("factorization-1"))
     assert_holds(F, [[2, 0, 1], [0, 1, 0], [0.5, 0, 7]])
     assert F.repaired == [(1, 1)]
     assert "method='btf', update='givens'" in repr(F)
 
 
-@pytest.mark.parametrize("age", ["first format", "current"])
+@pytest.mark.parametrize("age", AGES)
 def test_stored_results_open_and_work(age):
-    found = stored("results-1") if age == "first format" else pickle.loads(pickle.dumps(results()))
+    found = stored("results", age)
     A = found["CSC"].toarray()
     assert A.tolist() == [[1, 2, 0], [4, 5, 7]] and found["Stats"].matrix_nonzeros == 1
     assert found["Problem"].solve(basis=found["Result"].basis).nit == 0
@@ -75,9 +102,9 @@ def test_stored_results_open_and_work(age):
         assert_allclose(found[f"{form} SemiInverse"].toarray(), inverse)
 
 
-@pytest.mark.parametrize("age", ["first format", "current"])
+@pytest.mark.parametrize("age", AGES)
 def test_stored_variants_open_and_work(age):
-    found = stored("variants-1") if age == "first format" else pickle.loads(pickle.dumps(variants()))
+    found = stored("variants", age)
     assert results()["Problem"].solve(basis=found["Basis"]).nit == 0
     assert found["BasisStatus"] == found["Basis"].row_status[0]
     assert found["Sensitivity"].residual.tolist() == [4] and found["Differences"].primal == 0
@@ -95,6 +122,53 @@ def test_stored_variants_open_and_work(age):
     assert_allclose(found["long SemiInverse"] @ [40], np.ones(40))
 
 
+@pytest.mark.parametrize("age", AGES)
+def test_stored_rarities_open_and_work(age):
+    found, A = stored("rarities", age), WIDE.toarray()
+    assert (found["Rank"].rank, found["Rank"].rows.tolist()) == (2, [0, 1])
+    assert_allclose(A @ found["null space"].toarray(), [[0], [0]], atol=1e-14)
+    assert_allclose(A @ (found["scfint Elimination"].projector() @ np.eye(3)), A, atol=1e-13)
+    for form in "sparse", "dense":
+        assert_allclose(found[f"{form} reordered"].solve([3, 3 + 2e-11, 2, 3]), [1, 2, 3])
+    assert (found["infeasible"].status, found["unbounded"].status) == (2, 3)
+    assert found["infeasible"].farkas[0] != 0 and found["unbounded"].ray[0] > 0
+    for name, M in shaped_matrices().items():
+        b = M @ np.ones(M.shape[1])
+        assert_allclose(M @ (found[name] @ b), b, atol=1e-7)
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_a_pickle_needs_only_public_names_of_numpy(protocol):
+    reader = Watching(pickle.dumps(everything(), protocol))
+    reader.load()
+    assert reader.numpy_names == {"numpy.ndarray", "numpy.dtype"}
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda item: pickle.loads(pickle.dumps(item))])
+def test_whatever_a_result_holds_comes_back_alike(clone):
+    A, table = CSC([0], [], [], (0, 0)), np.arange(12.0).reshape(3, 4)
+    arrays = [table, table.T, table[::2, ::2], np.empty((0, 3), np.int8), np.array([np.int64(1), None])]
+    scalars = [np.float64(2), np.bool_(True), np.int32(3), np.complex64(1j), np.str_("x")]
+    A.notes = {"arrays": arrays, "scalars": scalars, "again": (table, arrays, A), np.int64(1): {np.int8(2)}}
+    reader = Watching(pickle.dumps(A))
+    assert reader.load().shape == (0, 0) and reader.numpy_names == {"numpy.ndarray", "numpy.dtype"}
+    twin = clone(A)
+    for old, new in zip(arrays + scalars, twin.notes["arrays"] + twin.notes["scalars"], strict=True):
+        assert type(old) is type(new) and old.dtype == new.dtype and np.array_equal(old, new)
+    first, listed, itself = twin.notes["again"]
+    assert first is listed[0] and listed is twin.notes["arrays"] and itself is twin and twin.notes[1] == {2}
+    assert first.flags.writeable and not np.shares_memory(first, table)
+    assert copy.copy(A).notes is A.notes
+
+
+def test_a_pickle_sees_changes_made_since_the_last():
+    problem = Problem([1], [[1]], row_lower=1)
+    pickler = pickle.Pickler(io.BytesIO())
+    pickler.dump(problem)
+    problem.row_lower[0] = 5
+    assert pickle.loads(pickle.dumps(problem)).solve().fun == 5
+
+
 def test_an_alias_is_found_before_anything_is_imported():
     code = "import pickle; print(pickle.loads(b'cglpkbasis.tuniev._pseudo_basis\\nPseudoBasis\\n.').__name__)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "PseudoBasis\n"
@@ -104,13 +178,13 @@ def test_every_result_has_a_public_name_and_refuses_a_later_format():
     for result in results().values():
         kind = type(result)
         assert "._" not in kind.__module__
-        with pytest.raises(ValueError, match=f"{kind.__name__} was pickled in version 2.*upgrade"):
-            kind.__new__(kind).__setstate__(result.__getstate__() | {"version": 2})
+        with pytest.raises(ValueError, match=f"{kind.__name__} was pickled in version 3.*upgrade"):
+            kind.__new__(kind).__setstate__(result.__getstate__() | {"version": 3})
 
 
 def test_a_later_format_is_refused_by_name():
-    state = factorize([[1]]).__getstate__() | {"version": 2}
-    with pytest.raises(ValueError, match="version 2.*upgrade"):
+    state = factorize([[1]]).__getstate__() | {"version": 3}
+    with pytest.raises(ValueError, match="version 3.*upgrade"):
         Factorization.__new__(Factorization).__setstate__(state)
 
 

@@ -21,6 +21,6 @@ from ._arrays import (
 )
 from ._cached import cached_property
 from ._extension import doubles, ffi, glue, ints, lib
-from ._imports import import_ahead, scipy_sparse
+from ._imports import import_ahead, scipy_module
 from ._status import Status
 from ._stored import VERSION, Stored, check_version, publish

@@ -22,7 +22,7 @@ def import_ahead() -> None:
 
 
 @cache
-def scipy_sparse() -> Any:
+def scipy_module(name: str) -> Any:
     """SciPy is optional and slow to load, so it comes late, under a lock that refuses such a child."""
     with _scipy_import:
-        return import_module("scipy.sparse")
+        return import_module(name)

@@ -21,7 +21,7 @@ from .._base import (
     check_entry_count,
     lib,
     scalar_type,
-    scipy_sparse,
+    scipy_module,
 )
 from ._groups import Groups, stable_order, starts, sum_by
 from ._tuning import MOST_IMPLICIT_ENTRIES
@@ -100,7 +100,8 @@ class CSC(Stored):
     def to_scipy(self) -> csc_array:
         """A copy as `scipy.sparse.csc_array`. Needs SciPy."""
         A = _checked(self, "CSC", allow_complex=True)
-        return scipy_sparse().csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
+        sparse = scipy_module("scipy.sparse")
+        return sparse.csc_array((A.data, A.indices, A.indptr), shape=A.shape, copy=True)
 
     def __matmul__(self, x: ArrayLike) -> Scalars:
         """A @ x for a dense x of shape (n,) or (n, k)."""

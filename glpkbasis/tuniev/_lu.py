@@ -127,7 +127,7 @@ def _replayed_peaks(L: Floats, U: Floats, order: Indices) -> Floats:
     return peaks
 
 
-class _Elementary(Sequence[Floats | CSC]):
+class _Elementary(Stored, Sequence[Floats | CSC]):
     _order: Indices | None = None
 
     def __init__(self, L: Floats | CSC, order: Indices) -> None:

@@ -45,7 +45,7 @@ class Basis(Stored):
         return f"Basis(col_status={self.col_status!r}, row_status={self.row_status!r})"
 
     def __getstate__(self) -> dict[str, Any]:
-        """A basis is made to be kept, so its pickle does not depend on NumPy's."""
+        """The statuses are stored as bytes."""
         statuses = {name: _statuses(getattr(self, name), name).tobytes() for name in _FIELDS}
         return super().__getstate__() | statuses
 
