@@ -44,6 +44,12 @@ def assert_holds(F, A):
     assert_solves(F, np.asarray(A, float))
 
 
+def assert_alike(actual, expected, atol):
+    """Close, and of the same shape and type. NumPy 1 has no `assert_allclose(strict=True)`."""
+    assert (actual.shape, actual.dtype) == (expected.shape, expected.dtype)
+    np.testing.assert_allclose(actual, expected, atol=atol)
+
+
 def scattered(indices, values, n):
     dense = np.zeros(n)
     dense[indices] = values

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from glpkbasis import CSC, Factorization, factorize
-from tests.support import assert_holds, scattered
+from tests.support import assert_alike, assert_holds, scattered
 
 A = np.array([[1.0, 1, 0, 0], [0, 1, 1, 0], [0, 0, 1, 1], [1, 1, 0, 1]])
 V = np.array([1.0, 0, 0, 1])
@@ -71,7 +71,7 @@ VECTORS = DENSE | {
 def test_a_dense_matrix_of_any_form(setting, form):
     F = factorize(DENSE[form](A), **setting)
     assert_holds(F, A)
-    assert_allclose(F.solve(DENSE[form](A)), np.eye(4), atol=1e-15, strict=True)
+    assert_alike(F.solve(DENSE[form](A)), np.eye(4), atol=1e-15)
 
 
 @pytest.mark.parametrize("form", SPARSE)
@@ -80,7 +80,7 @@ def test_a_sparse_matrix_of_any_format(form, dtype):
     S = getattr(sparse, form)(A.astype(dtype))
     F = factorize(S)
     assert_holds(F, A)
-    assert_allclose(F.solve(S), np.eye(4), atol=1e-15, strict=True)
+    assert_alike(F.solve(S), np.eye(4), atol=1e-15)
 
 
 @pytest.mark.parametrize("form", LAYOUTS)

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 from scipy import sparse
 
 from glpkbasis import CSC, factorize
 from glpkbasis._sparse import as_csc, as_entries, as_right_sides
+from tests.support import assert_alike
 
 
 def untidy(m, n, unit):
@@ -32,9 +33,9 @@ def test_conversions_and_products_are_scipys(shape, unit):
     random = np.random.default_rng(1)
     for more in (), (2,):
         x, y = random.normal(size=(shape[1], *more)), random.normal(size=(*more, shape[0]))
-        assert_allclose(A @ x, dense @ x, atol=1e-14, strict=True)
-        assert_allclose(A @ (1j * x), dense @ (1j * x), atol=1e-14, strict=True)
-        assert_allclose(y @ A, y @ dense, atol=1e-14, strict=True)
+        assert_alike(A @ x, dense @ x, atol=1e-14)
+        assert_alike(A @ (1j * x), dense @ (1j * x), atol=1e-14)
+        assert_alike(y @ A, y @ dense, atol=1e-14)
 
 
 @real_and_complex

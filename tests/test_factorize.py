@@ -7,6 +7,7 @@ from scipy import sparse
 
 from glpkbasis import SingularMatrixError, factorize
 from tests.support import (
+    assert_alike,
     assert_holds,
     assert_solves,
     assert_solves_for_its_own_lines,
@@ -53,8 +54,8 @@ def test_solutions_are_numpys(setting, n, entries_a_column):
     assert_holds(F, A)
     for k in 0, 1, 3, 8, 21:
         B = np.random.default_rng(k).normal(size=(n, k))
-        assert_allclose(F.solve(B), np.linalg.solve(A, B), atol=1e-13, strict=True)
-        assert_allclose(F.solve(B, trans="T"), np.linalg.solve(A.T, B), atol=1e-13, strict=True)
+        assert_alike(F.solve(B), np.linalg.solve(A, B), atol=1e-13)
+        assert_alike(F.solve(B, trans="T"), np.linalg.solve(A.T, B), atol=1e-13)
 
 
 def test_a_sparse_solve_lists_each_non_zero_once(setting):

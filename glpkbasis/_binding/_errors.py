@@ -12,7 +12,7 @@ from .._base import ffi, glue, lib
 LISTED = 8  # how many rows or columns a message shows
 
 
-class SingularMatrixError(np.linalg.LinAlgError):
+class SingularMatrixError(np.linalg.LinAlgError, ValueError):  # In NumPy 1.24 the first is no ValueError.
     """The matrix is singular, or a change would make it so.
 
     `rank` is the number of pivots found. `rows` and `columns` list those left without one.

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from types import ModuleType
 from typing import Any
 
+from numpy.linalg import LinAlgError
+
 from .. import __version__
 from . import _demo, _factor, _solve, _verify
 
@@ -40,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _complain("error: out of memory")
     except OSError as error:
         _complain(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
-    except (ValueError, ImportError) as error:
+    except (ValueError, LinAlgError, ImportError) as error:
         _complain(f"error: {error}")
     return _UNUSABLE_INPUT
 

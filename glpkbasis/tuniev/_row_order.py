@@ -82,7 +82,7 @@ def most_accurate(
                 result, error = attempt(order)
             if error <= least:
                 best, least = [result], error
-        except (ValueError, OverflowError) as trouble:
+        except (np.linalg.LinAlgError, ValueError, OverflowError) as trouble:
             if rule.named:
                 raise
             if type(trouble) is np.linalg.LinAlgError:

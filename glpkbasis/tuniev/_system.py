@@ -30,7 +30,7 @@ from ._tuning import (
 )
 
 
-class InconsistentSystemError(np.linalg.LinAlgError):
+class InconsistentSystemError(np.linalg.LinAlgError, ValueError):
     """A x = b has no solution: row `row` of A depends on the rows above it, and its entry of b does not.
 
     `column` is the right-hand side at fault, or None if b is a vector.

@@ -56,8 +56,8 @@ def test_problems_and_results_pickle_with_a_version_under_public_names():
     stored = pickle.dumps((problem, problem.solve()), protocol=0)
     problem, result = pickle.loads(stored)
     assert problem.solve().fun == result.fun == 1 and b"glpkbasis.lp._" not in stored
-    with pytest.raises(ValueError, match="Problem was pickled in version 2"):
-        pickle.loads(stored.replace(b"I1\n", b"I2\n", 1))
+    with pytest.raises(ValueError, match="Problem was pickled in version 99"):
+        pickle.loads(stored.replace(b"I2\n", b"I99\n", 1))
 
 
 def test_an_unknown_option_is_an_error():

@@ -67,5 +67,5 @@ def test_a_stored_basis_opens():
 
 
 def test_a_basis_from_a_later_release_is_refused():
-    with pytest.raises(ValueError, match="version 2"):
-        pickle.loads(STORED_VERSION_1.replace(b"versionK\x01", b"versionK\x02"))
+    with pytest.raises(ValueError, match="version 99"):
+        pickle.loads(STORED_VERSION_1.replace(b"versionK\x01", b"versionK\x63"))

@@ -63,7 +63,7 @@ def test_real_least_squares_problems_match_lstsq(data, name):
     matrix = read(data, name)
     for A in (matrix, matrix.T):
         b = np.random.default_rng(3).standard_normal(A.shape[0])
-        x, _, rank, _ = lstsq(A.toarray(), b)
+        x, _, rank, _ = lstsq(A.toarray(), b, rcond=None)
         for given in (A, A.toarray()):
             X = tuniev.inverse(given)
             assert X.rank == rank
@@ -78,7 +78,7 @@ def test_the_laplacian_of_a_graph_loses_one_rank_for_each_component():
     A = scipy.sparse.block_diag([grid_laplacian(side, rng) for side in (20, 7, 2)] + [[[0.0]]])
     X, b = tuniev.inverse(A), rng.standard_normal(A.shape[0])
     assert X.rank == A.shape[0] - 4
-    assert_allclose(X @ b, lstsq(A.toarray(), b)[0], atol=1e-9)
+    assert_allclose(X @ b, lstsq(A.toarray(), b, rcond=None)[0], atol=1e-9)
 
 
 def test_random_sparse_matrices_get_the_rank_and_solution_of_the_svd():
@@ -89,7 +89,7 @@ def test_random_sparse_matrices_get_the_rank_and_solution_of_the_svd():
             scipy.sparse.random_array(size, density=0.08, rng=rng) for size in ((m, inner), (inner, n))
         )
         A, b = left @ right, rng.standard_normal(m)
-        x, _, rank, _ = lstsq(A.toarray(), b)
+        x, _, rank, _ = lstsq(A.toarray(), b, rcond=None)
         X = tuniev.inverse(A)
         assert X.rank == rank
         assert norm(X @ b - x) <= 1e-8 * norm(x)
@@ -101,7 +101,7 @@ def test_random_sparse_matrices_get_the_rank_and_solution_of_the_svd():
 def test_a_triangular_part_with_a_huge_inverse_does_not_mislead(order, extra, diagonals):
     A = scipy.sparse.diags_array(diagonals, offsets=(0, 1), shape=(order, order + extra))
     b = np.random.default_rng(6).standard_normal(order)
-    x, _, rank, _ = lstsq(A.toarray(), b)
+    x, _, rank, _ = lstsq(A.toarray(), b, rcond=None)
     X = tuniev.inverse(A)
     assert X.rank == rank
     assert norm(X @ b - x) <= 1e-6 * norm(x)

@@ -49,7 +49,7 @@ def test_small_spline_fits_with_a_dependent_column(form, m, n):
     assert_right(A, form, 4, "crout")
     b = A @ np.arange(n + 1.0)
     for x in tuniev.solve(form(A), b), tuniev.eliminate(form(A), b).x:
-        assert_allclose(x, lstsq(A, b)[0], atol=1e-9)
+        assert_allclose(x, lstsq(A, b, rcond=None)[0], atol=1e-9)
 
 
 @pytest.mark.parametrize("name", ["share2b", "adlittle", "boeing2"])
@@ -100,7 +100,9 @@ def test_sets_that_lose_all_accuracy_are_refused(form):
 @pytest.mark.parametrize("A", [queue(34, 4), queue(40, 3), queue(40, 3).T, splines(40, 20).toarray().T])
 def test_every_semi_inverse_gives_least_squares(form, pivots, A):
     b = np.cos(np.arange(len(A)))
-    assert_allclose(A @ (tuniev.inverse(form(A), pivots=pivots) @ b), A @ lstsq(A, b)[0], atol=1e-8)
+    assert_allclose(
+        A @ (tuniev.inverse(form(A), pivots=pivots) @ b), A @ lstsq(A, b, rcond=None)[0], atol=1e-8
+    )
 
 
 def test_a_long_banded_fit_is_inverted_and_survives_a_pickle():
