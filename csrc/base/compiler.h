@@ -78,16 +78,6 @@ GBI_INLINE double smaller(double a, double b)
     return a < b ? a : b;
 }
 
-/* x, or zero if |x| < limit. Where values cancel is unpredictable, and compilers would branch. */
-GBI_INLINE double zero_below(double x, double limit)
-{
-#ifdef GBI_AVX2
-    return _mm_cvtsd_f64(_mm_and_pd(_mm_cmpnlt_pd(_mm_set1_pd(fabs(x)), _mm_set1_pd(limit)), _mm_set1_pd(x)));
-#else
-    return fabs(x) < limit ? 0.0 : x;
-#endif
-}
-
 GBI_INLINE int min_int(int a, int b)
 {
     return a < b ? a : b;

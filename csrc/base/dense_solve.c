@@ -28,7 +28,7 @@ GBI_INLINE void substitute(int n, const Scalar *a, size_t down, size_t across, b
 {
     for (int step = 0; step < n; step++) {
         int i = forward ? step : n - 1 - step;
-        double sum = x[i];
+        Scalar sum = x[i];
         for (int earlier = 0; earlier < step; earlier++) {
             int j = forward ? earlier : n - 1 - earlier;
             sum -= a[i * down + j * across] * x[j];

@@ -15,12 +15,25 @@
 #define PREFER_AVX2(statement)
 #endif
 
+/* For a statement that does the first entries, and leaves the rest to the loop that follows. */
+#define START_WITH_AVX2(statement) PREFER_AVX2(statement) (void)0
+#ifdef GBI_COMPLEX
+#define START_REAL_WITH_AVX2(statement) (void)0
+#else
+#define START_REAL_WITH_AVX2 START_WITH_AVX2
+
+double gbi_largest_size(int n, const double *sizes)
+{
+    return gbi_largest(n, sizes);
+}
+#endif
+
 double gbi_largest(int n, const Scalar *x)
 {
     double most = 0.0;
     PREFER_AVX2(most = largest_avx2(n, x))
     for (int i = 0; i < n; i++)
-        most = larger(fabs(x[i]), most);
+        most = larger(size_of(x[i]), most);
     return most;
 }
 
@@ -28,13 +41,10 @@ Range gbi_range(int n, const Scalar *x)
 {
     Range range = {INFINITY, 0.0, false};
     int k = 0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        range = range_avx2(k = n - n % 8, x);
-#endif
+    START_WITH_AVX2(range = range_avx2(k = n - n % 8, x));
     for (; k < n; k++) {
-        range.smallest = x[k] != 0.0 ? smaller(fabs(x[k]), range.smallest) : range.smallest;
-        range.largest = isnan(x[k]) ? INFINITY : larger(fabs(x[k]), range.largest);
+        range.smallest = x[k] != 0.0 ? smaller(size_of(x[k]), range.smallest) : range.smallest;
+        range.largest = isnan(size_of(x[k])) ? INFINITY : larger(size_of(x[k]), range.largest);
         range.has_zero |= x[k] == 0.0;
     }
     return range;
@@ -44,27 +54,24 @@ double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
 {
     double most = 0.0;
     int k = 0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        most = largest_ratio_avx2(k = n - n % 4, x, y, shift);
-#endif
+    START_REAL_WITH_AVX2(most = largest_ratio_avx2(k = n - n % 4, x, y, shift));
     for (; k < n; k++)
-        most = larger(fabs(x[k]) / (y[k] + shift), most);
+        most = larger(size_of(x[k]) / (y[k] + shift), most);
     return most;
 }
 
 bool gbi_all_finite(int n, const Scalar *x)
 {
-    double zero = 0.0; /* becomes NaN with an infinity or a NaN */
+    Scalar zero = 0.0; /* becomes NaN with an infinity or a NaN */
     PREFER_AVX2(zero = dot_avx2(n, x, x, true))
     for (int i = 0; i < n; i++)
         zero += 0.0 * x[i];
     return zero == 0.0;
 }
 
-double gbi_dot(int n, const Scalar *x, const Scalar *y)
+Scalar gbi_dot(int n, const Scalar *x, const Scalar *y)
 {
-    double sum = 0.0;
+    Scalar sum = 0.0;
     PREFER_AVX2(sum = dot_avx2(n, x, y, false))
     for (int i = 0; i < n; i++)
         sum += x[i] * y[i];
@@ -76,13 +83,10 @@ Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *larg
     Scalar sum = 0.0;
     int k = 0;
     *largest = 0.0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        sum = dot_and_largest_avx2(k = n - n % 8, x, y, largest);
-#endif
+    START_WITH_AVX2(sum = dot_and_largest_avx2(k = n - n % 8, x, y, largest));
     for (; k < n; k++) {
         sum += x[k] * y[k];
-        *largest = larger(fabs(y[k]), *largest);
+        *largest = larger(size_of(y[k]), *largest);
     }
     return sum;
 }
@@ -90,10 +94,7 @@ Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *larg
 int gbi_list_nonzeros(int n, const Scalar *x, int *index)
 {
     int k = 0, count = 0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        count = list_nonzeros_avx2(k = n - n % 4, x, index);
-#endif
+    START_REAL_WITH_AVX2(count = list_nonzeros_avx2(k = n - n % 4, x, index));
     for (; k < n; k++) {
         index[count] = k;
         count += x[k] != 0.0;
@@ -104,10 +105,7 @@ int gbi_list_nonzeros(int n, const Scalar *x, int *index)
 int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int *index, Scalar *y)
 {
     int k = 0, count = 0;
-#ifdef GBI_AVX2
-    if (has_avx2())
-        count = gather_avx2(k = n - n % 4, x, from, scale, index, y);
-#endif
+    START_REAL_WITH_AVX2(count = gather_avx2(k = n - n % 4, x, from, scale, index, y));
     for (; k < n; k++) {
         y[k] = x[from[k]] * scale[k] + 0.0;
         index[count] = k;
@@ -116,20 +114,21 @@ int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int
     return count;
 }
 
-void gbi_subtract_multiple(int n, double a, const Scalar *x, Scalar *y)
+void gbi_subtract_multiple(int n, Scalar a, const Scalar *x, Scalar *y)
 {
     PREFER_AVX2(subtract_multiple_avx2(n, a, x, y))
     for (int i = 0; i < n; i++)
         y[i] -= a * x[i];
 }
 
-void gbi_rotate(int n, double c, double s, Scalar *x, Scalar *y)
+void gbi_rotate(int n, Scalar c, Scalar s, Scalar *x, Scalar *y)
 {
-    PREFER_AVX2(rotate_avx2(n, c, s, x, y))
-    for (int i = 0; i < n; i++) {
-        double old = x[i];
+    int i = 0;
+    START_WITH_AVX2(rotate_avx2(i = n - n % 4, c, s, x, y));
+    for (; i < n; i++) {
+        Scalar old = x[i];
         x[i] = c * old + s * y[i];
-        y[i] = c * y[i] - s * old;
+        y[i] = conjugate(c) * y[i] - conjugate(s) * old;
     }
 }
 

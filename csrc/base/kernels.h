@@ -13,7 +13,7 @@ enum { GBI_PANEL = 32 };
 /* The right-hand sides that are worked on side by side. */
 enum { LANES = 8 };
 
-/* Of the absolute values. */
+/* Of the sizes. */
 typedef struct {
     double smallest; /* that is not zero */
     double largest;  /* infinite if there is a NaN */
@@ -22,6 +22,7 @@ typedef struct {
 
 Range gbi_range(int n, const Scalar *x);
 double gbi_largest(int n, const Scalar *x);
+double gbi_largest_size(int n, const double *sizes);
 /* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
 double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift);
 bool gbi_all_finite(int n, const Scalar *x);
@@ -29,13 +30,13 @@ bool gbi_all_finite(int n, const Scalar *x);
 int gbi_list_nonzeros(int n, const Scalar *x, int *index);
 /* y[k] := scale[k] x[from[k]]. Lists the non-zeros of y as gbi_list_nonzeros does. */
 int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int *index, Scalar *y);
-double gbi_dot(int n, const Scalar *x, const Scalar *y);
-/* The same, and the largest absolute value of y, in one pass. */
+Scalar gbi_dot(int n, const Scalar *x, const Scalar *y);
+/* The same, and the largest size in y, in one pass. */
 Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *largest);
 /* y -= a x */
-void gbi_subtract_multiple(int n, double a, const Scalar *x, Scalar *y);
-/* (x, y) := (c x + s y, c y - s x) */
-void gbi_rotate(int n, double c, double s, Scalar *x, Scalar *y);
+void gbi_subtract_multiple(int n, Scalar a, const Scalar *x, Scalar *y);
+/* (x, y) := (c x + s y, conj(c) y - conj(s) x) */
+void gbi_rotate(int n, Scalar c, Scalar s, Scalar *x, Scalar *y);
 /* y -= A x */
 void gbi_subtract_columns(int rows, int columns, const Scalar *a, size_t ld, const Scalar *x, Scalar *y);
 /* y -= A' x */

@@ -2,62 +2,41 @@
 #ifndef GBI_KERNELS_AVX2_H
 #define GBI_KERNELS_AVX2_H
 
-#include <immintrin.h>
-#include <math.h>
-
-#include "compiler.h"
 #include "kernels.h"
+#include "pack.h"
 
-typedef __m256d Four;
-
-#define LOAD _mm256_loadu_pd
-#define STORE _mm256_storeu_pd
-#define SPREAD _mm256_set1_pd
-#define ADD_PRODUCT(sum, a, b) _mm256_fmadd_pd(a, b, sum)
-#define SUBTRACT_PRODUCT(sum, a, b) _mm256_fnmadd_pd(a, b, sum)
-
-/* The larger, or the smaller, of |a| and b. Where a is NaN, that is b. */
-GBI_AVX2 GBI_INLINE Four extreme(Four a, Four b, bool largest)
+/* Where a is NaN, that is b. */
+GBI_AVX2 GBI_INLINE Pack extreme(Pack a, Pack b, bool largest)
 {
-    a = _mm256_andnot_pd(SPREAD(-0.0), a);
     return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
 }
 
-GBI_AVX2 GBI_INLINE double extreme_lane(Four a, bool largest)
+GBI_AVX2 GBI_INLINE double extreme_lane(Pack a, bool largest)
 {
     a = extreme(a, _mm256_permute2f128_pd(a, a, 1), largest);
     return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
 }
 
-/* n is a multiple of 4. */
-GBI_AVX2 static double largest_ratio_avx2(int n, const Scalar *x, const double *y, double shift)
-{
-    Four most = SPREAD(0.0);
-    for (int k = 0; k < n; k += 4)
-        most = extreme(LOAD(x + k) / (LOAD(y + k) + SPREAD(shift)), most, true);
-    return extreme_lane(most, true);
-}
-
 GBI_AVX2 static double largest_avx2(int n, const Scalar *x)
 {
-    Four even = SPREAD(0.0), odd = even;
+    Pack even = SPREAD(0.0), odd = even;
     int i = 0;
-    for (; i + 8 <= n; i += 8) {
-        even = extreme(LOAD(x + i), even, true);
-        odd = extreme(LOAD(x + i + 4), odd, true);
+    for (; i + 2 * PACK <= n; i += 2 * PACK) {
+        even = extreme(sizes_of(load_pack(x + i)), even, true);
+        odd = extreme(sizes_of(load_pack(x + i + PACK)), odd, true);
     }
     for (; i < n; i++)
-        even = extreme(SPREAD(x[i]), even, true);
+        even = extreme(SPREAD(size_of(x[i])), even, true);
     return extreme_lane(extreme(even, odd, true), true);
 }
 
 /* n is a multiple of 8. A zero is made NaN, so that the minimum passes over it. */
 GBI_AVX2 static Range range_avx2(int n, const Scalar *x)
 {
-    Four least = SPREAD(INFINITY), most = SPREAD(0.0), zeros = most, nans = most;
-    for (int i = 0; i < n; i += 8) {
-        Four a = LOAD(x + i), b = LOAD(x + i + 4);
-        Four a_zero = _mm256_cmp_pd(a, SPREAD(0.0), _CMP_EQ_OQ),
+    Pack least = SPREAD(INFINITY), most = SPREAD(0.0), zeros = most, nans = most;
+    for (int i = 0; i < n; i += 2 * PACK) {
+        Pack a = sizes_of(load_pack(x + i)), b = sizes_of(load_pack(x + i + PACK));
+        Pack a_zero = _mm256_cmp_pd(a, SPREAD(0.0), _CMP_EQ_OQ),
              b_zero = _mm256_cmp_pd(b, SPREAD(0.0), _CMP_EQ_OQ);
         least = extreme(_mm256_or_pd(a, a_zero), extreme(_mm256_or_pd(b, b_zero), least, false), false);
         most = extreme(a, extreme(b, most, true), true);
@@ -69,17 +48,16 @@ GBI_AVX2 static Range range_avx2(int n, const Scalar *x)
 }
 
 /* With y_is_zero, y is not read. */
-GBI_AVX2 static double dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_is_zero)
+GBI_AVX2 static Scalar dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_is_zero)
 {
-    Four zero = SPREAD(0.0), part[4] = {zero, zero, zero, zero};
+    Pack zero = SPREAD(0.0), part[4] = {zero, zero, zero, zero};
     int i = 0;
-    for (; i + 16 <= n; i += 16)
+    for (; i + 4 * PACK <= n; i += 4 * PACK)
         for (int k = 0; k < 4; k++)
-            part[k] = ADD_PRODUCT(part[k], LOAD(x + i + 4 * k), y_is_zero ? zero : LOAD(y + i + 4 * k));
-    for (; i + 4 <= n; i += 4)
-        part[0] = ADD_PRODUCT(part[0], LOAD(x + i), y_is_zero ? zero : LOAD(y + i));
-    Four all = (part[0] + part[1]) + (part[2] + part[3]);
-    double sum = (all[0] + all[1]) + (all[2] + all[3]);
+            part[k] = plus_products(part[k], load_pack(x + i + PACK * k), y_is_zero ? zero : load_pack(y + i + PACK * k));
+    for (; i + PACK <= n; i += PACK)
+        part[0] = plus_products(part[0], load_pack(x + i), y_is_zero ? zero : load_pack(y + i));
+    Scalar sum = sum_of((part[0] + part[1]) + (part[2] + part[3]));
     for (; i < n; i++)
         sum += x[i] * (y_is_zero ? 0.0 : y[i]);
     return sum;
@@ -88,15 +66,25 @@ GBI_AVX2 static double dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_
 /* n is a multiple of 8. */
 GBI_AVX2 static Scalar dot_and_largest_avx2(int n, const Scalar *x, const Scalar *y, double *largest)
 {
-    Four sum[2] = {SPREAD(0.0), SPREAD(0.0)}, most[2] = {SPREAD(0.0), SPREAD(0.0)};
-    for (int i = 0; i < n; i += 8)
+    Pack sum[2] = {SPREAD(0.0), SPREAD(0.0)}, most[2] = {SPREAD(0.0), SPREAD(0.0)};
+    for (int i = 0; i < n; i += 2 * PACK)
         for (int k = 0; k < 2; k++) {
-            sum[k] = ADD_PRODUCT(sum[k], LOAD(x + i + 4 * k), LOAD(y + i + 4 * k));
-            most[k] = extreme(LOAD(y + i + 4 * k), most[k], true);
+            sum[k] = plus_products(sum[k], load_pack(x + i + PACK * k), load_pack(y + i + PACK * k));
+            most[k] = extreme(sizes_of(load_pack(y + i + PACK * k)), most[k], true);
         }
     *largest = extreme_lane(extreme(most[0], most[1], true), true);
-    Four all = sum[0] + sum[1];
-    return (all[0] + all[1]) + (all[2] + all[3]);
+    return sum_of(sum[0] + sum[1]);
+}
+
+#ifndef GBI_COMPLEX /* these pair each value with one size or one index */
+
+/* n is a multiple of 4. */
+GBI_AVX2 static double largest_ratio_avx2(int n, const Scalar *x, const double *y, double shift)
+{
+    Pack most = SPREAD(0.0);
+    for (int k = 0; k < n; k += 4)
+        most = extreme(sizes_of(load_pack(x + k)) / (load_pack(y + k) + SPREAD(shift)), most, true);
+    return extreme_lane(most, true);
 }
 
 /* The positions of the bits of each 4-bit mask. */
@@ -105,7 +93,7 @@ static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0
                                     {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 3, 0, 0}, {0, 1, 3, 0},
                                     {2, 3, 0, 0}, {0, 2, 3, 0}, {1, 2, 3, 0}, {0, 1, 2, 3}};
 
-GBI_AVX2 GBI_INLINE Four nonzero_lanes(Four x)
+GBI_AVX2 GBI_INLINE Pack nonzero_lanes(Pack x)
 {
     return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
 }
@@ -122,7 +110,7 @@ GBI_AVX2 static int list_nonzeros_avx2(int n, const Scalar *x, int *index)
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
-        int mask = _mm256_movemask_pd(nonzero_lanes(LOAD(x + k)));
+        int mask = _mm256_movemask_pd(nonzero_lanes(load_pack(x + k)));
         list_lanes(mask, k, index + count);
         count += __builtin_popcount((unsigned)mask);
     }
@@ -134,10 +122,10 @@ GBI_AVX2 static int gather_avx2(int n, const Scalar *x, const int *from, const S
 {
     int count = 0;
     for (int k = 0; k < n; k += 4) {
-        Four found =
-            _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]) * LOAD(scale + k);
-        Four keep = nonzero_lanes(found);
-        STORE(y + k, _mm256_and_pd(found, keep));
+        Pack found =
+            _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]) * load_pack(scale + k);
+        Pack keep = nonzero_lanes(found);
+        store_pack(y + k, _mm256_and_pd(found, keep));
         int mask = _mm256_movemask_pd(keep);
         list_lanes(mask, k, index + count);
         count += __builtin_popcount((unsigned)mask);
@@ -145,27 +133,24 @@ GBI_AVX2 static int gather_avx2(int n, const Scalar *x, const int *from, const S
     return count;
 }
 
-GBI_AVX2 static void subtract_multiple_avx2(int n, double a, const Scalar *x, Scalar *y)
+#endif
+
+GBI_AVX2 static void subtract_multiple_avx2(int n, Scalar a, const Scalar *x, Scalar *y)
 {
     int i = 0;
-    for (; i + 4 <= n; i += 4)
-        STORE(y + i, SUBTRACT_PRODUCT(LOAD(y + i), SPREAD(a), LOAD(x + i)));
+    for (; i + PACK <= n; i += PACK)
+        store_pack(y + i, minus_multiple(load_pack(y + i), a, load_pack(x + i)));
     for (; i < n; i++)
-        y[i] = fma(-a, x[i], y[i]);
+        y[i] = minus_product(y[i], a, x[i]);
 }
 
-GBI_AVX2 static void rotate_avx2(int n, double c, double s, Scalar *x, Scalar *y)
+/* n is a multiple of 4. */
+GBI_AVX2 static void rotate_avx2(int n, Scalar c, Scalar s, Scalar *x, Scalar *y)
 {
-    int i = 0;
-    for (; i + 4 <= n; i += 4) {
-        Four first = LOAD(x + i), second = LOAD(y + i);
-        STORE(x + i, ADD_PRODUCT(SPREAD(c) * first, SPREAD(s), second));
-        STORE(y + i, SUBTRACT_PRODUCT(SPREAD(c) * second, SPREAD(s), first));
-    }
-    for (; i < n; i++) {
-        double old = x[i];
-        x[i] = fma(s, y[i], c * old);
-        y[i] = fma(-s, old, c * y[i]);
+    for (int i = 0; i < n; i += PACK) {
+        Pack first = load_pack(x + i), second = load_pack(y + i), zero = SPREAD(0.0);
+        store_pack(x + i, minus_multiple(minus_multiple(zero, -c, first), -s, second));
+        store_pack(y + i, minus_multiple(minus_multiple(zero, -conjugate(c), second), conjugate(s), first));
     }
 }
 
@@ -174,19 +159,21 @@ GBI_AVX2 static void subtract_columns_avx2(int rows, int columns, const Scalar *
 {
     int j = 0;
     for (; j + 4 <= columns; j += 4) {
-        double x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3];
-        if (fabs(x0) + fabs(x1) + fabs(x2) + fabs(x3) == 0.0)
+        Scalar x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3];
+        if (size_of(x0) + size_of(x1) + size_of(x2) + size_of(x3) == 0.0)
             continue;
-        const double *a0 = a + j * ld, *a1 = a0 + ld, *a2 = a1 + ld, *a3 = a2 + ld;
+        const Scalar *a0 = a + j * ld, *a1 = a0 + ld, *a2 = a1 + ld, *a3 = a2 + ld;
         int i = 0;
-        for (; i + 4 <= rows; i += 4) {
-            Four sum = SUBTRACT_PRODUCT(LOAD(y + i), SPREAD(x0), LOAD(a0 + i));
-            sum = SUBTRACT_PRODUCT(sum, SPREAD(x1), LOAD(a1 + i));
-            sum = SUBTRACT_PRODUCT(sum, SPREAD(x2), LOAD(a2 + i));
-            STORE(y + i, SUBTRACT_PRODUCT(sum, SPREAD(x3), LOAD(a3 + i)));
+        for (; i + PACK <= rows; i += PACK) {
+            Pack sum = minus_multiple(load_pack(y + i), x0, load_pack(a0 + i));
+            sum = minus_multiple(sum, x1, load_pack(a1 + i));
+            sum = minus_multiple(sum, x2, load_pack(a2 + i));
+            store_pack(y + i, minus_multiple(sum, x3, load_pack(a3 + i)));
         }
-        for (; i < rows; i++)
-            y[i] = fma(-x3, a3[i], fma(-x2, a2[i], fma(-x1, a1[i], fma(-x0, a0[i], y[i]))));
+        for (; i < rows; i++) {
+            Scalar sum = minus_product(minus_product(y[i], x0, a0[i]), x1, a1[i]);
+            y[i] = minus_product(minus_product(sum, x2, a2[i]), x3, a3[i]);
+        }
     }
     for (; j < columns; j++)
         if (x[j] != 0.0)
@@ -197,48 +184,47 @@ GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const Scalar *a, 
                                         Scalar *y)
 {
     for (int j = 0; j < columns; j += 4) {
-        int count = min_int(4, columns - j); /* a short last group repeats its first column */
-        const double *a0 = a + j * ld, *a1 = a0 + (count > 1) * ld;
-        const double *a2 = a0 + (count > 2) * 2 * ld, *a3 = a0 + (count > 3) * 3 * ld;
-        Four s0 = SPREAD(0.0), s1 = s0, s2 = s0, s3 = s0;
-        int i = 0;
-        for (; i + 4 <= rows; i += 4) {
-            Four part = LOAD(x + i);
-            s0 = ADD_PRODUCT(s0, part, LOAD(a0 + i));
-            s1 = ADD_PRODUCT(s1, part, LOAD(a1 + i));
-            s2 = ADD_PRODUCT(s2, part, LOAD(a2 + i));
-            s3 = ADD_PRODUCT(s3, part, LOAD(a3 + i));
+        int count = min_int(4, columns - j), i = 0;
+        const Scalar *column[4];
+        Pack part[4];
+        Scalar sum[4];
+        for (int k = 0; k < 4; k++) { /* a short last group repeats its first column */
+            column[k] = a + (j + (k < count ? k : 0)) * ld;
+            part[k] = SPREAD(0.0);
         }
-        Four front = _mm256_hadd_pd(s0, s1), back = _mm256_hadd_pd(s2, s3);
-        Four sums = _mm256_permute2f128_pd(front, back, 0x20) + _mm256_permute2f128_pd(front, back, 0x31);
+        for (; i + PACK <= rows; i += PACK)
+            for (int k = 0; k < 4; k++)
+                part[k] = plus_products(part[k], load_pack(x + i), load_pack(column[k] + i));
+        store_sums(sum, part);
         for (; i < rows; i++)
-            sums = ADD_PRODUCT(sums, SPREAD(x[i]), _mm256_set_pd(a3[i], a2[i], a1[i], a0[i]));
+            for (int k = 0; k < 4; k++)
+                sum[k] = minus_product(sum[k], -x[i], column[k][i]);
         for (int k = 0; k < count; k++)
-            y[j + k] -= sums[k];
+            y[j + k] -= sum[k];
     }
 }
 
-/* A tile of C stays in 12 registers; a chunk of A, packed tile by tile, stays in the first cache. A small A
+/* A tile of C stays in registers; a chunk of A, packed tile by tile, stays in the first cache. A small A
  * does so unpacked. */
-enum { TILE_ROWS = 12, TILE_COLUMNS = 4, CHUNK_ROWS = 8 * TILE_ROWS, UNPACKED_ENTRIES = 1024 };
+enum { TILE_ROWS = TILE_PACKS * PACK, TILE_COLUMNS = 4, CHUNK_ROWS = 24 * PACK, UNPACKED_ENTRIES = 256 * PACK };
 
 /* For a tile of that many registers in height. */
 GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const Scalar *a, size_t a_ld, const Scalar *b,
                                        Scalar *c, size_t ld)
 {
-    Four sum[TILE_COLUMNS][3];
+    Pack sum[TILE_COLUMNS][3];
     for (int j = 0; j < TILE_COLUMNS; j++)
         for (int i = 0; i < height; i++)
-            sum[j][i] = LOAD(c + j * ld + 4 * i);
+            sum[j][i] = load_pack(c + j * ld + PACK * i);
     for (int k = 0; k < depth; k++, a += a_ld)
 #pragma GCC unroll 4
         for (int j = 0; j < TILE_COLUMNS; j++)
 #pragma GCC unroll 3
             for (int i = 0; i < height; i++)
-                sum[j][i] = SUBTRACT_PRODUCT(sum[j][i], SPREAD(b[j * ld + k]), LOAD(a + 4 * i));
+                sum[j][i] = minus_multiple(sum[j][i], b[j * ld + k], load_pack(a + PACK * i));
     for (int j = 0; j < TILE_COLUMNS; j++)
         for (int i = 0; i < height; i++)
-            STORE(c + j * ld + 4 * i, sum[j][i]);
+            store_pack(c + j * ld + PACK * i, sum[j][i]);
 }
 
 /* The tiles of some columns of C. Those of A are tile_step apart. */
@@ -246,13 +232,13 @@ GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const 
                                         int tile_step, const Scalar *b, Scalar *c, size_t ld)
 {
     for (int j = 0; j < columns; j += TILE_COLUMNS, b += TILE_COLUMNS * ld, c += TILE_COLUMNS * ld) {
-        const double *tile = a;
+        const Scalar *tile = a;
         int i = 0;
         for (; i + TILE_ROWS <= rows; i += TILE_ROWS, tile += tile_step)
-            subtract_tile(3, depth, tile, a_ld, b, c + i, ld);
-        if (rows - i == 8)
+            subtract_tile(TILE_PACKS, depth, tile, a_ld, b, c + i, ld);
+        if (rows - i == 2 * PACK)
             subtract_tile(2, depth, tile, a_ld, b, c + i, ld);
-        else if (rows - i == 4)
+        else if (rows - i == PACK)
             subtract_tile(1, depth, tile, a_ld, b, c + i, ld);
     }
 }
@@ -260,7 +246,7 @@ GBI_AVX2 GBI_INLINE void subtract_tiles(int rows, int columns, int depth, const 
 GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, const Scalar *a, const Scalar *b,
                                            Scalar *c, size_t ld)
 {
-    _Alignas(32) double packed[CHUNK_ROWS * GBI_PANEL];
+    _Alignas(32) Scalar packed[CHUNK_ROWS * GBI_PANEL];
     int tiled = columns - columns % TILE_COLUMNS;
     if (rows * depth <= UNPACKED_ENTRIES)
         subtract_tiles(rows, tiled, depth, a, ld, TILE_ROWS, b, c, ld);
@@ -268,8 +254,8 @@ GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, con
         int height = min_int(CHUNK_ROWS, rows - top);
         for (int k = 0; k < depth; k++)
             for (int i = 0; i < height; i += TILE_ROWS)
-                for (int part = 0; part < min_int(TILE_ROWS, height - i); part += 4)
-                    STORE(packed + i * depth + k * TILE_ROWS + part, LOAD(a + k * ld + top + i + part));
+                for (int part = 0; part < min_int(TILE_ROWS, height - i); part += PACK)
+                    store_pack(packed + i * depth + k * TILE_ROWS + part, load_pack(a + k * ld + top + i + part));
         subtract_tiles(height, tiled, depth, packed, TILE_ROWS, TILE_ROWS * depth, b, c + top, ld);
     }
     for (int j = tiled; j < columns; j++)

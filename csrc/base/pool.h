@@ -25,7 +25,7 @@ static inline gb_status pool_reserve(Memory *memory, Pool *pool, PoolKind kind, 
     return pool->size + extra < pool->capacity ? GB_OK : gbi_pool_grow(memory, pool, kind, extra);
 }
 
-static inline void pool_push(Pool *pool, int source, int index, double value)
+static inline void pool_push(Pool *pool, int source, int index, Scalar value)
 {
     pool->source[pool->size] = source;
     pool->index[pool->size] = index;

@@ -1,8 +1,106 @@
-/* The type of the values of matrices and vectors. Nothing else lives in their arrays: sizes, costs, bounds
- * and exponents have their own. */
+/* The type of the values of matrices and vectors, and all that differs between real and complex ones. The
+ * folder complex/ compiles the library a second time, with GBI_COMPLEX.
+ *
+ * Nothing else lives in arrays of Scalar: sizes, costs, bounds and exponents have their own. Throughout, a
+ * prime is the plain transpose. */
 #ifndef GBI_SCALAR_H
 #define GBI_SCALAR_H
 
+#include "compiler.h"
+
+#ifndef GBI_COMPLEX
+
 typedef double Scalar;
+
+GBI_INLINE double size_of(Scalar x)
+{
+    return fabs(x);
+}
+
+GBI_INLINE double modulus(Scalar x)
+{
+    return fabs(x);
+}
+
+GBI_INLINE double square_of(Scalar x)
+{
+    return x * x;
+}
+
+GBI_INLINE Scalar conjugate(Scalar x)
+{
+    return x;
+}
+
+/* The number of that modulus with the sign of x. */
+GBI_INLINE Scalar with_sign_of(double size, Scalar x)
+{
+    return copysign(size, x);
+}
+
+/* As frexp. */
+GBI_INLINE Scalar split_exponent(Scalar x, int *exponent)
+{
+    return frexp(x, exponent);
+}
+
+#else
+
+#include <complex.h>
+
+typedef double _Complex Scalar;
+
+GBI_INLINE Scalar from_parts(double real, double imaginary)
+{
+    return (union {
+               double parts[2];
+               Scalar whole;
+           }){{real, imaginary}}
+        .whole;
+}
+
+/* Between one and sqrt(2) times the modulus, and far cheaper. It is NaN if a part is. */
+GBI_INLINE double size_of(Scalar x)
+{
+    return fabs(creal(x)) + fabs(cimag(x));
+}
+
+GBI_INLINE double modulus(Scalar x)
+{
+    return cabs(x);
+}
+
+GBI_INLINE double square_of(Scalar x)
+{
+    return creal(x) * creal(x) + cimag(x) * cimag(x);
+}
+
+GBI_INLINE Scalar conjugate(Scalar x)
+{
+    return conj(x);
+}
+
+GBI_INLINE Scalar with_sign_of(double size, Scalar x)
+{
+    return x == 0.0 ? size : x / modulus(x) * size;
+}
+
+GBI_INLINE Scalar split_exponent(Scalar x, int *exponent)
+{
+    frexp(larger(fabs(creal(x)), fabs(cimag(x))), exponent);
+    return from_parts(ldexp(creal(x), -*exponent), ldexp(cimag(x), -*exponent));
+}
+
+#endif
+
+/* x, or zero if its size is below the limit. Where values cancel is unpredictable, and compilers would branch. */
+GBI_INLINE Scalar zero_below(Scalar x, double limit)
+{
+#if defined(GBI_AVX2) && !defined(GBI_COMPLEX)
+    return _mm_cvtsd_f64(_mm_and_pd(_mm_cmpnlt_pd(_mm_set1_pd(fabs(x)), _mm_set1_pd(limit)), _mm_set1_pd(x)));
+#else
+    return size_of(x) < limit ? 0.0 : x;
+#endif
+}
 
 #endif

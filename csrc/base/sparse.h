@@ -12,9 +12,9 @@
 #define CANCELLED (4 * DBL_EPSILON)
 
 /* a - b, or zero if that is rounding error. */
-GBI_INLINE double difference(double a, double b)
+GBI_INLINE Scalar difference(Scalar a, Scalar b)
 {
-    return zero_below(a - b, CANCELLED * fabs(b));
+    return zero_below(a - b, CANCELLED * size_of(b));
 }
 
 /* Entries start to start + len - 1 of a pair of index and value arrays. */
@@ -56,15 +56,15 @@ typedef struct {
     double size;
 } Terms;
 
-GBI_INLINE void add_term(Terms *terms, double term)
+GBI_INLINE void add_term(Terms *terms, Scalar term)
 {
-    double sum = terms->sum + term, taken = sum - terms->sum;
+    Scalar sum = terms->sum + term, taken = sum - terms->sum;
     terms->error += (terms->sum - (sum - taken)) + (term - taken);
     terms->sum = sum;
-    terms->size += fabs(term);
+    terms->size += size_of(term);
 }
 
-GBI_INLINE double total(Terms terms)
+GBI_INLINE Scalar total(Terms terms)
 {
     return terms.sum + terms.error;
 }
@@ -83,7 +83,7 @@ static inline double largest_scaled(Sparse v, const Scalar *scale)
 {
     double largest = 0.0;
     for (int k = 0; k < v.len; k++)
-        largest = larger(fabs(v.value[k] * scale[v.index[k]]), largest);
+        largest = larger(size_of(v.value[k] * scale[v.index[k]]), largest);
     return largest;
 }
 

@@ -12,15 +12,29 @@ static inline double norm_1(int n, const Scalar *x)
 {
     double sum = 0.0;
     for (int k = 0; k < n; k++)
-        sum += fabs(x[k]);
+        sum += modulus(x[k]);
     return isnan(sum) ? INFINITY : sum;
+}
+
+static inline double norm_2(int n, const Scalar *x)
+{
+    double sum = 0.0;
+    for (int k = 0; k < n; k++)
+        sum += square_of(x[k]);
+    return sqrt(sum);
+}
+
+static inline void conjugate_all(int n, Scalar *x)
+{
+    for (int k = 0; k < n; k++)
+        x[k] = conjugate(x[k]);
 }
 
 static inline int place_of_largest(int n, const Scalar *x)
 {
     int place = 0;
     for (int k = 1; k < n; k++)
-        if (fabs(x[k]) > fabs(x[place]))
+        if (modulus(x[k]) > modulus(x[place]))
             place = k;
     return place;
 }

@@ -23,7 +23,7 @@ typedef struct {
 
 static void swap_values(Scalar *x, Scalar *y)
 {
-    double old = *x;
+    Scalar old = *x;
     *x = *y;
     *y = old;
 }
@@ -65,7 +65,8 @@ static void interchange(const DenseLu *dense, const Panel *panel, Scalar *x)
 static bool try_column(DenseLu *dense, Panel *panel, const Rule *rule)
 {
     int k = dense->rank, start = panel->start, below = dense->rows - k;
-    Scalar *x = dense->trial, *column = column_at(dense, k), scale = dense->scale[k];
+    Scalar *x = dense->trial, *column = column_at(dense, k);
+    double scale = dense->scale[k];
     memcpy(x + start, column + start, (size_t)(k - start + padded(below)) * sizeof *x);
     if (k > start) {
         interchange(dense, panel, x);
@@ -77,11 +78,11 @@ static bool try_column(DenseLu *dense, Panel *panel, const Rule *rule)
     if (largest > dense->growth * scale)
         dense->growth = largest / scale;
     double best =
-        rule->rows == dense->rows || fabs(x[k]) == largest ? largest : gbi_largest(rule->rows - k, x + k);
+        rule->rows == dense->rows || size_of(x[k]) == largest ? largest : gbi_largest(rule->rows - k, x + k);
     if (!(best > rule->floor * scale && best >= rule->pivot_tol * largest))
         return false;
     int i = k;
-    while (fabs(x[i]) != best)
+    while (size_of(x[i]) != best)
         i++;
     panel->partner[k - start] = i;
     if (i != k) {
@@ -92,7 +93,7 @@ static bool try_column(DenseLu *dense, Panel *panel, const Rule *rule)
             swap_values(column_at(dense, j) + k, column_at(dense, j) + i);
     }
     memcpy(column + start, x + start, (size_t)(k + 1 - start) * sizeof *x);
-    double pivot = x[k];
+    Scalar pivot = x[k];
     for (i = k + 1; i < dense->rows; i++)
         column[i] = x[i] / pivot;
     dense->rank++;

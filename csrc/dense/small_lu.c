@@ -43,7 +43,7 @@ void gbi_small_assign(SmallLu *lu, const SmallLu *from)
     }
 }
 
-void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d)
+void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, Scalar d)
 {
     size_t n = (size_t)lu->n, stride = (size_t)lu->stride;
     Scalar *f_row = lu->f + n * stride, *u_row = lu->u + n * stride;
@@ -62,7 +62,7 @@ void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d)
 static void swap_rows(int n, Scalar *restrict x, Scalar *restrict y)
 {
     for (int i = 0; i < n; i++) {
-        double old = x[i];
+        Scalar old = x[i];
         x[i] = y[i];
         y[i] = old;
     }
@@ -75,26 +75,27 @@ int gbi_small_restore(SmallLu *lu, bool givens, double tolerance)
     Scalar *f_last = lu->f + last * stride, *spike = lu->u + last * stride;
     for (int k = 0; k < last; k++) {
         Scalar *f_row = lu->f + k * stride, *u_row = lu->u + k * stride;
-        if (larger(fabs(u_row[k]), fabs(spike[k])) < tolerance)
+        if (larger(size_of(u_row[k]), size_of(spike[k])) < tolerance)
             return 1;
         if (spike[k] == 0.0)
             continue;
         if (givens) {
-            double length = hypot(u_row[k], spike[k]), c = u_row[k] / length, s = spike[k] / length;
+            double length = hypot(modulus(u_row[k]), modulus(spike[k]));
+ Scalar c = conjugate(u_row[k]) / length, s = conjugate(spike[k]) / length;
             gbi_rotate(n - k, c, s, u_row + k, spike + k);
             gbi_rotate(n, c, s, f_row, f_last);
         } else {
-            if (fabs(u_row[k]) < fabs(spike[k])) {
+            if (size_of(u_row[k]) < size_of(spike[k])) {
                 swap_rows(n - k, u_row + k, spike + k);
                 swap_rows(n, f_row, f_last);
             }
-            double multiplier = spike[k] / u_row[k];
+            Scalar multiplier = spike[k] / u_row[k];
             gbi_subtract_multiple(n - k, multiplier, u_row + k, spike + k);
             gbi_subtract_multiple(n, multiplier, f_row, f_last);
         }
         spike[k] = 0.0;
     }
-    return fabs(spike[last]) < tolerance ? 2 : 0;
+    return size_of(spike[last]) < tolerance ? 2 : 0;
 }
 
 void gbi_small_solve(const SmallLu *lu, Scalar *x, Scalar *work)

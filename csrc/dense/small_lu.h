@@ -15,7 +15,7 @@ typedef struct {
 /* Copies from one that fits. */
 void gbi_small_assign(SmallLu *lu, const SmallLu *from);
 /* Borders C with column c, row r and corner d; n < stride. Leaves a spike in the last row of U. */
-void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, double d);
+void gbi_small_expand(SmallLu *lu, const Scalar *c, const Scalar *r, Scalar d);
 /* Removes that spike by Givens rotations or by elimination with row interchanges. Returns 0, or 1 if a
  * pivot on the way and 2 if the last one is below tolerance. */
 int gbi_small_restore(SmallLu *lu, bool givens, double tolerance);

@@ -66,7 +66,7 @@ typedef struct {
 } Join;
 
 /* Appends factor times the entries of column j in rows whose nodes are below first. */
-static void add_entries_above(Join *join, int j, int first, int node, double factor)
+static void add_entries_above(Join *join, int j, int first, int node, Scalar factor)
 {
     Pool *pool = &join->lu->Ut.rows.vectors.pool;
     Sparse column = column_of(join->a, j);

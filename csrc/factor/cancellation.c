@@ -36,11 +36,11 @@ static bool is_lost(Elimination *e, Work *work, int node, Pool *x)
         Sparse column = column_of(&e->a, x->index[t]);
         Terms product = terms_of(column, work->value, lu->rows.node);
         add_term(&pivot, total(product) * x->value[t]);
-        size += product.size * fabs(x->value[t]);
+        size += product.size * size_of(x->value[t]);
         work->cost += ENTRY_COST * column.len;
     }
     gbi_work_clear(work, lu->size);
-    return !(fabs(total(pivot) - 1.0) < 0.5 && CANCELLED * size < 1.0);
+    return !(size_of(total(pivot) - 1.0) < 0.5 && CANCELLED * size < 1.0);
 }
 
 int gbi_first_overflow(const Lu *lu, int rank)
@@ -49,11 +49,11 @@ int gbi_first_overflow(const Lu *lu, int rank)
     for (int p = 0; p < 2; p++)
         if (!gbi_all_finite(pools[p]->size, pools[p]->value))
             for (int k = 0; k < pools[p]->size; k++)
-                if (!isfinite(pools[p]->value[k]))
+                if (!isfinite(size_of(pools[p]->value[k])))
                     rank = min_int(rank, pools[p]->source[k]);
     if (!gbi_all_finite(lu->n, lu->columns.scale))
         for (int j = 0; j < lu->n; j++)
-            if (!isfinite(lu->columns.scale[j]))
+            if (!isfinite(size_of(lu->columns.scale[j])))
                 rank = min_int(rank, lu->columns.node[j]);
     return rank;
 }

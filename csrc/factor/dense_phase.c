@@ -10,7 +10,7 @@ typedef struct {
     Scalar *scattered; /* a long column, by active row */
 } Phase;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_phase(Arena *arena, void *owner)
 {
     Phase *phase = owner;
     CARVE(arena, phase->dense.row, phase->remaining);
@@ -63,17 +63,18 @@ static gb_status catch_up(Elimination *e, Phase *phase, int j, const int *local_
     const ActiveColumn column = active->column[j];
     const Vectors *lower = &e->lu->L.columns.vectors;
     int first = e->a.n - active->order;
-    Scalar *x = phase->scattered, largest = 0.0;
+    Scalar *x = phase->scattered;
+ double largest = 0.0;
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, e->steps - first));
     memset(x, 0, (size_t)active->order * sizeof *x);
     for (int k = column.start; k < column.start + column.room; k++)
         x[active->columns.index[k]] = active->columns.value[k];
     for (int node = first; node < e->steps; node++) {
-        double value = x[local_row[node - first]];
+        Scalar value = x[local_row[node - first]];
         if (value != 0.0) {
             scatter_subtract(vector_of(lower, node), value, x);
             pool_push(&e->nucleus_upper, j, node, value);
-            largest = larger(fabs(value), largest);
+            largest = larger(size_of(value), largest);
         }
     }
     for (int i = 0; i < phase->dense.rows; i++)
@@ -86,7 +87,7 @@ static gb_status load(Elimination *e, Fronts *fronts, Phase *phase)
 {
     Active *active = &e->active;
     DenseLu *dense = &phase->dense;
-    memset(dense->entry, 0, dense->ld * (size_t)dense->columns * sizeof(double));
+    memset(dense->entry, 0, dense->ld * (size_t)dense->columns * sizeof(Scalar));
     for (int t = 0; t < active->live_columns; t++) {
         ActiveColumn column = active->column[dense->column[t]];
         for (int k = column.start; k < column.start + column.len; k++)
@@ -133,7 +134,7 @@ gb_status gbi_dense_phase(Elimination *e, Fronts *fronts, bool keep_block)
         return GB_OK;
     Phase phase = {.remaining = e->a.n - e->steps, .order = active->long_count > 0 ? active->order : 0};
     DenseLu *dense = &phase.dense;
-    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &phase));
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_phase, &phase));
     if (fronts)
         choose_variables(e, fronts, dense);
     else

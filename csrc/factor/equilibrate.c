@@ -12,7 +12,7 @@
 #include "../base/vectors.h"
 #include "../order/weighted_matching.h"
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_scaling(Arena *arena, void *owner)
 {
     Scaling *scaling = owner;
     CARVE(arena, scaling->row_scale, scaling->n);
@@ -46,13 +46,16 @@ static void find_largest(Scaling *scaling, const Columns *a, bool *rows_differ, 
         Sparse column = column_of(a, j);
         double largest = 0.0;
         for (int k = 0; k < column.len; k++) {
-            row_largest[column.index[k]] = larger(fabs(column.value[k]), row_largest[column.index[k]]);
-            largest = larger(fabs(column.value[k]), largest);
+            row_largest[column.index[k]] = larger(size_of(column.value[k]), row_largest[column.index[k]]);
+            largest = larger(size_of(column.value[k]), largest);
         }
         least = smaller(largest, least);
         most = larger(largest, most);
     }
-    *rows_differ = !range_is_well_scaled(gbi_range(a->n, row_largest).smallest, most);
+    double least_row = INFINITY;
+    for (int i = 0; i < a->n; i++)
+        least_row = smaller(row_largest[i] > 0.0 ? row_largest[i] : INFINITY, least_row);
+    *rows_differ = !range_is_well_scaled(least_row, most);
     *columns_differ = !range_is_well_scaled(least, most);
 }
 
@@ -67,7 +70,7 @@ static void load_exponents(Scaling *scaling, const Columns *a)
         scaling->span[j] = (Span){end, column.len};
         for (int k = 0; k < column.len; k++, end++) {
             int i = entries.index[end] = column.index[k];
-            scaling->row_sum[i] += scaling->weight[end] = exponent_of(column.value[k]);
+            scaling->row_sum[i] += scaling->weight[end] = exponent_of(size_of(column.value[k]));
             scaling->row_count[i]++;
         }
     }
@@ -161,7 +164,7 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
 {
     scaling->n = a->n;
     scaling->nonzeros = a->nonzeros;
-    TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out, scaling));
+    TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out_scaling, scaling));
     bool rows_differ, columns_differ;
     find_largest(scaling, a, &rows_differ, &columns_differ);
     *kind = UNSCALED;

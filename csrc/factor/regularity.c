@@ -33,7 +33,7 @@ typedef struct {
     bool searching;
 } Trial;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_trial(Arena *arena, void *owner)
 {
     Trial *trial = owner;
     int n = trial->e->a.n;
@@ -48,7 +48,7 @@ static Sparse column_at(const Trial *trial, int node)
     return column_of(&trial->e->a, trial->e->lu->columns.owner[node]);
 }
 
-static double reciprocal_pivot(const Lu *lu, int node)
+static Scalar reciprocal_pivot(const Lu *lu, int node)
 {
     return lu->columns.scale[lu->columns.owner[node]];
 }
@@ -140,7 +140,7 @@ static int root_of(Node *node, int k)
 
 static double row_weight(const Trial *trial, int k)
 {
-    return fabs(trial->y[k]) * trial->node[k].row.size;
+    return size_of(trial->y[k]) * trial->node[k].row.size;
 }
 
 /* Evaluates y'A x on each connected part by itself, so that one factorization serves them all. Returns
@@ -156,9 +156,9 @@ static double weigh_parts(const Trial *trial)
             int i = trial->e->lu->rows.node[column.index[t]];
             if (i < trial->first || i >= trial->end)
                 continue;
-            double term = column.value[t] * trial->x[k];
+            Scalar term = column.value[t] * trial->x[k];
             add_term(&node[i].row, term);
-            node[k].column_weight += fabs(trial->y[i] * term);
+            node[k].column_weight += size_of(trial->y[i] * term);
             int root = root_of(node, k);
             node[root_of(node, i)].parent = root;
         }
@@ -182,7 +182,7 @@ static void list_singular_parts(const Trial *trial, Pool *dependent)
 {
     const Lu *lu = trial->e->lu;
     for (const Node *part = trial->node + trial->first; part < trial->node + trial->end; part++)
-        if (isnormal(DBL_EPSILON * part->size) && fabs(total(part->product)) <= CANCELLED * part->size &&
+        if (isnormal(DBL_EPSILON * part->size) && size_of(total(part->product)) <= CANCELLED * part->size &&
             part->product.size <= NEARLY_NULL * part->size)
             pool_push(dependent, lu->columns.owner[part->heaviest_column], lu->rows.owner[part->heaviest_row],
                       0.0);
@@ -192,7 +192,7 @@ static gb_status find_null_vectors(Trial *trial, Pool *dependent)
 {
     Elimination *e = trial->e;
     trial->searching = true;
-    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, trial));
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, trial));
     TRY(pool_reserve(e->memory, dependent, POOL_SOURCES, trial->end - trial->first));
     start_at_random(trial, trial->x);
     start_at_random(trial, trial->y);
@@ -219,7 +219,7 @@ gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent)
     Trial trial = {.e = e, .first = e->singletons, .end = rank};
     if (trial.first >= trial.end)
         return GB_OK;
-    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &trial));
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, &trial));
     TRY(measure_contraction(&trial));
     return e->lu->contraction <= SOUND_CONTRACTION || !dependent ? GB_OK
                                                                  : find_null_vectors(&trial, dependent);

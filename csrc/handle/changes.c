@@ -3,7 +3,7 @@
  * batch the factors lag behind instead, until something needs them. */
 #include "handle.h"
 
-static const double one = 1.0;
+static const Scalar one = 1.0;
 
 static Sparse unit_vector(const int *index)
 {
@@ -176,8 +176,8 @@ gb_status gb_replace_row(gb_factor *f, int i, int len, const int *index, const S
         f, (Change){REPLACE_ROW, .i = i, .column = unit_vector(&i), .row = {len, index, value}});
 }
 
-gb_status gb_rank_one(gb_factor *f, int u_len, const int *u_index, const double *u_value, int v_len,
-                      const int *v_index, const double *v_value)
+gb_status gb_rank_one(gb_factor *f, int u_len, const int *u_index, const Scalar *u_value, int v_len,
+                      const int *v_index, const Scalar *v_value)
 {
     if (!f)
         return GB_INVALID;
@@ -185,12 +185,12 @@ gb_status gb_rank_one(gb_factor *f, int u_len, const int *u_index, const double 
                                        .row = {v_len, v_index, v_value}, .corner = -1.0});
 }
 
-gb_status gb_append(gb_factor *f, int column_len, const int *column_index, const double *column_value,
-                    int row_len, const int *row_index, const double *row_value, double corner)
+gb_status gb_append(gb_factor *f, int column_len, const int *column_index, const Scalar *column_value,
+                    int row_len, const int *row_index, const Scalar *row_value, Scalar corner)
 {
     if (!f)
         return GB_INVALID;
-    if (!isfinite(corner))
+    if (!isfinite(size_of(corner)))
         return invalid(f, "the corner is NaN or infinite");
     if (f->matrix.now.n == GB_MAX_ORDER)
         return conclude(f, GB_TOO_LARGE);

@@ -27,7 +27,7 @@ static gb_status estimate_inverse(gb_factor *f, double norm, Scalar *x, double *
             break;
         best = found;
         for (int k = 0; k < n; k++)
-            x[k] = copysign(norm, x[k]);
+            x[k] = with_sign_of(norm, conjugate(x[k]));
         TRY(gbi_solve_columns(f, GB_TRANS, 1, x, (size_t)n));
         int next = place_of_largest(n, x);
         if (next == column)
@@ -58,7 +58,7 @@ gb_status gb_condest(gb_factor *f, double *condition)
     for (int j = 0; j < a.n; j++) {
         double sum = 0.0;
         for (int k = a.span[j].start; k < a.span[j].start + a.span[j].len; k++)
-            sum += fabs(a.value[k]) / unit;
+            sum += modulus(a.value[k]) / unit;
         norm = larger(sum, norm);
     }
     *condition = larger(norm * inverse, 1.0);

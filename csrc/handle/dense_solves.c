@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "../base/kernels.h"
+#include "../base/vectors.h"
 #include "handle.h"
 
 /* Substitution with the entries of A themselves has a small componentwise error (Wilkinson 1961). */
@@ -75,5 +76,10 @@ gb_status gb_solve(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, int ld)
     for (int k = 0; k < nrhs; k++)
         if (!gbi_all_finite(n, x + (size_t)k * ld))
             return invalid(f, "the right-hand side has a value that is NaN or infinite");
-    return conclude(f, gbi_solve_columns(f, trans, nrhs, x, (size_t)ld));
+    for (int k = 0; k < nrhs && conjugates(trans); k++)
+        conjugate_all(n, x + (size_t)k * ld);
+    gb_status status = gbi_solve_columns(f, direction_of(trans), nrhs, x, (size_t)ld);
+    for (int k = 0; k < nrhs && conjugates(trans); k++)
+        conjugate_all(n, x + (size_t)k * ld);
+    return conclude(f, status);
 }

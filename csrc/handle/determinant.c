@@ -13,7 +13,7 @@ static double permutation_sign(int n, int *column_of_row)
     return sign;
 }
 
-gb_status gb_slogdet(gb_factor *f, double *sign, double *log_abs)
+gb_status gb_slogdet(gb_factor *f, Scalar *sign, double *log_abs)
 {
     if (!f || !sign || !log_abs)
         return f ? invalid(f, "sign or log_abs is NULL") : GB_INVALID;
@@ -25,15 +25,16 @@ gb_status gb_slogdet(gb_factor *f, double *sign, double *log_abs)
     const Lu *lu = &f->basis.lu;
     for (int i = 0; i < lu->n; i++)
         column_of_row[i] = pivot_column(lu, i);
-    double inverse = permutation_sign(lu->n, column_of_row), exponent = 0.0; /* 1 / det A = det R det C */
+    Scalar inverse = permutation_sign(lu->n, column_of_row); /* 1 / det A = det R det C */
+ double exponent = 0.0;
     gbi_release(&f->memory, column_of_row);
     for (int k = 0; k < lu->n; k++) {
         int row, column, product;
         inverse =
-            frexp(inverse * frexp(lu->rows.scale[k], &row) * frexp(lu->columns.scale[k], &column), &product);
+            split_exponent(inverse * split_exponent(lu->rows.scale[k], &row) * split_exponent(lu->columns.scale[k], &column), &product);
         exponent += row + column + product;
     }
-    *sign = copysign(1.0, inverse);
-    *log_abs = lu->n == 0 ? 0.0 : 0.0 - (log(2.0 * fabs(inverse)) + (exponent - 1.0) * log(2.0));
+    *sign = with_sign_of(1.0, conjugate(inverse));
+    *log_abs = lu->n == 0 ? 0.0 : 0.0 - (log(2.0 * modulus(inverse)) + (exponent - 1.0) * log(2.0));
     return GB_OK;
 }

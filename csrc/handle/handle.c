@@ -3,12 +3,6 @@
 
 #include <string.h>
 
-void gb_default_options(gb_options *options)
-{
-    if (options)
-        *options = (gb_options){.pivot_tol = 0.1, .max_updates = -1};
-}
-
 static bool options_are_valid(const gb_options *options)
 {
     return (unsigned)options->method <= GB_METHOD_BTF && (unsigned)options->update <= GB_UPDATE_GIVENS &&

@@ -108,9 +108,20 @@ static inline gb_status check_trans(gb_factor *f, gb_trans trans)
 {
     if (!f)
         return GB_INVALID;
-    return (unsigned)trans <= GB_TRANS
+    return trans == GB_NOTRANS || trans == GB_TRANS || trans == GB_CONJ_TRANS
                ? GB_OK
-               : refuse(&f->error, GB_INVALID, "trans is neither GB_NOTRANS nor GB_TRANS");
+               : refuse(&f->error, GB_INVALID, "trans is none of GB_NOTRANS, GB_TRANS and GB_CONJ_TRANS");
+}
+
+/* A^H x = b is A' conj(x) = conj(b), so below the public solves there are only two directions. */
+static inline gb_trans direction_of(gb_trans trans)
+{
+    return trans == GB_NOTRANS ? GB_NOTRANS : GB_TRANS;
+}
+
+static inline bool conjugates(gb_trans trans)
+{
+    return trans == GB_CONJ_TRANS && sizeof(Scalar) > sizeof(double);
 }
 
 static inline gb_status invalid(gb_factor *f, const char *cause)

@@ -2,29 +2,6 @@
 #include "../lu/export.h"
 #include "handle.h"
 
-#define LIMITS_TEXT "order " TEXT(GB_MAX_ORDER) " and " TEXT(GB_MAX_NONZEROS) " non-zeros"
-#define TEXT(macro) QUOTED(macro)
-#define QUOTED(words) #words
-
-const char *gb_strerror(gb_status status)
-{
-    switch (status) {
-    case GB_OK:
-        return "no error";
-    case GB_SINGULAR:
-        return "the matrix is singular";
-    case GB_INVALID:
-        return "an argument is invalid";
-    case GB_NO_MEMORY:
-        return "out of memory";
-    case GB_TOO_LARGE:
-        return "too large: the limits are " LIMITS_TEXT " in the matrix or its factors";
-    case GB_INTERRUPTED:
-        return "interrupted";
-    }
-    return "unknown status";
-}
-
 const char *gb_last_error(const gb_factor *f)
 {
     return f ? f->error : "the handle is NULL";

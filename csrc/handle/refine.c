@@ -7,7 +7,7 @@
 
 static Scalar corrected(Scalar old, Scalar correction)
 {
-    return zero_below(old + correction, CORRECTED_AWAY * fabs(old));
+    return zero_below(old + correction, CORRECTED_AWAY * size_of(old));
 }
 
 /* A correction has rounding errors too, in entries that should be zero. So every other one leaves zeros
@@ -122,6 +122,6 @@ gb_status gbi_settle(gb_factor *f, System system, Check check)
             gbi_basis_solve_sparse(&f->basis, system.trans, system.b, x);
         else
             gbi_basis_solve_dense(&f->basis, system.trans,
-                                  memcpy(x->value, system.b.value, (size_t)x->n * sizeof(double)));
+                                  memcpy(x->value, system.b.value, (size_t)x->n * sizeof(Scalar)));
     }
 }

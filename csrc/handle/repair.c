@@ -10,7 +10,7 @@ static gb_status insert_units(gb_factor *f, Matrix *matrix, int *unit_row)
     for (int k = 0; k < f->defect_count; k++) {
         int i = f->defect[k], j = f->defect[f->defect_count + k];
         unit_row[j] = i;
-        TRY(gbi_matrix_set_column(&f->memory, matrix, j, (Sparse){1, &i, &(double){1.0}}, &f->error));
+        TRY(gbi_matrix_set_column(&f->memory, matrix, j, (Sparse){1, &i, &(Scalar){1.0}}, &f->error));
     }
     return GB_OK;
 }

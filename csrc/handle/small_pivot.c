@@ -8,7 +8,7 @@ static int heaviest(Sparse v, const Scalar *x)
 {
     int best = 0;
     for (int k = 1; k < v.len; k++)
-        if (fabs(v.value[k] * x[v.index[k]]) > fabs(v.value[best] * x[v.index[best]]))
+        if (size_of(v.value[k] * x[v.index[k]]) > size_of(v.value[best] * x[v.index[best]]))
             best = k;
     return v.index[best];
 }
@@ -36,24 +36,24 @@ gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
         int j = x->index[t];
         Terms product = terms_of(column_of(&a, j), y->value, NULL);
         add_term(&yax, total(product) * x->value[j]);
-        size += product.size * fabs(x->value[j]);
+        size += product.size * size_of(x->value[j]);
     }
-    double pivot = fabs(change->corner - total(qx) - total(yp) + total(yax));
-    double disagreement = fabs(total(qx) - total(yax)) + fabs(total(yp) - total(yax));
-    *regular = pivot > SURE_SHARE * (size + fabs(change->corner) + qx.size + yp.size) &&
+    double pivot = size_of(change->corner - total(qx) - total(yp) + total(yax));
+    double disagreement = size_of(total(qx) - total(yax)) + size_of(total(yp) - total(yax));
+    *regular = pivot > SURE_SHARE * (size + size_of(change->corner) + qx.size + yp.size) &&
                disagreement < SURE_AGREEMENT * pivot;
     if (change->kind != RANK_ONE || !(pivot <= CANCELLED * size && pivot + disagreement <= VANISHING_PIVOT))
         return GB_OK;
     return report(f, change->column, change->row, x->value, y->value);
 }
 
-/* Solves, with the new factors, for the sizes of b with the signs of `signs`, or with its own if that is
+/* Solves, with the new factors, for the sizes of b with the conjugate signs of `signs`, or with its own if that is
  * NULL. */
 static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const Scalar *signs, Scalar *x)
 {
     memset(x, 0, (size_t)f->matrix.now.n * sizeof *x);
     for (int k = 0; k < b.len; k++)
-        x[b.index[k]] = signs ? copysign(b.value[k], signs[b.index[k]]) : b.value[k];
+        x[b.index[k]] = signs ? with_sign_of(modulus(b.value[k]), conjugate(signs[b.index[k]])) : b.value[k];
     gbi_basis_solve_spare(&f->basis, trans, x);
 }
 

@@ -12,7 +12,7 @@ static gb_status check_vector(gb_factor *f, const gb_vector *v)
 
 static const char bad_entry[] = "the right-hand side has an index out of range or a value that is not finite";
 
-static Check check_for(gb_factor *f)
+static Check sparse_check_for(gb_factor *f)
 {
     Lu *lu = &f->basis.lu;
     if (!lu->triangular && (is_badly_scaled(&f->matrix) || !(condition_of(lu) < HARMLESS_CONDITION)))
@@ -31,7 +31,7 @@ static bool lies_in(const void *pointer, const void *array, size_t bytes)
 static bool overlaps(Sparse b, const gb_vector *x)
 {
     return lies_in(b.index, x->index, (size_t)x->n * sizeof(int)) ||
-           lies_in(b.value, x->value, (size_t)x->n * sizeof(double));
+           lies_in(b.value, x->value, (size_t)x->n * sizeof(Scalar));
 }
 
 /* Makes b a packed copy. */
@@ -71,7 +71,7 @@ static gb_status screen(gb_factor *f, gb_trans trans, Sparse b, const gb_vector 
 static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, gb_vector *x)
 {
     TRY(prepare_to_solve(f, true));
-    Check check = check_for(f);
+    Check check = sparse_check_for(f);
     if (check != UNCHECKED && overlaps(b, x)) {
         TRY(set_aside(f, &b, !listed));
         listed = NULL;
@@ -89,6 +89,18 @@ static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *
     return gbi_settle(f, (System){trans, b, x}, check);
 }
 
+static gb_status solve_any(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, gb_vector *x)
+{
+    if (!conjugates(trans))
+        return solve(f, direction_of(trans), b, listed, x);
+    TRY(set_aside(f, &b, !listed));
+    conjugate_all(b.len, f->cleaned.value);
+    TRY(solve(f, GB_TRANS, b, NULL, x));
+    for (int t = 0; t < x->count; t++)
+        x->value[x->index[t]] = conjugate(x->value[x->index[t]]);
+    return GB_OK;
+}
+
 gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *index, const Scalar *value,
                           gb_vector *x)
 {
@@ -96,7 +108,7 @@ gb_status gb_solve_sparse(gb_factor *f, gb_trans trans, int len, const int *inde
     TRY(check_vector(f, x));
     if (len < 0 || (len > 0 && (!index || !value)))
         return invalid(f, "the right-hand side has a negative length or a NULL array");
-    return conclude(f, solve(f, trans, (Sparse){len, index, value}, NULL, x));
+    return conclude(f, solve_any(f, trans, (Sparse){len, index, value}, NULL, x));
 }
 
 gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_vector *x)
@@ -104,5 +116,5 @@ gb_status gb_solve_vector(gb_factor *f, gb_trans trans, const gb_vector *b, gb_v
     TRY(check_trans(f, trans));
     TRY(check_vector(f, b));
     TRY(check_vector(f, x));
-    return conclude(f, solve(f, trans, (Sparse){b->count, b->index, b->value}, b, x));
+    return conclude(f, solve_any(f, trans, (Sparse){b->count, b->index, b->value}, b, x));
 }

@@ -38,7 +38,8 @@ typedef enum {
     GB_UPDATE_GIVENS
 } gb_update;
 
-typedef enum { GB_NOTRANS, GB_TRANS } gb_trans;
+/* For a real matrix the last two are the same. */
+typedef enum { GB_NOTRANS, GB_TRANS, GB_CONJ_TRANS = 3 } gb_trans;
 
 typedef struct gb_factor gb_factor;
 

@@ -31,7 +31,7 @@ static gb_status allocate(gb_matrix *matrix, int n, long long nonzeros)
         return GB_TOO_LARGE;
     matrix->start = calloc((size_t)n + 2, sizeof(int));
     matrix->index = calloc((size_t)nonzeros + 1, sizeof(int));
-    matrix->value = calloc((size_t)nonzeros + 1, sizeof(double));
+    matrix->value = calloc((size_t)nonzeros + 1, sizeof(Scalar));
     if (matrix->start && matrix->index && matrix->value)
         return GB_OK;
     gb_matrix_free(matrix);
@@ -39,7 +39,7 @@ static gb_status allocate(gb_matrix *matrix, int n, long long nonzeros)
 }
 
 /* out := a', with rising indices in each column. start, if not NULL, stands in for the spans. */
-static gb_status transpose(const Columns *a, const int *start, gb_matrix *out)
+static gb_status transpose_columns(const Columns *a, const int *start, gb_matrix *out)
 {
     TRY(allocate(out, a->n, a->nonzeros));
     for (int pass = 0; pass < 2; pass++) {
@@ -60,9 +60,9 @@ static gb_status transpose(const Columns *a, const int *start, gb_matrix *out)
 gb_status gbi_columns_export(const Columns *a, gb_matrix *out)
 {
     gb_matrix rows;
-    TRY(transpose(a, NULL, &rows));
+    TRY(transpose_columns(a, NULL, &rows));
     gb_status status =
-        transpose(&(Columns){a->n, a->nonzeros, NULL, rows.index, rows.value}, rows.start, out);
+        transpose_columns(&(Columns){a->n, a->nonzeros, NULL, rows.index, rows.value}, rows.start, out);
     gb_matrix_free(&rows);
     return status;
 }
@@ -80,10 +80,10 @@ GBI_INLINE void take_rows(const Lu *lu, bool upper, bool counting, gb_matrix *ou
     for (int i = 0; i < lu->n; i++) {
         Sparse row = vector_of(rows, i);
         int dense_from = upper ? i + 1 : first, dense_len = i < first ? 0 : upper ? lu->n - i - 1 : i - first;
-        double unscale = 1.0 / lu->rows.scale[lu->rows.owner[i]];
+        Scalar unscale = 1.0 / lu->rows.scale[lu->rows.owner[i]];
         for (int e = -1; e < row.len + dense_len; e++) {
             int j = e < 0 ? i : e < row.len ? row.index[e] : dense_from + e - row.len;
-            double value = e < 0         ? 1.0
+            Scalar value = e < 0         ? 1.0
                            : e < row.len ? row.value[e]
                                          : block->entry[(j - first) * block->ld + (i - first)];
             if (value == 0.0)
@@ -92,7 +92,7 @@ GBI_INLINE void take_rows(const Lu *lu, bool upper, bool counting, gb_matrix *ou
                 out->start[j + 2]++;
                 continue;
             }
-            double scale = side->scale[side->owner[j]];
+            Scalar scale = side->scale[side->owner[j]];
             int place = out->start[j + 1]++;
             out->index[place] = i;
             out->value[place] = upper ? value / scale * unscale : value * scale * unscale;

@@ -86,7 +86,7 @@ gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu);
 void gbi_lu_release(Memory *memory, Lu *lu);
 long long gbi_lu_nonzeros(const Lu *lu);
 
-static inline void side_assign(Side *side, int owner, int node, double scale)
+static inline void side_assign(Side *side, int owner, int node, Scalar scale)
 {
     side->node[owner] = node;
     side->scale[owner] = scale;

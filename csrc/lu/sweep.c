@@ -27,7 +27,7 @@ GBI_INLINE int next_bit(uint64_t bits, bool forward)
 }
 
 /* Subtracts value times v. Returns the marks that this made in the given word. */
-GBI_INLINE uint64_t spread(Work *work, Sparse v, double value, unsigned word, bool forward)
+GBI_INLINE uint64_t spread(Work *work, Sparse v, Scalar value, unsigned word, bool forward)
 {
     uint64_t near = 0;
     for (int e = 0; e < v.len; e++) {
@@ -59,8 +59,8 @@ GBI_INLINE int sweep_word(Work *work, const Vectors *vectors, int word, int stop
             return node;
         }
         bits = forward ? bits & (bits - 1) : bits ^ bit((unsigned)node);
-        double value = work->value[node];
-        if (fabs(value) < UNDERFLOWING) {
+        Scalar value = work->value[node];
+        if (size_of(value) < UNDERFLOWING) {
             if (forward && value != 0.0)
                 work->list[work->count++] = node;
             continue;

@@ -48,22 +48,22 @@ static inline Sparse vector_of(const Vectors *vectors, int node)
 }
 
 /* x -= a v */
-GBI_INLINE void scatter_subtract(Sparse v, double a, Scalar *restrict x)
+GBI_INLINE void scatter_subtract(Sparse v, Scalar a, Scalar *restrict x)
 {
     int e = 0;
     for (; e + 4 <= v.len; e += 4) {
         int i0 = v.index[e], i1 = v.index[e + 1], i2 = v.index[e + 2], i3 = v.index[e + 3];
-        double x0 = x[i0] - a * v.value[e], x1 = x[i1] - a * v.value[e + 1];
-        double x2 = x[i2] - a * v.value[e + 2], x3 = x[i3] - a * v.value[e + 3];
+        Scalar x0 = x[i0] - a * v.value[e], x1 = x[i1] - a * v.value[e + 1];
+        Scalar x2 = x[i2] - a * v.value[e + 2], x3 = x[i3] - a * v.value[e + 3];
         x[i0] = x0, x[i1] = x1, x[i2] = x2, x[i3] = x3;
     }
     for (; e < v.len; e++)
         x[v.index[e]] -= a * v.value[e];
 }
 
-GBI_INLINE double gather_dot(Sparse v, const Scalar *x)
+GBI_INLINE Scalar gather_dot(Sparse v, const Scalar *x)
 {
-    double s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0;
+    Scalar s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0;
     int e = 0;
     for (; e + 4 <= v.len; e += 4) {
         s0 += v.value[e] * x[v.index[e]];

@@ -61,7 +61,7 @@ static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, i
     Work local = *work;
     for (int t = local.count; t < local.count + found; t++) {
         Sparse v = vector_of(&triangle->added_columns, local.list[t]);
-        double value = local.value[local.list[t]];
+        Scalar value = local.value[local.list[t]];
         work->cost += NODE_COST + ENTRY_COST * v.len;
         for (int e = 0; e < v.len; e++) {
             local.value[v.index[e]] = difference(local.value[v.index[e]], value * v.value[e]);

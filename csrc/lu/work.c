@@ -5,7 +5,7 @@
 /* Up to here a bit of top covers at most two words, and reading them beats keeping the middle level. */
 enum { SHALLOW_SHIFT = 7 };
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_work(Arena *arena, void *owner)
 {
     Work *work = owner;
     CARVE(arena, work->value, work->capacity);
@@ -24,7 +24,7 @@ gb_status gbi_work_reserve(Memory *memory, Work *work, int capacity)
     grown.deep = grown.shift > SHALLOW_SHIFT;
     if (grown.deep)
         grown.shift = max_int(grown.shift, 12);
-    TRY(gbi_arena_lay_out(memory, &grown.arena, lay_out, &grown));
+    TRY(gbi_arena_lay_out(memory, &grown.arena, lay_out_work, &grown));
     memset(grown.value, 0, (size_t)((char *)grown.list - (char *)grown.value));
     gbi_arena_release(memory, &work->arena);
     *work = grown;
@@ -45,7 +45,7 @@ void gbi_work_unmark(Work *work, int from, int to)
 void gbi_work_clear(Work *work, int size)
 {
     if (work->dense)
-        memset(work->value, 0, (size_t)size * sizeof(double));
+        memset(work->value, 0, (size_t)size * sizeof(Scalar));
     else
         for (int t = 0; t < work->count; t++)
             work->value[work->list[t]] = 0.0;

@@ -54,7 +54,7 @@ static void load_column(Active *active, Sparse in, int j, const int *local, int 
         out.value[end] = above.value[upper_end] = in.value[k];
         end += i >= 0;
         upper_end += i < 0;
-        double size = fabs(in.value[k]) * (i >= 0);
+        double size = size_of(in.value[k]) * (i >= 0);
         largest = larger(size, largest);
         sum += size;
     }
@@ -158,7 +158,7 @@ static void move_row(const Active *active, ActiveRow *row, const int *from, Pool
 static void move_column(ActiveColumn *column, int len, const Pool *from, Pool *pool, int room)
 {
     memcpy(pool->index + pool->size, from->index + column->start, (size_t)len * sizeof(int));
-    memcpy(pool->value + pool->size, from->value + column->start, (size_t)len * sizeof(double));
+    memcpy(pool->value + pool->size, from->value + column->start, (size_t)len * sizeof(Scalar));
     column->start = pool->size;
     column->room = room;
     pool->size += room;

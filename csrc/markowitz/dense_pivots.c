@@ -15,7 +15,7 @@ GBI_INLINE double push_nonzeros(Pool *pool, int source, int count, const Scalar 
         out.value[end] = x[k];
         end += x[k] != 0.0;
         if (!names)
-            largest = larger(fabs(x[k]), largest);
+            largest = larger(size_of(x[k]), largest);
     }
     pool->size = end;
     return largest;

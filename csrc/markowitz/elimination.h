@@ -60,7 +60,7 @@ static inline gb_status spend(Elimination *e, double cost)
 }
 
 /* Makes the next node, whose column of L is what L's pool gained from lower_start on. */
-static inline int record_pivot(Elimination *e, int row, int column, double pivot, int lower_start)
+static inline int record_pivot(Elimination *e, int row, int column, Scalar pivot, int lower_start)
 {
     Lu *lu = e->lu;
     int node = e->steps++;
@@ -71,11 +71,11 @@ static inline int record_pivot(Elimination *e, int row, int column, double pivot
 }
 
 /* The same for row i and column j of the active matrix. */
-static inline void record_active_pivot(Elimination *e, int i, int j, double pivot, int lower_start)
+static inline void record_active_pivot(Elimination *e, int i, int j, Scalar pivot, int lower_start)
 {
     Active *active = &e->active;
     int node = record_pivot(e, active->row_name[i], active->column_name[j], pivot, lower_start);
-    if (!(fabs(pivot) >= SUSPECT * active->column[j].first_largest))
+    if (!(size_of(pivot) >= SUSPECT * active->column[j].first_largest))
         e->suspects.index[e->suspects.size++] = node;
 }
 

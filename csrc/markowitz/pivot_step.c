@@ -6,7 +6,7 @@
 
 /* Makes the rows of column j the targets, with row i first, and its values the multipliers. Returns the
  * pivot. */
-static Scalar take_column(Active *active, int i, int j)
+static Scalar make_targets(Active *active, int i, int j)
 {
     int *index = active->columns.index + active->column[j].start, height = active->column[j].len, place = 0;
     Scalar *value = active->columns.value + active->column[j].start;
@@ -87,10 +87,10 @@ GBI_INLINE void update_column(Elimination *e, int j, int height)
             pattern[target->end++] = j;
         }
         Scalar product = factor * multiplier[t], difference = value[k] - product;
-        if (fabs(difference) <= CANCELLED * fabs(product))
+        if (size_of(difference) <= CANCELLED * size_of(product))
             difference = 0.0, cancelled = true;
         value[k] = difference;
-        largest = larger(fabs(difference), largest);
+        largest = larger(size_of(difference), largest);
     }
     index[place[0]] = index[--len];
     value[place[0]] = value[len];
@@ -158,7 +158,7 @@ static void finish(Elimination *e, Pivot pivot, Scalar value, int height)
 gb_status gbi_pivot_step(Elimination *e, Pivot pivot)
 {
     int height = e->active.column[pivot.column].len;
-    Scalar value = take_column(&e->active, pivot.row, pivot.column);
+    Scalar value = make_targets(&e->active, pivot.row, pivot.column);
     int width = tidy_row(&e->active, pivot.row);
     TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, width));
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, height));

@@ -19,7 +19,7 @@ static double column_largest(const Active *active, ActiveColumn *column)
         const Scalar *value = active->columns.value + column->start;
         double largest = 0.0;
         for (int k = 0; k < column->len; k++)
-            largest = larger(fabs(value[k]), largest);
+            largest = larger(size_of(value[k]), largest);
         column->largest = largest;
     }
     return column->largest;
@@ -45,10 +45,10 @@ static bool search_column(Search *search, int j)
     double grades = (GRADES - 2) / column->largest;
     for (int k = 0; k < column->len; k++) {
         int i = index[k];
-        uint64_t grade = (uint64_t)(GRADES - 1 - (int)smaller(fabs(value[k]) * grades, GRADES - 2)) &
+        uint64_t grade = (uint64_t)(GRADES - 1 - (int)smaller(size_of(value[k]) * grades, GRADES - 2)) &
                          -(uint64_t)(active->row_name[i] != diagonal);
         uint64_t key = ((uint64_t)active->row[i].count * GRADES + grade) << 32 | (uint32_t)i;
-        key |= -(uint64_t)!(fabs(value[k]) >= least);
+        key |= -(uint64_t)!(size_of(value[k]) >= least);
         best = key < best ? key : best;
     }
     if (best == UINT64_MAX)
@@ -74,7 +74,7 @@ static bool search_row(Search *search, int i)
         int k = column->start, end = k + column->len;
         while (k < end && active->columns.index[k] != i)
             k++;
-        if (k < end && fabs(active->columns.value[k]) >= least_acceptable(search, column)) {
+        if (k < end && size_of(active->columns.value[k]) >= least_acceptable(search, column)) {
             search->row = i, search->column = j, search->cost = cost;
             hopeful = true;
         }

@@ -24,7 +24,7 @@ typedef struct {
     int *queue;
 } Peeling;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_peeling(Arena *arena, void *owner)
 {
     Peeling *p = owner;
     CARVE(arena, p->row, p->e->a.n);
@@ -82,9 +82,9 @@ static int chain_rows(Peeling *p, int columns)
 }
 
 /* Divides the entries from start on by the pivot of the node that is being made, and gives them to it. */
-GBI_INLINE void normalize(Pool *pool, int start, int end, int node, double pivot)
+GBI_INLINE void normalize(Pool *pool, int start, int end, int node, Scalar pivot)
 {
-    double reciprocal = 1.0 / pivot;
+    Scalar reciprocal = 1.0 / pivot;
     for (int k = start; k < end; k++) {
         pool->value[k] *= reciprocal;
         pool->source[k] = node;
@@ -99,7 +99,7 @@ GBI_INLINE void take_column(Elimination *e, int j, Sparse column, int place)
     const Pool pool = upper->pool;
     const int *row_node = e->lu->rows.node;
     int node = record_pivot(e, column.index[place], j, column.value[place], 0), len = column.len - 1;
-    double reciprocal = 1.0 / column.value[place];
+    Scalar reciprocal = 1.0 / column.value[place];
     for (int k = 0; k < len; k++) {
         int from = k + (k >= place);
         pool.source[pool.size + k] = node;
@@ -207,7 +207,7 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
     e->steps = e->suspects.size = e->nucleus_upper.size = 0;
     TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
     Peeling p = {.e = e};
-    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out, &p));
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_peeling, &p));
     int others = take_unit_columns(&p);
     int entries = e->a.nonzeros - e->steps;
     TRY(pool_reserve(e->memory, &e->lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));

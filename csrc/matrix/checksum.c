@@ -6,7 +6,7 @@
 #include "../base/kernels.h"
 #include "../base/vectors.h"
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_checksums(Arena *arena, void *owner)
 {
     Checksums *sums = owner;
     CARVE(arena, sums->weight, sums->capacity);
@@ -17,25 +17,24 @@ static void lay_out(Arena *arena, void *owner)
 /* Adds sign times the entries of span as column j. */
 static void add_column(Checksums *sums, const Pool *pool, int j, Span span, double sign)
 {
-    double dot = 0.0, largest = sums->largest, *by_row = sums->product[GB_TRANS],
-           weight = sign * sums->weight[j];
-    double squares = 0.0, per_unit = 1.0 / sums->unit;
+    Scalar dot = 0.0, *by_row = sums->product[GB_TRANS], weight = sign * sums->weight[j];
+    double largest = sums->largest, squares = 0.0, per_unit = 1.0 / sums->unit;
     for (int k = span.start; k < span.start + span.len; k++) {
         dot += pool->value[k] * sums->weight[pool->index[k]];
         by_row[pool->index[k]] += pool->value[k] * weight;
-        largest = larger(fabs(pool->value[k]), largest);
-        squares += (pool->value[k] * per_unit) * (pool->value[k] * per_unit);
+        largest = larger(size_of(pool->value[k]), largest);
+        squares += square_of(pool->value[k] * per_unit);
     }
     sums->product[GB_NOTRANS][j] = dot;
     sums->squares += sign * squares;
-    sums->largest = larger(0.5 * fabs(dot), largest);
+    sums->largest = larger(0.5 * size_of(dot), largest);
 }
 
 gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix)
 {
     if (sums->capacity < matrix->capacity) {
         sums->capacity = matrix->capacity;
-        gb_status status = gbi_arena_lay_out(memory, &sums->arena, lay_out, sums);
+        gb_status status = gbi_arena_lay_out(memory, &sums->arena, lay_out_checksums, sums);
         if (status != GB_OK)
             sums->capacity = 0;
         TRY(status);
@@ -67,23 +66,23 @@ void gbi_checksums_follow(Checksums *sums, const Matrix *matrix, bool undone)
     sums->valid &= sums->squares > 0.25 * sums->peak;
 }
 
-GBI_INLINE Weighed weigh(const double *weight, Sparse v, bool packed)
+GBI_INLINE Weighed weigh(const Scalar *weight, Sparse v, bool packed)
 {
     Weighed result = {0.0, 0.0};
     for (int e = 0; e < v.len; e++) {
-        double value = v.value[packed ? e : v.index[e]];
+        Scalar value = v.value[packed ? e : v.index[e]];
         result.sum += weight[v.index[e]] * value;
-        result.largest = larger(fabs(value), result.largest);
+        result.largest = larger(size_of(value), result.largest);
     }
     return result;
 }
 
-Weighed gbi_weigh_sparse(const double *weight, Sparse v)
+Weighed gbi_weigh_sparse(const Scalar *weight, Sparse v)
 {
     return weigh(weight, v, true);
 }
 
-Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
+Weighed gbi_weigh_vector(const Scalar *weight, int n, const gb_vector *v)
 {
     Weighed all;
     if (v->count > n / DENSE_SHARE) {
@@ -96,5 +95,5 @@ Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v)
 bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x)
 {
     Weighed ax = gbi_weigh_vector(sums->product[trans], n, x);
-    return fabs(b.sum - ax.sum) <= TOLERATED * (sums->largest * ax.largest + b.largest);
+    return size_of(b.sum - ax.sum) <= TOLERATED * (sums->largest * ax.largest + b.largest);
 }

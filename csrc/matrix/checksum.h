@@ -9,8 +9,8 @@ typedef struct {
     bool valid;
     int capacity;
     int follows_left; /* each leaves its rounding errors in the products */
-    double *weight;
-    double *product[2]; /* by gb_trans: A'r, A r */
+    Scalar *weight;
+    Scalar *product[2]; /* by gb_trans: A'r, A r */
     double largest;     /* of these and of the entries of A */
     /* The sum of the squares of the entries, in units of `unit`, and its peak. Once most of it is gone,
      * largest is too lenient and the products hold the rounding errors of larger entries. */
@@ -20,14 +20,15 @@ typedef struct {
 
 /* A weighted sum, and the largest of the values in it. */
 typedef struct {
-    double sum, largest;
+    Scalar sum;
+ double largest;
 } Weighed;
 
 gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix);
 /* Follows the edit that the matrix has just had, or with undone its undo, which is about to come. */
 void gbi_checksums_follow(Checksums *sums, const Matrix *matrix, bool undone);
-Weighed gbi_weigh_sparse(const double *weight, Sparse v);
-Weighed gbi_weigh_vector(const double *weight, int n, const gb_vector *v);
+Weighed gbi_weigh_sparse(const Scalar *weight, Sparse v);
+Weighed gbi_weigh_vector(const Scalar *weight, int n, const gb_vector *v);
 bool gbi_checksums_agree(const Checksums *sums, gb_trans trans, int n, Weighed b, const gb_vector *x);
 
 #endif

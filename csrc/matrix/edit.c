@@ -69,8 +69,8 @@ static void put_entry(Matrix *matrix, int place, int i, Scalar value)
 {
     matrix->pool.index[place] = i;
     matrix->pool.value[place] = value;
-    matrix->now.smallest = smaller(fabs(value), matrix->now.smallest);
-    matrix->now.largest = larger(fabs(value), matrix->now.largest);
+    matrix->now.smallest = smaller(size_of(value), matrix->now.smallest);
+    matrix->now.largest = larger(size_of(value), matrix->now.largest);
 }
 
 static void push_entry(Matrix *matrix, int i, Scalar value)
@@ -213,7 +213,7 @@ static gb_status add_to_column(Memory *memory, Matrix *matrix, int j, Sparse u, 
         }
     }
     for (int k = start; k < end; k++) {
-        if (!isfinite(pool->value[k]))
+        if (!isfinite(size_of(pool->value[k])))
             return refuse(error, GB_INVALID, "an entry of the changed matrix overflows");
         if (pool->value[k] != 0.0)
             push_entry(matrix, pool->index[k], pool->value[k]);

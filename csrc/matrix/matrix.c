@@ -41,7 +41,7 @@ static gb_status merge_duplicates(Matrix *matrix, Pool *pool, int start, const c
     }
     pool->size = start;
     for (int k = start; k < end; k++) {
-        double size = fabs(pool->value[k]);
+        double size = size_of(pool->value[k]);
         if (!(size <= DBL_MAX))
             return refuse(error, GB_INVALID, "a value is NaN or infinite");
         if (size == 0.0)
@@ -208,8 +208,8 @@ gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
             out.index[end] = in.index[k];
             out.value[end] = in.value[k];
             out.source[end] = j + 1;
-            smallest = smaller(fabs(in.value[k]), smallest);
-            largest = larger(fabs(in.value[k]), largest);
+            smallest = smaller(size_of(in.value[k]), smallest);
+            largest = larger(size_of(in.value[k]), largest);
         }
         for (int room = span.len / 4; room > 0 && k < in.size && in.index[k] == FREE_ENTRY; room--, k++)
             out.index[end] = FREE_ENTRY, out.value[end] = 0.0, out.source[end++] = 0;

@@ -81,7 +81,7 @@ void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source, unsigned
 void gbi_matrix_begin(Matrix *matrix);
 gb_status gbi_matrix_set_column(Memory *memory, Matrix *matrix, int j, Sparse column, const char **error);
 gb_status gbi_matrix_set_row(Memory *memory, Matrix *matrix, int i, Sparse row);
-gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, double corner);
+gb_status gbi_matrix_append(Memory *memory, Matrix *matrix, Sparse column, Sparse row, Scalar corner);
 gb_status gbi_matrix_add_outer(Memory *memory, Matrix *matrix, Sparse u, Sparse v, const char **error);
 void gbi_matrix_delete(Matrix *matrix, int i, int j);
 /* Makes the row chains valid. */

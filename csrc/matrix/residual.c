@@ -4,7 +4,7 @@
 
 #include "../base/kernels.h"
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_residual(Arena *arena, void *owner)
 {
     Residual *residual = owner;
     int n = residual->correction.n = residual->r.n;
@@ -25,7 +25,7 @@ gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix 
         return GB_OK;
     residual->r.n = matrix->capacity;
     residual->r.count = residual->correction.count = 0;
-    gb_status status = gbi_arena_lay_out(memory, &residual->arena, lay_out, residual);
+    gb_status status = gbi_arena_lay_out(memory, &residual->arena, lay_out_residual, residual);
     if (status != GB_OK) {
         residual->r.n = 0;
         return status;
@@ -80,7 +80,7 @@ GBI_INLINE void start_with_b(const Residual *residual, Sparse b, const int *list
     if (!b.index)
         memcpy(sum, b.value, (size_t)count * sizeof *sum);
     for (int t = 0; t < count; t++)
-        size[list ? list[t] : t] = fabs(sum[list ? list[t] : t]);
+        size[list ? list[t] : t] = size_of(sum[list ? list[t] : t]);
 }
 
 GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, const gb_vector x,
@@ -116,7 +116,7 @@ static void subtract_stream(const Residual *residual, const Matrix *matrix, cons
     for (int k = 0; k < pool.size; k++) {
         Scalar term = pool.value[k] * by_source[pool.source[k]];
         sum[pool.index[k]] -= term;
-        size[pool.index[k]] += fabs(term);
+        size[pool.index[k]] += size_of(term);
     }
 }
 
@@ -132,7 +132,7 @@ GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const 
             if (compensated)
                 add_term(&terms, term);
             else
-                terms.sum += term, terms.size += fabs(term);
+                terms.sum += term, terms.size += size_of(term);
             KEEP_BRANCH;
         }
         residual->sum[j] = -total(terms);
@@ -160,16 +160,16 @@ static BackwardError measure(const Residual *residual)
         if (!gbi_all_finite(n, residual->sum))
             return (BackwardError){INFINITY, INFINITY};
         return (BackwardError){gbi_largest(n, residual->sum) /
-                                   larger(gbi_largest(n, residual->size), DBL_MIN),
+                                   larger(gbi_largest_size(n, residual->size), DBL_MIN),
                                gbi_largest_ratio(n, residual->sum, residual->size, residual->least_size)};
     }
     double miss = 0.0, size = DBL_MIN, ratio = 0.0, overflow = 0.0;
     for (int t = 0; t < residual->count; t++) {
         int i = residual->list[t];
-        miss = larger(fabs(residual->sum[i]), miss);
+        miss = larger(size_of(residual->sum[i]), miss);
         size = larger(residual->size[i], size);
-        ratio = larger(fabs(residual->sum[i]) / (residual->size[i] + residual->least_size), ratio);
-        overflow += 0.0 * residual->sum[i];
+        ratio = larger(size_of(residual->sum[i]) / (residual->size[i] + residual->least_size), ratio);
+        overflow += 0.0 * size_of(residual->sum[i]);
     }
     return overflow == 0.0 ? (BackwardError){miss / size, ratio} : (BackwardError){INFINITY, INFINITY};
 }

@@ -16,11 +16,11 @@ GBI_INLINE void subtract(Equation *restrict equation, Scalar entry, const Scalar
     KEEP_LOOP
     for (int lane = 0; lane < LANES; lane++) {
         equation->sum[lane] -= entry * x[lane];
-        equation->size[lane] += fabs(entry * x[lane]);
+        equation->size[lane] += size_of(entry * x[lane]);
     }
 }
 
-GBI_INLINE void evaluate(const Matrix *matrix, const Systems *s, BackwardError *error)
+GBI_INLINE void evaluate_lanes(const Matrix *matrix, const Systems *s, BackwardError *error)
 {
     size_t n = (size_t)matrix->now.n;
     Scalar *restrict x = s->scratch;
@@ -36,7 +36,7 @@ GBI_INLINE void evaluate(const Matrix *matrix, const Systems *s, BackwardError *
         for (int lane = 0; lane < LANES; lane++) {
             x[i * LANES + lane] = x_of[lane][i];
             equation[i].sum[lane] = b_of[lane][i];
-            equation[i].size[lane] = fabs(b_of[lane][i]) + least[lane];
+            equation[i].size[lane] = size_of(b_of[lane][i]) + least[lane];
         }
     const Pool pool = matrix->pool;
     for (int k = 0; k < pool.size; k++) {
@@ -48,7 +48,7 @@ GBI_INLINE void evaluate(const Matrix *matrix, const Systems *s, BackwardError *
     for (size_t i = 0; i < n; i++) {
         KEEP_LOOP
         for (int lane = 0; lane < LANES; lane++) {
-            double own = fabs(equation[i].sum[lane]);
+            double own = size_of(equation[i].sum[lane]);
             miss[lane] = larger(own, miss[lane]);
             size[lane] = larger(equation[i].size[lane], size[lane]);
             ratio[lane] = larger(own / equation[i].size[lane], ratio[lane]);
@@ -63,7 +63,7 @@ GBI_INLINE void evaluate(const Matrix *matrix, const Systems *s, BackwardError *
 #ifdef GBI_AVX2
 GBI_AVX2 static void evaluate_avx2(const Matrix *matrix, const Systems *s, BackwardError *error)
 {
-    evaluate(matrix, s, error);
+    evaluate_lanes(matrix, s, error);
 }
 #endif
 
@@ -75,7 +75,7 @@ void gbi_residual_lanes(const Matrix *matrix, const Systems *s, BackwardError *e
         return;
     }
 #endif
-    evaluate(matrix, s, error);
+    evaluate_lanes(matrix, s, error);
 }
 
 void gbi_lane_misses(const Matrix *matrix, const Systems *s, int lane, Scalar *r)

@@ -120,7 +120,7 @@ gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int or
     TRY(gbi_dense_block_reserve(e->memory, block, order, order));
     *dense = (DenseLu){order,         order,         block->ld, block->entry, fronts->row, fronts->column,
                        fronts->sizes, fronts->trial, 0,         0.0};
-    memset(dense->entry, 0, dense->ld * (size_t)order * sizeof(double));
+    memset(dense->entry, 0, dense->ld * (size_t)order * sizeof(Scalar));
     add_own_entries(e, fronts, front, dense);
     for (int child = 0; child < front.children; child++)
         extend_add(fronts, dense);
@@ -151,7 +151,7 @@ gb_status gbi_push_contribution(Elimination *e, Fronts *fronts, const DenseLu *d
     for (int k = rank; k < dense->columns; k++) {
         fronts->mate[variables->index[variables->size++] = dense->column[k]] = dense->row[k];
         memcpy(fronts->stack + start + (size_t)(k - rank) * order, dense->entry + k * dense->ld + rank,
-               (size_t)order * sizeof(double));
+               (size_t)order * sizeof(Scalar));
     }
     return GB_OK;
 }

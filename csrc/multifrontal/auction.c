@@ -4,9 +4,9 @@
 #include "steps.h"
 
 /* Of |x|, roughly, plus a constant. */
-static double logarithm(double x)
+static double logarithm(Scalar x)
 {
-    return (double)log_bits(x) / (double)(1LL << LOG_POINT);
+    return (double)log_bits(size_of(x)) / (double)(1LL << LOG_POINT);
 }
 
 /* Returns the column that loses its row, or UNMATCHED. */

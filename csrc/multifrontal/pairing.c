@@ -80,7 +80,7 @@ GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
 {
     double own = 0.0, largest = 0.0;
     for (int k = 0; k < column.len; k++) {
-        double size = fabs(column.value[k]) / (sizes ? sizes[column.index[k]] : 1.0);
+        double size = size_of(column.value[k]) / (sizes ? sizes[column.index[k]] : 1.0);
         own += column.index[k] == i ? size : 0.0;
         largest = larger(size, largest);
     }
@@ -94,7 +94,7 @@ bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
     for (int j = 0; j < active->order; j++) {
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k++)
-            sizes[column.index[k]] = larger(fabs(column.value[k]), sizes[column.index[k]]);
+            sizes[column.index[k]] = larger(size_of(column.value[k]), sizes[column.index[k]]);
     }
     int gained = 0, seen = 0;
     for (int j = 0; j < active->order; j += 1 + active->order / SCALED_COLUMNS) {

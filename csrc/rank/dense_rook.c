@@ -17,7 +17,7 @@ typedef struct {
     Scalar *row, *column; /* the last that were brought up to date, from position k on */
 } Dense;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_dense(Arena *arena, void *owner)
 {
     Dense *dense = owner;
     CARVE(arena, dense->S, (uint_least64_t)dense->ld * (uint_least64_t)dense->q);
@@ -37,7 +37,7 @@ static gb_status gather(Dense *dense)
     Rook *rook = dense->rook;
     if ((double)dense->p * dense->q > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    TRY(gbi_arena_lay_out(&rook->memory, &rook->dense_arena, lay_out, dense));
+    TRY(gbi_arena_lay_out(&rook->memory, &rook->dense_arena, lay_out_dense, dense));
     memset(dense->S, 0, dense->ld * (size_t)dense->q * sizeof *dense->S);
     int *position = rook->held_index;
     for (int t = dense->of_rows == ROWS ? 0 : rook->m, i = 0; i < dense->p; t++)

@@ -1,5 +1,5 @@
 /* gb_rank and gb_null_space. */
-#include "../base/kernels.h"
+#include "../base/vectors.h"
 #include "rook.h"
 #include "skeleton.h"
 
@@ -112,7 +112,7 @@ static bool is_null(Rook *rook, const int *start, const int *index, const Scalar
         for (int k = start[j]; k < start[j + 1]; k++)
             image[index[k]] += scaled(rook, value[k]) * x[j];
     double allowed = TOLERABLE * larger(rook->negligible, LEAST_RESIDUAL * rook->norm);
-    return sqrt(gbi_dot(rook->m, image, image)) <= allowed * sqrt(gbi_dot(rook->n, x, x));
+    return norm_2(rook->m, image) <= allowed * norm_2(rook->n, x);
 }
 
 gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const Scalar *value, double tol,

@@ -1,5 +1,6 @@
 /* The Schur complement, stored by rows and by columns. */
 #include "../base/kernels.h"
+#include "../base/vectors.h"
 #include "rook.h"
 
 void gbi_rook_tidy(Rook *rook, int t)
@@ -143,7 +144,7 @@ gb_status gbi_rook_update(Rook *rook, Sparse factors, Scalar pivot, Sparse v, Pr
     return advance(&rook->progress, cost);
 }
 
-/* The largest singular value, from below: the power method on [0 A; A' 0], started at the longest line. */
+/* The largest singular value, from below: the power method on [0 A; A^H 0], started at the longest line. */
 static double estimate_norm(Rook *rook)
 {
     int lines = rook->m + rook->n, longest = 0;
@@ -167,15 +168,12 @@ static double estimate_norm(Rook *rook)
             if (x[t] == 0.0)
                 continue;
             Sparse line = entries_of(rook, t);
-            Scalar share = x[t] / norm;
+            Scalar share = conjugate(x[t]) / norm;
             for (int k = 0; k < line.len; k++)
                 x[line.index[k]] += share * line.value[k];
             x[t] = 0.0;
         }
-        double sum = 0.0;
-        for (int t = of_rows ? rook->m : 0, end = of_rows ? lines : rook->m; t < end; t++)
-            sum += square_of(x[t]);
-        norm = sqrt(sum);
+        norm = of_rows ? norm_2(rook->n, x + rook->m) : norm_2(rook->m, x);
     }
     return norm;
 }

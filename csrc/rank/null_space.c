@@ -13,7 +13,7 @@ typedef struct {
     Arena arena;
 } Rows;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_rows(Arena *arena, void *owner)
 {
     Rows *rows = owner;
     CARVE(arena, rows->row, rows->n);
@@ -25,7 +25,7 @@ static void lay_out(Arena *arena, void *owner)
 /* The columns without a pivot get the rows of the identity. */
 static gb_status start_rows(Rook *rook, Rows *rows)
 {
-    TRY(gbi_arena_lay_out(&rook->memory, &rows->arena, lay_out, rows));
+    TRY(gbi_arena_lay_out(&rook->memory, &rows->arena, lay_out_rows, rows));
     TRY(pool_reserve(&rook->memory, &rows->pool, POOL_VALUES,
                      (long long)rows->n + rook->multipliers[COLUMNS].size));
     for (int j = 0; j < rows->n; j++)

@@ -86,16 +86,6 @@ typedef struct {
     double cost;     /* Markowitz's */
 } Candidate;
 
-GBI_INLINE double size_of(Scalar x)
-{
-    return fabs(x);
-}
-
-GBI_INLINE double square_of(Scalar x)
-{
-    return x * x;
-}
-
 GBI_INLINE Scalar scaled(const Rook *rook, Scalar entry)
 {
     return entry * rook->scale[0] * rook->scale[1];

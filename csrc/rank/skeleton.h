@@ -2,6 +2,7 @@
 #ifndef GBI_SKELETON_H
 #define GBI_SKELETON_H
 
+#include "../base/scalar.h"
 #include "glpkbasis.h"
 
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
     int inaccurate;
 } gbi_skeleton;
 
-gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const double *value, double tol,
+gb_status gbi_find_skeleton(int m, int n, const int *start, const int *index, const Scalar *value, double tol,
                             const gb_options *options, gbi_skeleton *skeleton);
 
 #endif

@@ -106,7 +106,7 @@ static Sparse without_last(Sparse v)
 }
 
 /* Takes a dependent line out of those that cross it. */
-static void discard(Rook *rook, int t, Sparse line)
+static void discard_line(Rook *rook, int t, Sparse line)
 {
     gbi_rook_deactivate(rook, t);
     for (int k = 0; k < line.len; k++) {
@@ -117,14 +117,14 @@ static void discard(Rook *rook, int t, Sparse line)
     }
 }
 
-static gb_status eliminate(Rook *rook, int i, int j)
+static gb_status take_pivot(Rook *rook, int i, int j)
 {
     Scalar by_row, by_column;
     Sparse row = hold(rook, i, j, 0, &by_row), column = hold(rook, j, i, rook->n, &by_column);
     Scalar pivot = size_of(by_row) > size_of(by_column) ? by_row : by_column;
     int dependent = pivot == 0.0 ? j : gbi_rook_judge(rook, i, j, pivot, row, column);
     if (dependent >= 0) {
-        discard(rook, dependent, dependent == i ? row : column);
+        discard_line(rook, dependent, dependent == i ? row : column);
         return advance(&rook->progress, 20.0 * (row.len + column.len));
     }
     row = without_last(row);
@@ -154,7 +154,7 @@ gb_status gbi_rook_sparse_phase(Rook *rook)
         if (best.cost >= LEAST_DENSE_COST &&
             best.cost * DENSE_GAIN >= (double)rook->active[ROWS] * rook->active[COLUMNS])
             return gbi_rook_dense_phase(rook);
-        TRY(eliminate(rook, best.row, best.column));
+        TRY(take_pivot(rook, best.row, best.column));
     }
     return GB_OK;
 }

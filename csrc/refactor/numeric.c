@@ -15,7 +15,7 @@ static double load(const Plan *plan, const Scalar *value, double largest)
     }
     largest = 0.0;
     for (int k = 0; k < plan->entries; k++)
-        largest = larger(fabs(slot[place[k]] += value[k] * scale[plan->index[k]]), largest);
+        largest = larger(size_of(slot[place[k]] += value[k] * scale[plan->index[k]]), largest);
     return largest;
 }
 
@@ -111,7 +111,7 @@ static double largest_multiplier(const Plan *plan, const Pool *L, double harmles
         return largest;
     largest = 0.0;
     for (int e = 0; e < L->size; e++)
-        largest = larger(fabs(L->value[e]) * (plan->pattern.row_len[L->source[e]] > 0), largest);
+        largest = larger(size_of(L->value[e]) * (plan->pattern.row_len[L->source[e]] > 0), largest);
     return largest;
 }
 
@@ -126,14 +126,14 @@ static bool write_factors(const Plan *plan, Lu *lu, double harmless, Sizes *size
     for (int j = 0; j < plan->n; j++) {
         Scalar pivot = slot[plan->pivot_slot[j]];
         lu->columns.scale[plan->pivots.column[j]] = reciprocal[j] = 1.0 / pivot;
-        upper = larger(fabs(pivot), upper);
+        upper = larger(size_of(pivot), upper);
     }
     for (int e = 0; e < L.size; e++)
         L.value[e] = slot[plan->lower.index[e]];
     for (int e = 0; e < U.size; e++) {
         Scalar entry = slot[plan->upper.index[e]];
         U.value[e] = entry * reciprocal[U.source[e]];
-        upper = larger(fabs(entry), upper);
+        upper = larger(size_of(entry), upper);
     }
     *sizes = (Sizes){largest_multiplier(plan, &L, harmless), upper};
     write_block(plan, lu, reciprocal, sizes);

@@ -3,7 +3,7 @@
 #include "panels.h"
 
 #ifdef GBI_AVX2
-#include <immintrin.h>
+#include "../base/pack.h"
 #endif
 
 /* C -= A B, all by rows. B and C are ld apart and `width` wide, a multiple of 4. Row i of the product goes to
@@ -32,24 +32,24 @@ static void multiply_portably(const Multiplication *m, int count)
 }
 
 #ifdef GBI_AVX2
-/* A tile of up to 4 rows and 3 vectors stays in registers. */
+/* A tile of up to 4 rows and TILE_PACKS vectors stays in registers. */
 GBI_AVX2 GBI_INLINE void tile(const Multiplication *m, const Scalar *a, Scalar *const *c, int j, int rows,
                               int vectors)
 {
-    __m256d sum[4][3], b[3];
+    Pack sum[4][3], b[3];
     for (int i = 0; i < rows; i++)
         for (int v = 0; v < vectors; v++)
-            sum[i][v] = _mm256_loadu_pd(c[i] + j + 4 * v);
+            sum[i][v] = load_pack(c[i] + j + PACK * v);
     for (int k = 0; k < m->depth; k++) {
         for (int v = 0; v < vectors; v++)
-            b[v] = _mm256_loadu_pd(m->b + k * m->ld + j + 4 * v);
+            b[v] = load_pack(m->b + k * m->ld + j + PACK * v);
         for (int i = 0; i < rows; i++)
             for (int v = 0; v < vectors; v++)
-                sum[i][v] = _mm256_fnmadd_pd(_mm256_broadcast_sd(a + i * m->a_ld + k), b[v], sum[i][v]);
+                sum[i][v] = minus_multiple(sum[i][v], a[i * m->a_ld + k], b[v]);
     }
     for (int i = 0; i < rows; i++)
         for (int v = 0; v < vectors; v++)
-            _mm256_storeu_pd(c[i] + j + 4 * v, sum[i][v]);
+            store_pack(c[i] + j + PACK * v, sum[i][v]);
 }
 
 GBI_AVX2 GBI_INLINE void tile_row(const Multiplication *m, int first, int rows)
@@ -59,9 +59,9 @@ GBI_AVX2 GBI_INLINE void tile_row(const Multiplication *m, int first, int rows)
     for (int i = 0; i < rows; i++)
         c[i] = target_row(m, first + i);
     int j = 0;
-    for (; j + 12 <= m->width && j + 16 != m->width; j += 12)
+    for (; TILE_PACKS == 3 && j + 12 <= m->width && j + 16 != m->width; j += 12)
         tile(m, a, c, j, rows, 3);
-    for (; j + 8 <= m->width; j += 8)
+    for (; j + 2 * PACK <= m->width; j += 2 * PACK)
         tile(m, a, c, j, rows, 2);
     if (j < m->width)
         tile(m, a, c, j, rows, 1);

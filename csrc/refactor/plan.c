@@ -54,7 +54,7 @@ static void take_matrix(Plan *plan, Compressed a)
             plan->duplicates |= seen_by[i] == j + 1;
             seen_by[i] = plan->source[k] = j + 1;
             plan->column_size[j] =
-                larger(fabs(a.value[first + k] * plan->pivots.row_scale[i]), plan->column_size[j]);
+                larger(size_of(a.value[first + k] * plan->pivots.row_scale[i]), plan->column_size[j]);
         }
         plan->start_vector[j] = random_term(j) / plan->column_size[j];
         plan->random_side[j] = random_term(j) / plan->pivots.row_scale[j];

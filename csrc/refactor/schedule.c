@@ -25,7 +25,7 @@ static void lay_out_scratch(Arena *arena, void *owner)
     CARVE(arena, s->panel, s->plan->n);
 }
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_schedule(Arena *arena, void *owner)
 {
     Schedule *s = owner;
     Plan *plan = s->plan;
@@ -213,7 +213,7 @@ static gb_status schedule(Memory *memory, Schedule *s, bool *done)
     long long upper = 0, lower = 0;
     for (int j = 0; j < plan->pivots.block_start; j++)
         upper += plan->pattern.row_len[j], lower += column_len(&plan->pattern, j);
-    TRY(gbi_arena_lay_out(memory, &plan->schedule_arena, lay_out, s));
+    TRY(gbi_arena_lay_out(memory, &plan->schedule_arena, lay_out_schedule, s));
     TRY(pool_reserve(memory, &plan->lower, POOL_PATTERN, lower));
     TRY(pool_reserve(memory, &plan->upper, POOL_PATTERN, upper));
     start_levels(s);

@@ -10,7 +10,7 @@ typedef struct {
     int *next;       /* by row, in the sort */
 } Search;
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_search(Arena *arena, void *owner)
 {
     Search *s = owner;
     CARVE(arena, s->seen_by, s->plan->n);
@@ -131,7 +131,7 @@ gb_status gbi_find_pattern(Memory *memory, Progress *progress, Plan *plan, long 
     Search s = {.plan = plan};
     Arena arena = {0};
     *done = false;
-    gb_status status = gbi_arena_lay_out(memory, &arena, lay_out, &s);
+    gb_status status = gbi_arena_lay_out(memory, &arena, lay_out_search, &s);
     if (status == GB_OK)
         status = search(memory, progress, &s, limit, done);
     gbi_arena_release(memory, &arena);

@@ -105,7 +105,7 @@ static inline int first_border(const Basis *basis)
 }
 
 /* The dot product of two vectors by node. */
-static inline double basis_dot(Basis *basis, Sparse a, Sparse b)
+static inline Scalar basis_dot(Basis *basis, Sparse a, Sparse b)
 {
     Scalar *x = basis->work.value;
     if (a.len > b.len) {
@@ -115,7 +115,7 @@ static inline double basis_dot(Basis *basis, Sparse a, Sparse b)
     }
     for (int e = 0; e < a.len; e++)
         x[a.index[e]] = a.value[e];
-    double dot = gather_dot(b, x);
+    Scalar dot = gather_dot(b, x);
     for (int e = 0; e < a.len; e++)
         x[a.index[e]] = 0.0;
     return dot;

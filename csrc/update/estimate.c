@@ -12,7 +12,7 @@ static void measure_columns(Lu *lu)
     for (int k = 0; k < lu->block.order; k++)
         size[block_start(lu) + k] = larger(gbi_largest(k, lu->block.entry + k * lu->block.ld), 1.0);
     for (int e = 0; e < upper.size; e++)
-        size[upper.source[e]] = larger(fabs(upper.value[e]), size[upper.source[e]]);
+        size[upper.source[e]] = larger(size_of(upper.value[e]), size[upper.source[e]]);
 }
 
 /* Solves in place, and returns the largest entry. */

@@ -22,9 +22,9 @@ static inline double condition_of(Lu *lu)
 }
 
 /* A sum that cancelled by chance says less than the largest of its terms. Keeps the sign, and NaN. */
-static inline double at_least(double sum, double size)
+static inline Scalar at_least(Scalar sum, double size)
 {
-    return copysign(larger(size, fabs(sum)), sum);
+    return size_of(sum) < size ? with_sign_of(size, sum) : sum;
 }
 
 /* Whether a matrix may be singular whose inverse has gained a term of that size. */

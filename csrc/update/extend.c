@@ -27,7 +27,7 @@ static bool is_full(Span span)
     return (span.len & ((span.len - 1) | (FIRST_ROOM - 1))) == 0;
 }
 
-static void add_to_column(Vectors *columns, int node, int target, double value)
+static void add_to_column(Vectors *columns, int node, int target, Scalar value)
 {
     Span span = columns->span[node];
     Pool *pool = &columns->pool;
@@ -45,7 +45,7 @@ static void add_to_column(Vectors *columns, int node, int target, double value)
     columns->span[node] = span;
 }
 
-void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe)
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, Scalar factor, Scalar probe)
 {
     Pool *pool = &triangle->added_rows.pool;
     int start = pool->size, end = start;
@@ -96,7 +96,7 @@ void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
 static void erase(Vectors *vectors, int node)
 {
     Span *span = &vectors->span[node];
-    memset(vectors->pool.value + span->start, 0, (size_t)span->len * sizeof(double));
+    memset(vectors->pool.value + span->start, 0, (size_t)span->len * sizeof(Scalar));
     span->len = 0;
 }
 
@@ -110,7 +110,7 @@ void gbi_lu_retire(Lu *lu, int node)
     if (node < lu->base && node >= block_start(lu)) {
         const DenseBlock *block = &lu->block;
         int k = node - block_start(lu);
-        memset(block->entry + k * block->ld, 0, (size_t)k * sizeof(double));
+        memset(block->entry + k * block->ld, 0, (size_t)k * sizeof(Scalar));
         for (int j = k + 1; j < block->order; j++)
             block->entry[j * block->ld + k] = 0.0;
     }

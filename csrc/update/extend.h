@@ -8,7 +8,7 @@
 gb_status gbi_lu_reserve_node(Memory *memory, Lu *lu, long long lower_len, long long upper_len);
 /* Gives node lu->size the row factor * v, less its entries at retired nodes, and its entry of
  * the probe. */
-void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, double factor, double probe);
+void gbi_triangle_add(Lu *lu, Triangle *triangle, Sparse v, Scalar factor, Scalar probe);
 /* Gives node lu->size the row of another, which must be an added one or empty. */
 void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node);
 /* Takes back the last gbi_triangle_add, for node lu->size. */

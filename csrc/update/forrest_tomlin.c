@@ -13,23 +13,24 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     *verdict = UPDATE_FULL;
     if (lu->size == lu->capacity)
         return GB_OK;
-    const HalfSolve *row = gbi_basis_half_solve(basis, GB_TRANS, (Sparse){1, &j, &(double){1.0}});
+    const HalfSolve *row = gbi_basis_half_solve(basis, GB_TRANS, (Sparse){1, &j, &(Scalar){1.0}});
     const HalfSolve *half = gbi_basis_half_solve(basis, GB_NOTRANS, column);
     Sparse z = {row->len, row->node, row->value}, spike = {half->len, half->node, half->value};
-    double unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
-    double pivot = basis_dot(basis, z, spike) * unit;
-    double multiplier = gbi_largest(z.len, z.value) * fabs(unit), size = gbi_largest(spike.len, spike.value);
-    double condition = condition_of(lu), leaving_probe = lu->Ut.probe[lu->columns.node[j]];
-    double column_size = larger(size / fabs(pivot), 1.0);
-    double row_probe = at_least(gather_dot(z, lu->L.probe) * unit, multiplier);
-    double column_probe = at_least(leaving_probe - gather_dot(spike, lu->Ut.probe) / pivot, column_size);
+    Scalar unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
+    Scalar pivot = basis_dot(basis, z, spike) * unit;
+    double multiplier = gbi_largest(z.len, z.value) * size_of(unit), size = gbi_largest(spike.len, spike.value);
+    double condition = condition_of(lu);
+ Scalar leaving_probe = lu->Ut.probe[lu->columns.node[j]];
+    double column_size = larger(size / size_of(pivot), 1.0);
+    Scalar row_probe = at_least(gather_dot(z, lu->L.probe) * unit, multiplier);
+    Scalar column_probe = at_least(leaving_probe - gather_dot(spike, lu->Ut.probe) / pivot, column_size);
     *verdict = UPDATE_SMALL_PIVOT;
-    bool suspect = !(fabs(pivot) > SMALL_PIVOT * multiplier * size) ||
-                   may_be_singular(lu, fabs(row_probe * column_probe));
-    if ((suspect && !regular) || !isfinite(1.0 / pivot) || !isfinite(column_size))
+    bool suspect = !(size_of(pivot) > SMALL_PIVOT * multiplier * size) ||
+                   may_be_singular(lu, size_of(row_probe * column_probe));
+    if ((suspect && !regular) || !isfinite(size_of(1.0 / pivot)) || !isfinite(column_size))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
-    if (!regular && (fabs(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER))
+    if (!regular && (size_of(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER))
         return GB_OK;
 
     bool reordered;
@@ -44,8 +45,8 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
         lu->column_size[lu->size] = column_size;
         side_assign(&lu->columns, j, lu->size++, 1.0 / pivot);
     }
-    lu->condition = larger(fabs(row_probe * column_probe), condition);
-    lu->risk = larger(larger(multiplier, fabs(pivot) / size), lu->risk);
+    lu->condition = larger(size_of(row_probe * column_probe), condition);
+    lu->risk = larger(larger(multiplier, size_of(pivot) / size), lu->risk);
     /* Row scales were chosen for the old columns, and may blow a new one up. */
     lu->risk =
         lu->scaling != UNSCALED ? INFINITY : larger(size / largest_scaled(column, lu->rows.scale), lu->risk);

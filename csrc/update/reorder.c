@@ -54,7 +54,7 @@ static void move_row(Lu *lu, int node)
     int row = lu->rows.owner[node];
     lu->rows.owner[lu->size] = -1;
     if (!can_hand_over(lu, node)) {
-        gbi_triangle_add(lu, &lu->L, (Sparse){1, &node, &(double){-1.0}}, 1.0, lu->L.probe[node]);
+        gbi_triangle_add(lu, &lu->L, (Sparse){1, &node, &(Scalar){-1.0}}, 1.0, lu->L.probe[node]);
         return;
     }
     gbi_triangle_hand_over(lu, &lu->L, node);
@@ -64,7 +64,7 @@ static void move_row(Lu *lu, int node)
 }
 
 /* Gives the next node the column of an old one. The first `moved` nodes of reach have just moved. */
-static void move_column(Lu *lu, Sparse reach, int moved, double probe)
+static void move_column(Lu *lu, Sparse reach, int moved, Scalar probe)
 {
     Sparse column = upper_column(lu, reach.index[moved]);
     const Pool *pool = &lu->Ut.added_rows.pool;
@@ -76,7 +76,7 @@ static void move_column(Lu *lu, Sparse reach, int moved, double probe)
     gbi_triangle_add(lu, &lu->Ut, (Sparse){column.len, index, column.value}, 1.0, probe);
 }
 
-gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, double probe,
+gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, Scalar probe,
                              bool *done)
 {
     *done = false;
@@ -90,10 +90,10 @@ gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike,
     for (int t = 1; t < reach.len; t++)
         entries += upper_column(lu, reach.index[t]).len;
     TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* an added column may move twice */
-    double gain = (probe - lu->Ut.probe[reach.index[0]]) / reach.value[0];
+    Scalar gain = (probe - lu->Ut.probe[reach.index[0]]) / reach.value[0];
     for (int t = 0; t < reach.len; t++) {
         int node = reach.index[t], j = lu->columns.owner[node];
-        double scale = t == 0 ? 1.0 / spike.value[place_in(spike, node)] : lu->columns.scale[j];
+        Scalar scale = t == 0 ? 1.0 / spike.value[place_in(spike, node)] : lu->columns.scale[j];
         move_row(lu, node);
         if (t > 0)
             move_column(lu, reach, t, lu->Ut.probe[node] + gain * reach.value[t]);

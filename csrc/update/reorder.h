@@ -8,7 +8,7 @@
 
 /* reach is the row of inv(U) for the leaving node, which is its first. size and probe are those
  * of the new column of U. Sets *done if the update was made. */
-gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, double probe,
+gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike, double size, Scalar probe,
                              bool *done);
 
 #endif

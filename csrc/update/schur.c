@@ -51,9 +51,9 @@ typedef struct {
     Scalar *inner;
     double size;  /* the largest entry of both */
     double reach; /* the same after the solve with C */
-    double probe; /* the product of the outer part with the probe of the triangle that it joins */
+    Scalar probe; /* the product of the outer part with the probe of the triangle that it joins */
     double whole; /* about the largest entry of the whole solution */
-    double scale;
+    Scalar scale;
 } Edge;
 
 static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, Scalar *inner)
@@ -67,9 +67,9 @@ static Edge solve_edge(Basis *basis, gb_trans trans, Sparse b, Scalar *inner)
     double reach = larger(gbi_largest(order, basis->schur.solved[trans]), size);
     const Scalar *probe = route_of(&basis->lu, trans).backward->probe;
     Sparse outer = {len, half->node, half->value};
-    double along = gather_dot(outer, probe);
-    double whole = at_least(along + gbi_dot(order, basis->schur.solved[trans], probe + first), reach);
-    return (Edge){outer, inner, size, reach, along, fabs(whole), size > 0.0 ? 1.0 / size : 1.0};
+    Scalar along = gather_dot(outer, probe);
+    Scalar whole = at_least(along + gbi_dot(order, basis->schur.solved[trans], probe + first), reach);
+    return (Edge){outer, inner, size, reach, along, size_of(whole), size > 0.0 ? 1.0 / size : 1.0};
 }
 
 static void remove_owner(Side *side, int owner, int n, int size)
@@ -81,13 +81,13 @@ static void remove_owner(Side *side, int owner, int n, int size)
         side->owner[node] -= side->owner[node] > owner;
 }
 
-static void move_owner(Side *side, int owner, int node, double scale)
+static void move_owner(Side *side, int owner, int node, Scalar scale)
 {
     side->owner[side->node[owner]] = -1;
     side_assign(side, owner, node, scale);
 }
 
-static void assign_owners(Lu *lu, const Change *change, double row_scale, double column_scale)
+static void assign_owners(Lu *lu, const Change *change, Scalar row_scale, Scalar column_scale)
 {
     int node = lu->size++;
     lu->rows.owner[node] = lu->columns.owner[node] = -1;
@@ -117,7 +117,7 @@ static double size_of_row(const Lu *lu, Sparse q)
     double size = 0.0;
     for (int t = 0; t < q.len; t++) {
         int j = q.index[t];
-        size = larger(fabs(q.value[t] * lu->columns.scale[j]) / lu->column_size[lu->columns.node[j]], size);
+        size = larger(size_of(q.value[t] * lu->columns.scale[j]) / lu->column_size[lu->columns.node[j]], size);
     }
     return size;
 }
@@ -125,13 +125,13 @@ static double size_of_row(const Lu *lu, Sparse q)
 static void add_edges(Lu *lu, const Edge *row, const Edge *column)
 {
     double sign = random_term(lu->size);
-    lu->column_size[lu->size] = larger(column->size * fabs(column->scale), 1.0);
+    lu->column_size[lu->size] = larger(column->size * size_of(column->scale), 1.0);
     gbi_triangle_add(lu, &lu->L, row->outer, row->scale, sign - row->scale * row->probe);
     gbi_triangle_add(lu, &lu->Ut, column->outer, column->scale,
                      sign * lu->column_size[lu->size] - column->scale * column->probe);
 }
 
-static void expand_complement(Schur *schur, const Edge *row, const Edge *column, double corner, bool givens)
+static void expand_complement(Schur *schur, const Edge *row, const Edge *column, Scalar corner, bool givens)
 {
     for (int k = 0; k < schur->c.n; k++) {
         row->inner[k] *= row->scale;
@@ -152,10 +152,10 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
     double condition = condition_of(lu), row_size = size_of_row(lu, change->row);
     Edge column = solve_edge(basis, GB_NOTRANS, change->column, schur->column);
     Edge row = solve_edge(basis, GB_TRANS, change->row, schur->row);
-    double corner = change->corner - basis_dot(basis, row.outer, column.outer), pivot = corner;
+    Scalar corner = change->corner - basis_dot(basis, row.outer, column.outer), pivot = corner;
     for (int k = 0; k < schur->c.n; k++)
         pivot -= row.inner[k] * schur->solved[GB_NOTRANS][k];
-    double given = fabs(change->corner), gained = row.whole / fabs(pivot) * column.whole;
+    double given = size_of(change->corner), gained = row.whole / size_of(pivot) * column.whole;
     bool plain = change->kind == APPEND && schur->c.n == 0 && row.size <= PLAIN_AMPLIFICATION * row_size;
     if (plain) { /* scaled as a factorization would, since a size taken from the row before would drift */
         row.scale = lu->scaling == UNSCALED
@@ -169,9 +169,9 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
     }
     *verdict = UPDATE_SMALL_PIVOT;
     bool suspect =
-        !(fabs(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given)) || may_be_singular(lu, gained);
-    if ((suspect && !regular) || !isnormal(pivot * row.scale) || !isnormal(row.scale) ||
-        !isnormal(column.scale))
+        !(size_of(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given)) || may_be_singular(lu, gained);
+    if ((suspect && !regular) || !isnormal(size_of(pivot * row.scale)) || !isnormal(size_of(row.scale)) ||
+        !isnormal(size_of(column.scale)))
         return GB_OK;
     *verdict = UPDATE_UNSTABLE;
     if (!regular && row.size > LARGE_AMPLIFICATION * row_size)

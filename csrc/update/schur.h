@@ -18,7 +18,7 @@ typedef struct {
     ChangeKind kind;
     int i, j;
     Sparse column, row;
-    double corner;
+    Scalar corner;
 } Change;
 
 /* An append to factors without a Schur complement borders the triangles themselves, if that is stable.

@@ -30,12 +30,12 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
     Work work = basis->work;
     const Side in = *route.in;
     int first_marked = first_to_mark(lu, route.forward);
-    double not_finite = 0.0;
+    Scalar not_finite = 0.0;
     bool duplicates = false;
     int e = 0;
     for (unsigned n = (unsigned)lu->n; e < b.len && (unsigned)b.index[e] < n; e++) {
         int i = b.index[e], node = in.node[i];
-        double given = b.value[packed ? e : i], value = given * in.scale[i];
+        Scalar given = b.value[packed ? e : i], value = given * in.scale[i];
         bool fresh = work.value[node] == 0.0;
         duplicates |= !fresh;
         work.value[node] += value;
@@ -140,7 +140,7 @@ static bool first_half(Basis *basis, gb_trans trans, const Plan *plan, Sparse b)
     if (basis->schur.c.n > 0) {
         through_border(basis, trans);
         memcpy(basis->schur.solved[trans], basis->work.value + first_border(basis),
-               (size_t)basis->schur.c.n * sizeof(double));
+               (size_t)basis->schur.c.n * sizeof(Scalar));
     }
     return true;
 }
@@ -162,7 +162,7 @@ const HalfSolve *gbi_basis_half_solve(Basis *basis, gb_trans trans, Sparse b)
 static void erase_vector(gb_vector *x)
 {
     if (x->count > x->n / 8)
-        memset(x->value, 0, (size_t)x->n * sizeof(double));
+        memset(x->value, 0, (size_t)x->n * sizeof(Scalar));
     else
         for (int t = 0; t < x->count; t++)
             x->value[x->index[t]] = 0.0;

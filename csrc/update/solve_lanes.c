@@ -5,7 +5,7 @@
 #include "../lu/triangle.h"
 #include "basis.h"
 
-static void lay_out(Arena *arena, void *owner)
+static void lay_out_lanes(Arena *arena, void *owner)
 {
     Basis *basis = owner;
     CARVE(arena, basis->lanes, (uint_least64_t)basis->work.capacity * LANES + LANES);
@@ -13,14 +13,14 @@ static void lay_out(Arena *arena, void *owner)
 
 gb_status gbi_basis_reserve_lanes(Basis *basis)
 {
-    return gbi_arena_lay_out(basis->memory, &basis->lane_arena, lay_out, basis);
+    return gbi_arena_lay_out(basis->memory, &basis->lane_arena, lay_out_lanes, basis);
 }
 
-#ifdef GBI_GNU
+#if defined(GBI_GNU) && !defined(GBI_COMPLEX)
 typedef double Half __attribute__((vector_size(LANES / 2 * sizeof(double)), may_alias));
 enum { PARTS = 2 };
 #else
-typedef double Half;
+typedef Scalar Half;
 enum { PARTS = LANES };
 #endif
 
@@ -48,7 +48,7 @@ GBI_INLINE void backward(const Vectors *vectors, int from, int to, Half *w)
             own[p] = w[(size_t)node * PARTS + p];
         for (int e = 0; e < v.len; e++) {
             Half *target = w + (size_t)v.index[e] * PARTS;
-            double value = v.value[e];
+            Scalar value = v.value[e];
             for (int p = 0; p < PARTS; p++)
                 target[p] -= value * own[p];
         }
@@ -85,7 +85,7 @@ GBI_INLINE void solve(Basis *basis, gb_trans trans, int count, Scalar *x, size_t
     const Lu *lu = &basis->lu;
     Route route = route_of(lu, trans);
     const Side in = *route.in, out = *route.out;
-    size_t line = LANES * sizeof(double);
+    size_t line = LANES * sizeof(Scalar);
     Scalar *w = (Scalar *)((char *)basis->lanes + (line - (uintptr_t)basis->lanes % line) % line);
     if (count < LANES || lu->size > lu->n)
         memset(w, 0, (size_t)lu->size * line);

@@ -1,0 +1,9 @@
+#include "names.h"
+
+#ifdef GBI_COMPLEX
+#include "../lu/export.c"
+#include "../lu/lu.c"
+#include "../lu/sweep.c"
+#include "../lu/triangle.c"
+#include "../lu/work.c"
+#endif

@@ -1,0 +1,10 @@
+#include "names.h"
+
+#ifdef GBI_COMPLEX
+#include "../markowitz/active.c"
+#include "../markowitz/dense_pivots.c"
+#include "../markowitz/elimination.c"
+#include "../markowitz/pivot_step.c"
+#include "../markowitz/search.c"
+#include "../markowitz/singletons.c"
+#endif

@@ -1,0 +1,10 @@
+#include "names.h"
+
+#ifdef GBI_COMPLEX
+#include "../multifrontal/assembly.c"
+#include "../multifrontal/assembly_tree.c"
+#include "../multifrontal/auction.c"
+#include "../multifrontal/graph.c"
+#include "../multifrontal/multifrontal.c"
+#include "../multifrontal/pairing.c"
+#endif
