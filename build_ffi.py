@@ -13,7 +13,7 @@ SIMPLEX = Path("csrc/simplex")
 RANK = [Path("csrc/rank/skeleton.h"), Path("csrc/rank/normal_equations.h")]
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
-CPLUSPLUS_ONLY = re.compile(r"^#ifdef __cplusplus$.*?^#endif$", re.DOTALL | re.MULTILINE)
+CPLUSPLUS_ONLY = re.compile(r"^#ifdef __cplusplus$.*?^#(?:else|endif)$", re.DOTALL | re.MULTILINE)
 LOCAL_INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
 # cffi understands one directive: the definition of an integer.
 OTHER_DIRECTIVE = re.compile(r"^#(?!define \w+ \d+ *$)(?:.*\\\n)*.*", re.MULTILINE)
@@ -45,8 +45,9 @@ def describe() -> FFI:
     # What is written against Python's own interface is beyond cffi.
     headers = [h for h in find([INCLUDE, SIMPLEX, PACKAGE], "*.h") if b"<Python.h>" not in h.read_bytes()]
     headers += RANK
-    seen: set[Path] = set()
+    seen = {Path("csrc/base/scalar.h").resolve()}
     ffi = FFI()
+    ffi.cdef("typedef double Scalar;")
     ffi.cdef("".join(declarations(header, seen) for header in headers))
     ffi.set_source(
         "glpkbasis._native",

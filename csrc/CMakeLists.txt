@@ -32,7 +32,7 @@ endif()
 file(GLOB core_sources CONFIGURE_DEPENDS base/*.c order/*.c lu/*.c dense/*.c markowitz/*.c multifrontal/*.c
      factor/*.c update/*.c exact/*.c)
 file(GLOB glpk_sources CONFIGURE_DEPENDS glpk/*.c)
-file(GLOB handle_sources CONFIGURE_DEPENDS matrix/*.c refactor/*.c handle/*.c rank/*.c)
+file(GLOB handle_sources CONFIGURE_DEPENDS matrix/*.c refactor/*.c handle/*.c rank/*.c complex/*.c)
 # These round as GLPK does. They say so by a pragma, which Clang's -ffp-contract=fast would override.
 if(CMAKE_C_COMPILER_ID MATCHES "Clang")
   file(GLOB exact_sources exact/*.c)

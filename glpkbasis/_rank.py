@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._base import Indices, Stored
-from ._binding import skeleton
+from ._binding import pivot_block
 from ._sparse import MatrixLike
 
 
@@ -25,7 +25,7 @@ class Rank(Stored):
 
 
 def rank(A: MatrixLike, tol: float | None = None) -> Rank:
-    """The rank of a dense or sparse m by n matrix, with as many independent rows and columns.
+    """The rank of any real or complex m by n matrix, with as many independent rows and columns.
 
     Singular values up to `tol` times the largest count as zero; the default is max(m, n, 32) times the
     machine epsilon. They are estimated, so the rank is the SVD's where they leave a gap at `tol`.
@@ -34,5 +34,5 @@ def rank(A: MatrixLike, tol: float | None = None) -> Rank:
     >>> found.rank, found.rows, found.columns
     (2, array([0, 2]), array([0, 2]))
     """
-    rows, columns, condition, _ = skeleton(A, tol)
+    rows, columns, condition, _ = pivot_block(A, tol)
     return Rank(len(rows), np.sort(rows), np.sort(columns), condition)

@@ -44,3 +44,8 @@ def pytest_sessionfinish(session):
     if session.config.getoption("--no-skips") and reporter.stats.get("skipped"):
         reporter.write_line("\nerror: tests were skipped, and --no-skips is set")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(params=[float, complex], ids=["real", "complex"])
+def dtype(request):
+    return request.param

@@ -14,6 +14,11 @@ def signs(random, size):
     return random.choice([-1.0, 1.0], size)
 
 
+def phases(random, size, dtype):
+    """Ones, or Gaussian integers that point in many directions."""
+    return random.choice([1, 1j, -1 + 1j, 2 - 1j, 1 + 2j], size) if dtype is complex else np.ones(size)
+
+
 def chain(n, random):
     return np.eye(n) + np.diag(signs(random, n - 1), -1)
 
@@ -92,6 +97,9 @@ def queues(first, second, up, down):
 def exact_solution(A, B):
     """X with A X = B, rounded once, or None if A is singular."""
     n = len(A)
+    if np.iscomplexobj(A):
+        X = exact_solution(np.block([[A.real, -A.imag], [A.imag, A.real]]), np.r_[B.real, B.imag])
+        return None if X is None else X[:n] + 1j * X[n:]
     rows = [{j: Fraction(row[j]) for j in np.flatnonzero(row)} for row in np.c_[A, B]]
     for j in range(n):
         if not (candidates := [i for i in range(j, n) if j in rows[i]]):

@@ -23,14 +23,18 @@ def backward_error(A, x, b):
     return np.abs(A @ x - b).max() / scale
 
 
+def directions(A):
+    return [("N", A), ("T", A.T), *([("H", A.conj().T)] if A.dtype.kind == "c" else [])]
+
+
 def assert_solves(F, A, bound=BACKWARD_ERROR):
-    """Dense and sparse solves, in both directions, are those of the NumPy or SciPy matrix A."""
+    """Dense and sparse solves, in all directions, are those of the NumPy or SciPy matrix A."""
     assert F.shape == A.shape
     n = A.shape[0]
     if n == 0:
         return
     random = np.random.default_rng(n)
-    for trans, M in ("N", A), ("T", A.T):
+    for trans, M in directions(A):
         for b in random.normal(size=n), M @ random.normal(size=n):
             assert backward_error(M, F.solve(b, trans), b) <= bound
         b = scattered([random.integers(n)], [1.0], n)
@@ -41,7 +45,7 @@ def assert_solves(F, A, bound=BACKWARD_ERROR):
 def assert_holds(F, A):
     """F holds exactly the dense matrix A, and solves with it."""
     np.testing.assert_array_equal(F.matrix().toarray(), A)
-    assert_solves(F, np.asarray(A, float))
+    assert_solves(F, np.asarray(A, F.dtype))
 
 
 def assert_alike(actual, expected, atol):
@@ -51,7 +55,7 @@ def assert_alike(actual, expected, atol):
 
 
 def scattered(indices, values, n):
-    dense = np.zeros(n)
+    dense = np.zeros(n, np.result_type(np.asarray(values), float))
     dense[indices] = values
     return dense
 

@@ -364,7 +364,7 @@ def test_a_child_that_collects_and_exits_never_frees_a_half_changed_object():
 
         A = grid_laplacian(100)
         for make, method, field, pointer in [
-            (lambda: factorize(A), "refactorize", "shape", lambda F: F._pointer),
+            (lambda: factorize(A), "refactorize", "shape", lambda F: F._handle.pointer),
             (bflib.SCFINT, "factorize", "valid", lambda driver: driver._place[0].pointer),
         ]:
             subject, stop = make(), threading.Event()

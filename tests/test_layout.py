@@ -2,6 +2,7 @@
 
 import ast
 import re
+import subprocess
 from collections import Counter
 
 import pytest
@@ -34,6 +35,7 @@ C_LEVELS = [
     ["factor"],
     ["update", "matrix"],
     ["handle", "glpk", "simplex"],
+    ["complex"],
 ]
 PACKAGE, CSRC = ROOT / "glpkbasis", ROOT / "csrc"
 # These gather names from the folders above their own.
@@ -109,3 +111,15 @@ def test_a_folder_of_c_includes_only_those_below_it():
         for name in re.findall(r'^#include "(.+)"', path.read_text(encoding="utf-8"), re.MULTILINE)
     ]
     assert uses and upward(uses, level_of(CSRC, C_LEVELS)) == []
+
+
+def test_no_imaginary_part_is_dropped_in_passing(tmp_path):
+    """C converts a complex value to a real one in silence."""
+
+    def losses(*files):
+        command = ["cc", "-std=c11", "-fsyntax-only", "-Wconversion", "-Wextra", f"-I{CSRC}/include", *files]
+        said = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+        return [line for line in said.splitlines() if re.search("warning: .*(imaginary|complex)", line)]
+
+    (tmp_path / "lossy.c").write_text("double f(double _Complex x) { return x; }")
+    assert losses(tmp_path / "lossy.c") and losses(*CSRC.glob("complex/*.c")) == []

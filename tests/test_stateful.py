@@ -1,6 +1,6 @@
 """Any mix of changes and solves, against dense NumPy.
 
-Entries are small integers, so that the model is exact and knows which changes are singular.
+Entries are small integers, real or Gaussian, so the model is exact and knows which changes are singular.
 """
 
 import pickle
@@ -23,7 +23,8 @@ from scipy import sparse
 from glpkbasis import SingularMatrixError, factorize
 from tests.support import assert_holds, regular_matrix, scattered
 
-PRIME = 2**31 - 1
+PRIME = 998_244_353
+ROOT_OF_MINUS_ONE = pow(3, PRIME // 4, PRIME)
 LARGEST_ENTRY = 30  # keeps regular matrices far from singular
 
 seeds = st.integers(0, 2**32)
@@ -32,7 +33,7 @@ not_empty = precondition(lambda model: len(model.A) > 0)
 
 def exact_rank(A):
     """By elimination modulo a prime."""
-    A, rank = A.astype(np.int64) % PRIME, 0
+    A, rank = (A.real.astype(np.int64) + ROOT_OF_MINUS_ONE * A.imag.astype(np.int64)) % PRIME, 0
     for j in range(len(A)):
         if (rows := np.flatnonzero(A[:, j])).size:
             pivot_row = A[rows[0]] * pow(int(A[rows[0], j]), -1, PRIME) % PRIME
@@ -42,9 +43,9 @@ def exact_rank(A):
 
 
 class Model(RuleBasedStateMachine):
-    def __init__(self, setting):
+    def __init__(self, setting, dtype):
         super().__init__()
-        self.setting = setting
+        self.setting, self.dtype = setting, dtype
         self.blocks = []
 
     def teardown(self):
@@ -54,6 +55,8 @@ class Model(RuleBasedStateMachine):
     @initialize(n=st.sampled_from([0, 1, 2, 5, 12, 40]), seed=seeds, limit=st.sampled_from([None, None, 3]))
     def factorize(self, n, seed, limit):
         self.A = np.round(2 * regular_matrix(n, seed, entries_a_column=2))
+        if self.dtype is complex:
+            self.A = self.A * np.random.default_rng(seed).choice([1, 1j, -1j], (n, n))
         self.F = factorize(self.A, max_updates=limit, **self.setting)
 
     def start(self, seed):
@@ -62,11 +65,12 @@ class Model(RuleBasedStateMachine):
 
     def vector(self):
         n = len(self.A)
-        return self.random.integers(-2, 3, n) * (self.random.random(n) * n < self.random.choice([2, 4, n]))
+        v = self.random.integers(-2, 3, n) * (self.random.random(n) * n < self.random.choice([2, 4, n]))
+        return v * self.random.choice([1, 1j, 1 - 1j], n) if self.dtype is complex else v
 
     def mixed(self, M):
         """Either any vector, or a combination of M's columns, which often makes a change singular."""
-        return self.vector() + 0.0 if self.random.random() < 0.5 else M @ np.sign(self.vector())
+        return self.vector() + 0.0 if self.random.random() < 0.5 else M @ np.round(self.vector() / 1.5)
 
     def attempt(self, changed, change, *arguments):
         if np.abs(changed).max(initial=0) > LARGEST_ENTRY:
@@ -109,6 +113,7 @@ class Model(RuleBasedStateMachine):
     def append(self, seed, corner):
         A, _ = self.start(seed)
         column, row = self.mixed(A), self.vector()
+        corner *= 1 - 1j if self.dtype is complex else 1
         self.attempt(np.block([[A, column[:, None]], [row, corner]]), self.F.append, column, row, corner)
 
     @not_empty
@@ -119,11 +124,11 @@ class Model(RuleBasedStateMachine):
         self.attempt(np.delete(np.delete(A, i, 0), j, 1), self.F.delete, i, j)
 
     @not_empty
-    @rule(seed=seeds, trans=st.sampled_from("NT"), k=st.integers(1, 9))
+    @rule(seed=seeds, trans=st.sampled_from("NTH"), k=st.integers(1, 9))
     def solve(self, seed, trans, k):
         A, n = self.start(seed)
         B = np.transpose([self.vector() for _ in range(k)])
-        X = np.linalg.solve(A if trans == "N" else A.T, B)
+        X = np.linalg.solve({"N": A, "T": A.T, "H": A.conj().T}[trans], B)
         error = 1e-13 * np.linalg.cond(A) * np.abs(X).max()
         assert_allclose(self.F.solve(B, trans), X, rtol=0, atol=error)
         x = scattered(*self.F.solve_sparse(np.arange(n), B[:, 0], trans), n)
@@ -196,7 +201,7 @@ class Model(RuleBasedStateMachine):
         assert_holds(self.F, self.A)
 
 
-def test_any_mix_of_changes_follows_numpy(setting):
+def test_any_mix_of_changes_follows_numpy(setting, dtype):
     run_state_machine_as_test(
-        lambda: Model(setting), settings=settings(max_examples=25, stateful_step_count=40)
+        lambda: Model(setting, dtype), settings=settings(max_examples=25, stateful_step_count=40)
     )

@@ -9,8 +9,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from glpkbasis import SingularMatrixError, factorize
-from tests.structures import STRUCTURES, UNITS, componentwise_error, exact_solution, queue, queues, skewed
-from tests.support import BACKWARD_ERROR, assert_holds, backward_error, grid_laplacian, scattered
+from tests.structures import (
+    STRUCTURES,
+    UNITS,
+    componentwise_error,
+    exact_solution,
+    phases,
+    queue,
+    queues,
+    skewed,
+)
+from tests.support import BACKWARD_ERROR, assert_holds, backward_error, directions, grid_laplacian, scattered
 
 SEEDS = range(int(os.environ.get("GLPKBASIS_SEEDS", 2)))
 
@@ -18,17 +27,20 @@ SEEDS = range(int(os.environ.get("GLPKBASIS_SEEDS", 2)))
 class Rescaled:
     """Factors of diag(rows) M diag(columns) that follow the changes of M."""
 
-    def __init__(self, M, exponents, setting):
-        self.M, (self.rows, self.columns) = M, 2.0**exponents
+    def __init__(self, M, exponents, setting, dtype=float):
+        self.M = M.astype(dtype)
+        self.rows, self.columns = 2.0**exponents * phases(np.random.default_rng(0), exponents.shape, dtype)
         self.F = factorize(self.rows[:, None] * M * self.columns, **setting)
 
     def change(self, random):
         """A random change near the diagonal. It must be refused just if it is singular."""
         F, M, rows, columns, n = self.F, self.M.copy(), self.rows, self.columns, len(self.M)
         i, kind = random.integers(n), random.integers(7)
-        u, v = np.zeros((2, n))
+        u, v = np.zeros((2, n), M.dtype)
         for w in u, v:
-            w[(i + random.integers(-3, 4, 2)) % n] = random.choice([-1, 1], 2)
+            w[(i + random.integers(-3, 4, 2)) % n] = random.choice(
+                [-1, 1, -1j, 1j] if M.dtype == complex else [-1, 1], 2
+            )
             w[random.integers(n)] += random.integers(2)
         if kind < 3:
             M[:, i] = M @ u if kind == 0 else u + M[:, i] * random.integers(2)
@@ -63,10 +75,10 @@ class Rescaled:
         assert_array_equal(self.F.matrix().toarray(), A)
         badly_scaled = np.abs(A).max() > 2**24 * np.abs(A[A != 0]).min()
         tolerance = BACKWARD_ERROR * np.linalg.cond(self.M)
-        for trans, M, S, left, right in (
-            ("N", self.M, A, self.rows, self.columns),
-            ("T", self.M.T, A.T, self.columns, self.rows),
-        ):
+        for (trans, M), (_, S) in zip(directions(self.M), directions(A), strict=True):
+            left, right = (self.rows, self.columns) if trans == "N" else (self.columns, self.rows)
+            if trans == "H":
+                left, right = left.conj(), right.conj()
             B = np.c_[np.eye(n)[:, random.integers(n, size=2)], M[:, random.integers(n)], np.ones(n)]
             together = self.F.solve(left[:, None] * B, trans).T
             for b, exact, one in zip(left * B.T, exact_solution(M, B).T, together, strict=True):
@@ -79,20 +91,21 @@ class Rescaled:
 
 @pytest.mark.parametrize("units", UNITS)
 @pytest.mark.parametrize("structure", STRUCTURES)
-def test_units_change_no_verdict_and_no_solution(setting, structure, units):
+def test_units_change_no_verdict_and_no_solution(setting, structure, units, dtype):
     for seed in SEEDS:
         random, n = (
             np.random.default_rng([seed, len(setting["update"]), len(setting["method"])]),
             8 + seed % 2 * 22,
         )
-        subject = Rescaled(STRUCTURES[structure](n, random), UNITS[units](n, random), setting)
+        subject = Rescaled(STRUCTURES[structure](n, random), UNITS[units](n, random), setting, dtype)
         for _ in range(2):
             subject.assert_solves(random)
             for _ in range(8):
                 subject.change(random)
         subject.assert_solves(random)
         sign, logarithm = np.linalg.slogdet(subject.M)
-        logarithm += np.log(subject.rows).sum() + np.log(subject.columns).sum()
+        scales = np.r_[subject.rows, subject.columns]
+        sign, logarithm = sign * np.prod(scales / abs(scales)), logarithm + np.log(abs(scales)).sum()
         assert subject.F.slogdet() == pytest.approx((sign, logarithm), abs=1e-8)
 
 
@@ -125,9 +138,9 @@ def test_rounding_errors_of_changes_do_not_become_entries_of_a_solution(setting)
 
 
 @pytest.mark.parametrize("trans", "NT")
-def test_each_of_many_right_hand_sides_is_refined_by_its_own_need(setting, trans):
+def test_each_of_many_right_hand_sides_is_refined_by_its_own_need(setting, trans, dtype):
     random = np.random.default_rng(0)
-    subject = Rescaled(STRUCTURES["blocks"](60, random), skewed(60, random), setting)
+    subject = Rescaled(STRUCTURES["blocks"](60, random), skewed(60, random), setting, dtype)
     for _ in range(12):
         subject.change(random)
     A = subject.F.matrix().toarray()
@@ -137,9 +150,9 @@ def test_each_of_many_right_hand_sides_is_refined_by_its_own_need(setting, trans
         assert componentwise_error(A, x, b) <= BACKWARD_ERROR
 
 
-def test_gentle_changes_in_bad_units_are_updates(setting):
+def test_gentle_changes_in_bad_units_are_updates(setting, dtype):
     random = np.random.default_rng(0)
-    rows, columns = 2.0 ** skewed(900, random)
+    rows, columns = 2.0 ** skewed(900, random) * phases(random, (2, 900), dtype)
     A = sparse.csc_array(sparse.diags_array(rows) @ grid_laplacian(30) @ sparse.diags_array(columns))
     F = factorize(A, **setting)
     for j in random.permutation(900)[:30]:
@@ -159,18 +172,19 @@ def test_a_decaying_solution_ends_where_it_underflows():
 GENERATORS = [(5, 2, 1, 1000), (11, 2, 1, 10), (30, 30, 3, 7), (40, 3, 9, 1), (8, 8, 1, 100), (200, 1, 1, 3)]
 
 
-def generators():
+def generators(dtype):
     """Each, and its transpose, as it is and in other units."""
     for first, second, up, down in GENERATORS:
         Q = queues(first, second, up, down) if second > 1 else queue(first, up, down)
         for A in Q, Q.T:
-            yield A.tocsc()
-            rows, columns = 2.0 ** skewed(A.shape[0], np.random.default_rng(first))
+            yield A.tocsc().astype(dtype)
+            random, n = np.random.default_rng(first), A.shape[0]
+            rows, columns = 2.0 ** skewed(n, random) * phases(random, (2, n), dtype)
             yield (sparse.diags_array(rows) @ A @ sparse.diags_array(columns)).tocsc()
 
 
-def test_a_generator_with_drift_is_singular_although_no_pivot_is_small(setting):
-    for A in generators():
+def test_a_generator_with_drift_is_singular_although_no_pivot_is_small(setting, dtype):
+    for A in generators(dtype):
         n = A.shape[0]
         with pytest.raises(SingularMatrixError) as caught:
             factorize(A, **setting)
@@ -182,11 +196,11 @@ def test_a_generator_with_drift_is_singular_although_no_pivot_is_small(setting):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_long_chain_with_drift_is_repaired_by_one_column(setting, seed):
+def test_a_long_chain_with_drift_is_repaired_by_one_column(setting, seed, dtype):
     """Its null vector spans more than the range of float64."""
     random = np.random.default_rng(seed)
     n, (up, down) = int(random.integers(300, 2000)), random.choice([1, 2, 7, 10, 1000], 2, replace=False)
-    rows, columns = 2.0 ** (skewed(n, random) * (seed % 2))
+    rows, columns = 2.0 ** (skewed(n, random) * (seed % 2)) * phases(random, (2, n), dtype)
     Q = queue(n, up, down)
     A = sparse.diags_array(rows) @ (Q if seed % 4 < 2 else Q.T) @ sparse.diags_array(columns)
     F = factorize(A, repair=True, **setting)
@@ -200,9 +214,10 @@ def test_each_of_many_generators_lowers_the_rank_by_one(setting):
     assert len(factorize(A, repair=True, **setting).repaired) == 302
 
 
-def test_a_generator_is_regular_just_while_a_state_absorbs(setting):
+def test_a_generator_is_regular_just_while_a_state_absorbs(setting, dtype):
     for first, second, up, down in GENERATORS[:4]:
         Q = queues(first, second, up, down).T.toarray()
+        Q = Q * phases(np.random.default_rng(first), len(Q), dtype)
         likeliest = np.eye(len(Q))[0 if up < down else -1]
         k = likeliest.argmax()
         F = factorize(Q - np.outer(likeliest, likeliest), **setting)

@@ -67,6 +67,18 @@ static gb_status screen(gb_factor *f, gb_trans trans, Sparse b, const gb_vector 
     return GB_OK;
 }
 
+/* The pivoting in C mixes the borders whatever their units, so its rounding errors may swamp small entries.
+ */
+static bool may_be_swamped(const gb_factor *f, const gb_vector *x)
+{
+    double least = INFINITY, most = 0.0;
+    for (int t = 0; t < x->count && f->basis.schur.c.n > 1; t++) {
+        least = smaller(size_of(x->value[x->index[t]]), least);
+        most = larger(size_of(x->value[x->index[t]]), most);
+    }
+    return least < HARMLESS_GRADING * most;
+}
+
 /* listed is b as a gb_vector, or NULL if b is packed. */
 static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *listed, gb_vector *x)
 {
@@ -79,6 +91,8 @@ static gb_status solve(gb_factor *f, gb_trans trans, Sparse b, const gb_vector *
     if (!(listed ? gbi_basis_solve_vector(&f->basis, trans, listed, x)
                  : gbi_basis_solve_sparse(&f->basis, trans, b, x)))
         return invalid(f, bad_entry);
+    if (check == NORMWISE && may_be_swamped(f, x))
+        check = COMPONENTWISE;
     bool passed = check == UNCHECKED;
     if (check == NORMWISE)
         TRY(screen(f, trans, b, listed, x, &passed));

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .._base import ffi, glue, lib
+from ._library import REAL_LIBRARY, Library
 
 LISTED = 8  # how many rows or columns a message shows
 
@@ -34,18 +35,18 @@ def _listing(noun: str, items: list[int]) -> str:
     return f"{noun}{'' if len(items) == 1 else 's'} {shown}"
 
 
-def defect(factor: Any) -> tuple[int, list[int], list[int]]:
+def defect(factor: Any, library: Library) -> tuple[int, list[int], list[int]]:
     """The rank, rows and columns of `gb_get_defect`."""
-    found = lib.gb_get_defect(factor)
+    found = library.get_defect(factor)
     if not found.count:
         return found.rank, [], []
     return found.rank, ffi.unpack(found.rows, found.count), ffi.unpack(found.columns, found.count)
 
 
-def raise_status(status: int, factor: Any = None) -> NoReturn:
+def raise_status(status: int, factor: Any = None, library: Library = REAL_LIBRARY) -> NoReturn:
     """Raises what a failed call on the `gb_factor *` means."""
     if status == lib.GB_SINGULAR:
-        raise SingularMatrixError(*defect(factor))
+        raise SingularMatrixError(*defect(factor, library))
     if status == lib.GB_INTERRUPTED:
         glue.raise_interruption()
     if status == lib.GB_TOO_LARGE:
@@ -55,4 +56,4 @@ def raise_status(status: int, factor: Any = None) -> NoReturn:
         )
     if status == lib.GB_NO_MEMORY:
         raise MemoryError(ffi.string(lib.gb_strerror(status)).decode())
-    raise ValueError(ffi.string(lib.gb_last_error(factor)).decode())
+    raise ValueError(ffi.string(library.last_error(factor)).decode())

@@ -1,8 +1,19 @@
-/* From and to NumPy's arrays. */
-#include "glue.h"
+#include "arrays.h"
 
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
 #include <numpy/arrayobject.h>
+
+enum { SCALAR_TYPE = sizeof(Scalar) == sizeof(double) ? NPY_DOUBLE : NPY_CDOUBLE };
+
+bool gbi_py_read_number(PyObject *number, Scalar *value)
+{
+    if (!PyFloat_Check(number) && !((int)SCALAR_TYPE == NPY_CDOUBLE && PyComplex_Check(number)))
+        return false;
+    double parts[] = {PyComplex_RealAsDouble(number),
+                      PyFloat_Check(number) ? 0.0 : PyComplex_ImagAsDouble(number)};
+    memcpy(value, parts, sizeof *value);
+    return true;
+}
 
 int gbi_py_import_numpy(void)
 {
@@ -28,7 +39,7 @@ static gb_status reserve_entries(Entries *entries, Py_ssize_t count)
         return GB_OK;
     if (count > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    double *block = PyMem_Malloc((size_t)count * (sizeof(double) + sizeof(int)));
+    Scalar *block = PyMem_Malloc((size_t)count * (sizeof(Scalar) + sizeof(int)));
     if (!block)
         return GB_NO_MEMORY;
     entries->value = block;
@@ -49,7 +60,7 @@ static gb_status copy_dense(Entries *entries, PyArrayObject *values, int n)
     gb_status status = reserve_entries(entries, n);
     if (status != GB_OK)
         return status;
-    const double *dense = PyArray_DATA(values);
+    const Scalar *dense = PyArray_DATA(values);
     int count = 0;
     for (int i = 0; i < n; i++)
         if (dense[i] != 0.0) {
@@ -71,7 +82,7 @@ static gb_status copy_pair(Entries *entries, PyArrayObject *indices, PyArrayObje
     if (status != GB_OK)
         return status;
     const void *index = PyArray_DATA(indices);
-    const double *value = PyArray_DATA(values);
+    const Scalar *value = PyArray_DATA(values);
     for (int k = 0; k < count; k++) {
         int64_t i = narrow ? ((const int32_t *)index)[k] : ((const int64_t *)index)[k];
         if (i < -n || i >= n)
@@ -93,7 +104,7 @@ gb_status gbi_py_read_entries(Entries *entries, PyObject *vector, int n)
     PyArrayObject *indices = pair ? clean_vector(PyTuple_GET_ITEM(vector, 0)) : NULL;
     PyArrayObject *values = clean_vector(pair ? PyTuple_GET_ITEM(vector, 1) : vector);
     gb_status status = GB_INVALID;
-    if (values && PyArray_TYPE(values) == NPY_DOUBLE && (indices || !pair))
+    if (values && PyArray_TYPE(values) == SCALAR_TYPE && (indices || !pair))
         status = pair ? copy_pair(entries, indices, values, n) : copy_dense(entries, values, n);
     Py_XDECREF(indices);
     Py_XDECREF(values);
@@ -101,18 +112,18 @@ gb_status gbi_py_read_entries(Entries *entries, PyObject *vector, int n)
 }
 
 gb_status gbi_py_copy_columns(PyObject *array, PyObject *out, int n, PyObject **copy, int *columns,
-                              double **data)
+                              Scalar **data)
 {
     PyArrayObject *b = (PyArrayObject *)array;
-    if (!PyArray_CheckExact(array) || PyArray_TYPE(b) != NPY_DOUBLE || PyArray_ISBYTESWAPPED(b) ||
+    if (!PyArray_CheckExact(array) || PyArray_TYPE(b) != SCALAR_TYPE || PyArray_ISBYTESWAPPED(b) ||
         PyArray_NDIM(b) < 1 || PyArray_NDIM(b) > 2 || PyArray_DIM(b, 0) != n)
         return GB_INVALID;
     npy_intp size = PyArray_SIZE(b);
     if (size > GB_MAX_NONZEROS)
         return GB_INVALID;
     PyArrayObject *x = (PyArrayObject *)out;
-    if (out != Py_None && !(PyArray_CheckExact(out) && PyArray_TYPE(x) == NPY_DOUBLE && PyArray_ISFARRAY(x) &&
-                            PyArray_SAMESHAPE(b, x)))
+    if (out != Py_None && !(PyArray_CheckExact(out) && PyArray_TYPE(x) == SCALAR_TYPE &&
+                            PyArray_ISFARRAY(x) && PyArray_SAMESHAPE(b, x)))
         return GB_INVALID;
     if (!(*copy = out == Py_None ? PyArray_NewCopy(b, NPY_FORTRANORDER) : Py_NewRef(out)) ||
         (out != Py_None && out != array && PyArray_CopyInto(x, b) < 0))
@@ -134,11 +145,11 @@ PyObject *gbi_py_gather(gb_vector *x)
 
     npy_intp size = count;
     PyObject *indices = PyArray_SimpleNew(1, &size, NPY_INTP);
-    PyObject *values = indices ? PyArray_SimpleNew(1, &size, NPY_DOUBLE) : NULL;
+    PyObject *values = indices ? PyArray_SimpleNew(1, &size, SCALAR_TYPE) : NULL;
     PyObject *pair = values ? PyTuple_Pack(2, indices, values) : NULL;
     if (pair) {
         npy_intp *index = PyArray_DATA((PyArrayObject *)indices);
-        double *value = PyArray_DATA((PyArrayObject *)values);
+        Scalar *value = PyArray_DATA((PyArrayObject *)values);
         for (int k = 0; k < count; k++) {
             index[k] = x->index[k];
             value[k] = x->value[x->index[k]];

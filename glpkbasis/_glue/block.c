@@ -30,7 +30,7 @@ static PyObject *enter(PyObject *self, PyObject *unused)
         return NULL;
     }
     PyThreadState *thread = PyEval_SaveThread();
-    gb_status status = (((Block *)self)->is_batch ? gb_begin_batch : gb_begin_trial)(h->factor);
+    gb_status status = h->calls->begin_scope(h, ((Block *)self)->is_batch);
     PyEval_RestoreThread(thread);
     if (status == GB_OK) {
         Py_XSETREF(h->scopes, scopes);
@@ -55,7 +55,7 @@ static PyObject *leave(PyObject *self, PyObject *const *args, Py_ssize_t count)
         return NULL;
     bool commits = ((Block *)self)->is_batch && count > 0 && args[0] == Py_None;
     PyThreadState *thread = PyEval_SaveThread();
-    gb_status status = (commits ? gb_commit : gb_rollback)(h->factor);
+    gb_status status = h->calls->end_scope(h, commits);
     PyEval_RestoreThread(thread);
     if (!commits || status != GB_OK)
         Py_SETREF(h->repaired, Py_NewRef(PyTuple_GET_ITEM(h->scopes, 1)));

@@ -1,7 +1,7 @@
 /* The module glpkbasis._glue serves the calls so short that marshalling through cffi would outweigh them.
  *
- * It reads only clean vectors: lists, and plain, aligned, contiguous ndarrays of float64, int32 or int64.
- * Anything else is GB_INVALID here, and is then converted, or found to be wrong, in _handle.py. */
+ * It reads only clean vectors: lists, and plain, aligned, contiguous ndarrays of the matrix's type, int32 or
+ * int64. Anything else is GB_INVALID here, and is then converted, or found to be wrong, in _handle.py. */
 #ifndef GBI_PY_GLUE_H
 #define GBI_PY_GLUE_H
 
@@ -12,40 +12,33 @@
 #include "glpkbasis.h"
 #include "lock.h"
 
+typedef struct Calls Calls;
+
 typedef struct {
     Lock lock;
-    gb_factor *factor;
-    gb_vector solution; /* of the last sparse solve */
+    const Calls *calls; /* for real or for complex values, as the next two are */
+    void *factor;
+    void *solution;     /* the gb_vector of the last sparse solve, or NULL */
     PyObject *repaired; /* see Factorization */
     PyObject *scopes;   /* (address of the block, repaired, outer scopes) for the innermost open one */
 } Handle;
 
+/* One attempt at a call, on a matrix of order n. It may leave a new reference in *result. */
+typedef gb_status Attempt(Handle *h, int n, PyObject *const *args, PyObject **result);
+typedef enum { CALL_SOLVE, CALL_SOLVE_SPARSE, CALL_REPLACE, CALL_EXTEND, CALLS } Call;
+
+struct Calls {
+    Attempt *attempt[CALLS];
+    int (*order)(Handle *h);
+    gb_status (*begin_scope)(Handle *h, bool is_batch);
+    gb_status (*end_scope)(Handle *h, bool commits);
+    void (*forget_solution)(Handle *h);
+    int (*import_numpy)(void);
+};
+
+extern const Calls gbi_py_calls, gbi_z_py_calls;
 extern PyTypeObject gbi_py_handle_type, gbi_py_block_type;
 
-/* A private copy of a sparse vector, which other threads cannot change while the GIL is released. */
-enum { SHORT_VECTOR = 256 };
-typedef struct {
-    int count;
-    int *index;
-    double *value;
-    int short_index[SHORT_VECTOR];
-    double short_value[SHORT_VECTOR];
-} Entries;
-
-/* Reads a vector of length n: dense, or a tuple (indices, values). Always release the entries. */
-gb_status gbi_py_read_entries(Entries *entries, PyObject *vector, int n);
-void gbi_py_release_entries(Entries *entries);
-
-/* Copies a float64 ndarray of shape (n,) or (n, k) into out, or into a new one if that is None, in Fortran
- * order. */
-gb_status gbi_py_copy_columns(PyObject *array, PyObject *out, int n, PyObject **copy, int *columns,
-                              double **data);
-/* The non-zeros of x as a tuple (indices, values), or NULL with an exception. Drops the zeros from its list.
- */
-PyObject *gbi_py_gather(gb_vector *x);
-
-/* Negative, with an exception, on failure. */
-int gbi_py_import_numpy(void);
 PyObject *gbi_py_raise_interruption(PyObject *module, PyObject *unused);
 
 #endif

@@ -3,113 +3,6 @@
 
 #include <structmember.h>
 
-/* As in SciPy, either case will do, and "H" is "T" for a real matrix. */
-static bool read_trans(PyObject *text, gb_trans *trans)
-{
-    if (!PyUnicode_Check(text) || PyUnicode_GetLength(text) != 1)
-        return false;
-    Py_UCS4 letter = PyUnicode_ReadChar(text, 0) | ('a' - 'A');
-    *trans = letter == 'n' ? GB_NOTRANS : GB_TRANS;
-    return letter == 'n' || letter == 't' || letter == 'h';
-}
-
-static bool read_position(PyObject *number, int n, int *position)
-{
-    Py_ssize_t k = PyNumber_AsSsize_t(number, NULL);
-    if (k == -1 && PyErr_Occurred()) {
-        PyErr_Clear();
-        return false;
-    }
-    if (PyBool_Check(number) || k < -n || k >= n)
-        return false;
-    *position = (int)(k < 0 ? k + n : k);
-    return true;
-}
-
-/* One attempt at a call, on a matrix of order n. It may leave a new reference in *result. */
-typedef gb_status Attempt(Handle *h, int n, PyObject *const *args, PyObject **result);
-
-/* (b, trans, out) */
-static gb_status attempt_solve(Handle *h, int n, PyObject *const *args, PyObject **result)
-{
-    gb_trans trans;
-    int columns;
-    double *x;
-    if (!read_trans(args[1], &trans))
-        return GB_INVALID;
-    gb_status status = gbi_py_copy_columns(args[0], args[2], n, result, &columns, &x);
-    if (status == GB_OK) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = gb_solve(h->factor, trans, columns, x, n);
-        PyEval_RestoreThread(thread);
-    }
-    return status;
-}
-
-/* (b, trans) */
-static gb_status attempt_solve_sparse(Handle *h, int n, PyObject *const *args, PyObject **result)
-{
-    gb_trans trans;
-    if (!read_trans(args[1], &trans))
-        return GB_INVALID;
-    Entries b;
-    gb_vector *x = &h->solution;
-    gb_status status = gbi_py_read_entries(&b, args[0], n);
-    if (status == GB_OK && (x->n < n || !x->value)) {
-        int room = Py_MIN(Py_MAX(n, 2 * x->n), GB_MAX_ORDER);
-        gb_vector_free(x);
-        status = gb_vector_init(x, room);
-    }
-    if (status == GB_OK) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = gb_solve_sparse(h->factor, trans, b.count, b.index, b.value, x);
-        PyEval_RestoreThread(thread);
-    }
-    gbi_py_release_entries(&b);
-    if (status == GB_OK && !(*result = gbi_py_gather(x)))
-        return GB_NO_MEMORY;
-    return status;
-}
-
-/* (position, vector, row): replaces a row if row is True, else a column. */
-static gb_status attempt_replace(Handle *h, int n, PyObject *const *args, PyObject **result)
-{
-    (void)result;
-    int k;
-    if (!read_position(args[0], n, &k))
-        return GB_INVALID;
-    Entries v;
-    gb_status status = gbi_py_read_entries(&v, args[1], n);
-    if (status == GB_OK) {
-        bool row = args[2] == Py_True;
-        PyThreadState *thread = PyEval_SaveThread();
-        status = (row ? gb_replace_row : gb_replace_column)(h->factor, k, v.count, v.index, v.value);
-        PyEval_RestoreThread(thread);
-    }
-    gbi_py_release_entries(&v);
-    return status;
-}
-
-/* (u, v, corner): adds the product of the vectors if corner is None, and appends them if it is a float. */
-static gb_status attempt_extend(Handle *h, int n, PyObject *const *args, PyObject **result)
-{
-    (void)result;
-    bool product = args[2] == Py_None;
-    double corner = product ? 0.0 : PyFloat_AsDouble(args[2]);
-    Entries u, v;
-    gb_status first = gbi_py_read_entries(&u, args[0], n), second = gbi_py_read_entries(&v, args[1], n);
-    gb_status status = first != GB_OK ? first : second;
-    if (status == GB_OK) {
-        PyThreadState *thread = PyEval_SaveThread();
-        status = product ? gb_rank_one(h->factor, u.count, u.index, u.value, v.count, v.index, v.value)
-                         : gb_append(h->factor, u.count, u.index, u.value, v.count, v.index, v.value, corner);
-        PyEval_RestoreThread(thread);
-    }
-    gbi_py_release_entries(&u);
-    gbi_py_release_entries(&v);
-    return status;
-}
-
 /* The tuple that the named method makes of the arguments. */
 static PyObject *convert(PyObject *self, const char *converter, PyObject *const *args, Py_ssize_t count)
 {
@@ -121,14 +14,15 @@ static PyObject *convert(PyObject *self, const char *converter, PyObject *const 
 
 /* Makes the attempt under the lock, again with converted arguments if they were refused, and has the method
  * `check` raise what a failure means. */
-static PyObject *call(PyObject *self, Attempt *attempt, const char *converter, PyObject *const *args,
+static PyObject *call(PyObject *self, Call which, const char *converter, PyObject *const *args,
                       Py_ssize_t count)
 {
     Handle *h = (Handle *)self;
     if (!gbi_py_lock(&h->lock))
         return NULL;
     PyObject *result = NULL, *converted;
-    int n = gb_get_stats(h->factor).n;
+    Attempt *attempt = h->calls->attempt[which];
+    int n = h->calls->order(h);
     gb_status status = attempt(h, n, args, &result);
     if (status == GB_INVALID && (converted = convert(self, converter, args, count))) {
         Py_CLEAR(result);
@@ -148,42 +42,48 @@ static PyObject *call(PyObject *self, Attempt *attempt, const char *converter, P
 
 static PyObject *solve(PyObject *self, PyObject *const *args, Py_ssize_t count)
 {
-    return call(self, attempt_solve, "convert_solve", args, count);
+    return call(self, CALL_SOLVE, "convert_solve", args, count);
 }
 
 static PyObject *solve_sparse(PyObject *self, PyObject *const *args, Py_ssize_t count)
 {
-    return call(self, attempt_solve_sparse, "convert_solve_sparse", args, count);
+    return call(self, CALL_SOLVE_SPARSE, "convert_solve_sparse", args, count);
 }
 
 static PyObject *replace(PyObject *self, PyObject *const *args, Py_ssize_t count)
 {
-    return call(self, attempt_replace, "convert_replace", args, count);
+    return call(self, CALL_REPLACE, "convert_replace", args, count);
 }
 
 static PyObject *extend(PyObject *self, PyObject *const *args, Py_ssize_t count)
 {
-    return call(self, attempt_extend, "convert_extend", args, count);
+    return call(self, CALL_EXTEND, "convert_extend", args, count);
 }
 
-/* (name, address): the address is that of a gb_factor that outlives the handle. */
+/* (name, address, is_complex): the address is that of a gb_factor or gb_z_factor that outlives its use here.
+ */
 static int initialize(PyObject *self, PyObject *args, PyObject *keywords)
 {
     (void)keywords;
     Handle *h = (Handle *)self;
     PyObject *name;
     unsigned long long address;
-    if (!PyArg_ParseTuple(args, "UK", &name, &address))
+    int is_complex;
+    if (!PyArg_ParseTuple(args, "UKp", &name, &address, &is_complex))
         return -1;
+    if (h->calls)
+        h->calls->forget_solution(h);
+    h->calls = is_complex ? &gbi_z_py_calls : &gbi_py_calls;
     Py_XSETREF(h->lock.name, Py_NewRef(name));
-    h->factor = (gb_factor *)(uintptr_t)address;
+    h->factor = (void *)(uintptr_t)address;
     return 0;
 }
 
 static void deallocate(PyObject *self)
 {
     Handle *h = (Handle *)self;
-    gb_vector_free(&h->solution);
+    if (h->calls)
+        h->calls->forget_solution(h);
     Py_XDECREF(h->repaired);
     Py_XDECREF(h->scopes);
     gbi_py_lock_type.tp_dealloc(self);
@@ -199,6 +99,7 @@ static PyMethodDef methods[] = {
 
 static PyMemberDef members[] = {
     {"repaired", T_OBJECT_EX, offsetof(Handle, repaired), 0, NULL},
+    {"blocks", T_INT, offsetof(Handle, lock.blocks), READONLY, NULL},
     {NULL, 0, 0, 0, NULL},
 };
 
@@ -223,7 +124,7 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "glpkbasis._gl
 
 PyMODINIT_FUNC PyInit__glue(void)
 {
-    if (gbi_py_import_numpy() < 0 || gbi_py_watch_forks() < 0)
+    if (gbi_py_calls.import_numpy() < 0 || gbi_z_py_calls.import_numpy() < 0 || gbi_py_watch_forks() < 0)
         return NULL;
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddType(module, &gbi_py_lock_type) < 0 ||

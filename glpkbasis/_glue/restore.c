@@ -1,8 +1,10 @@
+#ifndef GBI_COMPLEX
 #include "restore.h"
+#endif
 
 #include "../../csrc/handle/handle.h"
 
-gb_status gbi_py_restore(gb_factor *f, int n, const int *start, const int *index, const double *value)
+gb_status gbi_py_restore(gb_factor *f, int n, const int *start, const int *index, const Scalar *value)
 {
     int repair = f->options.repair;
     f->options.repair = 0;
