@@ -156,7 +156,7 @@ class Factorization:
             try:
                 return self._handle.solve_sparse((indices, values), trans)
             except ComplexSide as side:
-                return self._solve_sparse_parts(*side.args[0], trans)
+                return self._solve_sparse_parts(side.args[0], trans)
         with self.batch():  # All columns meet the same matrix.
             n = self.shape[0]
             if isinstance(indices, tuple) or not _is_matrix(indices):
@@ -253,7 +253,7 @@ class Factorization:
             self._handle.call("condest", condition)
         return condition[0]
 
-    def slogdet(self) -> tuple[Any, float]:
+    def slogdet(self) -> tuple[float | complex, float]:
         """The sign of det A and the logarithm of its size, as `numpy.linalg.slogdet` gives them."""
         with self._handle:
             sign, logarithm = np.empty(1, self.dtype), ffi.new("double *")
@@ -313,7 +313,8 @@ class Factorization:
         real, imaginary = np.hsplit(self._handle.solve(np.column_stack([b.real, b.imag]), trans, None), 2)
         return _joined(real, imaginary).reshape(b.shape, order="F")
 
-    def _solve_sparse_parts(self, indices: Indices, values: Scalars, trans: str) -> tuple[Indices, Scalars]:
+    def _solve_sparse_parts(self, b: tuple[Indices, Scalars], trans: str) -> tuple[Indices, Scalars]:
+        indices, values = b
         with self.batch():  # Both parts meet the same matrix.
             solved = [self._handle.solve_sparse((indices, v), trans) for v in (values.real, values.imag)]
         index = np.union1d(solved[0][0], solved[1][0])

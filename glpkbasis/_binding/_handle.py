@@ -104,7 +104,7 @@ class Handle(glue.Handle):
 
 def _check_trans(trans: Any) -> None:
     if not isinstance(trans, str) or trans.upper() not in ("N", "T", "H"):
-        raise ValueError(f"trans must be 'N', 'T' or 'H', not {trans!r}")
+        raise ValueError(f"trans must be 'N' or 'T', not {trans!r}; 'H' is the conjugate transpose")
 
 
 def _check_out(out: Any, b: Scalars) -> None:
