@@ -3,17 +3,15 @@
 import io
 import re
 import tarfile
-from array import array
 from itertools import islice
 from pathlib import PurePosixPath
-
-import numpy as np
 
 from .._sparse import CSC, as_csc
 from ._matrix_market import read_matrix_market
 from ._numpy_files import NPY_START, read_npy, read_npz
 from ._stored_file import MAX_BYTES, FileFormatError, StoredFile
-from ._text_file import BadLine, TextFile, number, quoted
+from ._table import read_table
+from ._text_file import TextFile, quoted
 
 # The SuiteSparse collection's archives have a few files, or a few hundred for a sequence of matrices.
 MAX_MEMBERS = 10_000
@@ -28,13 +26,13 @@ _MATLAB = "this is a MATLAB file; read it with scipy.io.loadmat, and save the ma
 
 
 def read_matrix(path: str, *, right_side: bool = False) -> CSC:
-    """Raises ValueError, with the file and in text the line, for anything but a finite real matrix."""
+    """Raises ValueError, with the file and in text the line, for anything but a finite matrix."""
     file = StoredFile(path)
     if file.archive == "tar":
         file = _member(file, right_side)
     if file.archive == "zip" or file.start.startswith(NPY_START):
         try:
-            return as_csc((read_npz if file.archive else read_npy)(file), "the matrix")
+            return as_csc((read_npz if file.archive else read_npy)(file), "the matrix", allow_complex=True)
         except FileFormatError:
             raise
         except (ValueError, TypeError, IndexError) as reason:
@@ -46,7 +44,7 @@ def read_matrix(path: str, *, right_side: bool = False) -> CSC:
     if any(map(_HARWELL_BOEING_TYPE.match, head[1:])):
         raise file.error(1, _HARWELL_BOEING)
     plain = right_side and not any("matrixmarket" in line.lower() for line in head)
-    return as_csc(_table(text) if plain else read_matrix_market(text), path)
+    return as_csc(read_table(text) if plain else read_matrix_market(text), path, allow_complex=True)
 
 
 def _member(file: StoredFile, right_side: bool) -> StoredFile:
@@ -69,29 +67,3 @@ def _member(file: StoredFile, right_side: bool) -> StoredFile:
             return StoredFile(stream, name=f"{file.name}({chosen[0]})")
     except tarfile.TarError as error:
         raise file.error(1, f"the tar data is damaged or cut short: {error}") from None
-
-
-def _table(file: TextFile) -> np.ndarray:
-    """Lines of equally many numbers, as `numpy.savetxt` writes them."""
-    values, width = array("d"), 0
-    for line_number, line in file.lines():
-        try:
-            if not (row := list(map(number, _cells(re.split("[#%]", line)[0])))):
-                continue
-            if len(row) != (width := width or len(row)):
-                raise BadLine(f"expected as many numbers as in the lines before, {width}, not {len(row)}")
-        except BadLine as reason:
-            raise file.error(line_number, reason) from None
-        values.extend(row)
-    if not width:
-        raise file.error(1, "the file holds no numbers")
-    return np.reshape(values, (-1, width))
-
-
-def _cells(line: str) -> list[str]:
-    """A comma between digits separates only numbers with decimal points, since 1,5 may be one number."""
-    cells = []
-    for word in line.split():
-        parts = word.removesuffix(",").split(",")
-        cells += parts if len(parts) == 1 or all("." in part for part in parts) else [word]
-    return cells

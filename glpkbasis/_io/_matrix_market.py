@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import Floats, Indices
-from .._sparse import CSC, Sparse, check_shape
+from .._base import Indices, Scalars
+from .._sparse import CSC, NOISE, Sparse, check_shape
 from ._text_file import BadLine, TextFile, number, quoted
 
 BANNER = {
@@ -21,6 +21,7 @@ BANNER = {
     "field": ("real", "double", "integer", "unsigned-integer", "pattern", "complex"),
     "symmetry": ("general", "symmetric", "skew-symmetric", "hermitian"),
 }
+MIRRORS = {"symmetric": np.positive, "skew-symmetric": np.negative, "hermitian": np.conjugate}
 COUNT = re.compile(r"\+?[0-9]{1,18}")
 
 
@@ -33,14 +34,16 @@ class Header(NamedTuple):
 
 
 def read_matrix_market(file: TextFile) -> CSC:
-    """The entries as they are listed. A complex file is read if all its values are real."""
+    """The entries as they are listed. The matrix is real unless one has an imaginary part."""
     return _Reader(file).read()
 
 
-def array_lines(x: Floats) -> Iterator[str]:
+def array_lines(x: Scalars) -> Iterator[str]:
     """The file of a vector or dense matrix, in full precision."""
-    yield f"%%MatrixMarket matrix array real general\n{len(x)} {x.shape[1] if x.ndim == 2 else 1}\n"
-    yield from (f"{value!r}\n" for value in x.ravel("F").tolist())
+    field = "complex" if np.iscomplexobj(x) else "real"
+    yield f"%%MatrixMarket matrix array {field} general\n{len(x)} {x.shape[1] if x.ndim == 2 else 1}\n"
+    for value in x.ravel("F").tolist():
+        yield f"{value.real!r} {value.imag!r}\n" if field == "complex" else f"{value!r}\n"
 
 
 def _array_positions(header: Header) -> tuple[Indices, Indices]:
@@ -60,6 +63,7 @@ class _Reader:
         self.records = self._records()
         self.triangles: set[bool] = set()
         self.rows, self.columns, self.values = array("i"), array("i"), array("d")
+        self.imaginary_parts = array("d")
 
     def read(self) -> CSC:
         try:
@@ -80,11 +84,26 @@ class _Reader:
         listed = np.asarray(self.rows), np.asarray(self.columns)
         rows, columns = _array_positions(header) if header.layout == "array" else listed
         values = np.asarray(self.values)
+        if any(self.imaginary_parts):
+            values = values + 1j * np.asarray(self.imaginary_parts)
+        if header.symmetry == "hermitian":
+            self._check_real_diagonal(rows, columns, values)
         if header.symmetry != "general":
-            off, sign = rows != columns, 1.0 if header.symmetry == "symmetric" else -1.0
+            off = rows != columns
             rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
-            values = np.append(values, sign * values[off])
+            values = np.append(values, MIRRORS[header.symmetry](values[off]))
         return Sparse.from_entries(rows, columns, values, header.shape)
+
+    def _check_real_diagonal(self, rows: Indices, columns: Indices, values: Scalars) -> None:
+        """Computed matrices have rounding errors there, which are kept."""
+        wrong = (rows == columns) & (np.abs(values.imag) > NOISE * np.abs(values.real))
+        if wrong.any():
+            k = wrong.argmax()
+            raise self.file.error(
+                1,
+                f"the diagonal of a hermitian matrix must be real, but row {rows[k] + 1} has {values[k]}; "
+                "a matrix that equals its plain transpose is 'symmetric'",
+            )
 
     def _records(self) -> Iterator[list[str]]:
         """The words of the banner, and of each later line that is neither blank nor a comment."""
@@ -102,7 +121,6 @@ class _Reader:
             if word not in known:
                 raise BadLine(f"the {part} is {quoted(word)}; supported are {', '.join(known)}")
         layout, field, symmetry = banner[2:]
-        symmetry = "symmetric" if symmetry == "hermitian" else symmetry
         if layout == "array" and field == "pattern":
             raise BadLine("an array cannot be a pattern")
 
@@ -117,27 +135,28 @@ class _Reader:
             raise BadLine(error) from None
         if symmetry != "general" and m != n:
             raise BadLine(f"a {symmetry} matrix must be square, not {m} by {n}")
-        full = {"general": m * n, "symmetric": n * (n + 1) // 2, "skew-symmetric": n * (n - 1) // 2}
-        return Header(layout, field, symmetry, (m, n), declared[0] if declared else full[symmetry])
+        full = {"general": m * n, "skew-symmetric": n * (n - 1) // 2}.get(symmetry, n * (n + 1) // 2)
+        return Header(layout, field, symmetry, (m, n), declared[0] if declared else full)
 
     def _add_entry(self, words: list[str], header: Header) -> None:
         expected = 1 if header.layout == "array" else 2 if header.field == "pattern" else 3
         expected += header.field == "complex"
         if len(words) != expected:
             raise BadLine(f"expected {expected} number{'s' * (expected > 1)}, not {quoted(' '.join(words))}")
-        if header.field == "complex" and number(words.pop()):
-            raise BadLine("the entry has an imaginary part; only real matrices can be read")
+        imaginary = 0.0
+        if header.field == "complex":
+            self.imaginary_parts.append(imaginary := number(words.pop()))
         value = 1.0 if header.field == "pattern" else number(words[-1])
         self.values.append(value)
         if header.layout == "array":
             return
         i, j = _position(words[0], "row", header.shape[0]), _position(words[1], "column", header.shape[1])
         if header.symmetry != "general":
-            self._check_triangle(i, j, value, header.symmetry)
+            self._check_triangle(i, j, complex(value, imaginary), header.symmetry)
         self.rows.append(i - 1)
         self.columns.append(j - 1)
 
-    def _check_triangle(self, i: int, j: int, value: float, symmetry: str) -> None:
+    def _check_triangle(self, i: int, j: int, value: complex, symmetry: str) -> None:
         """Entries are mirrored, so a file that lists both triangles would have them doubled."""
         if i != j:
             self.triangles.add(i > j)

@@ -15,14 +15,14 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from .._base import Floats, as_floats, as_indices, as_integers
+from .._base import Scalars, as_indices, as_integers, as_scalars
 from .._sparse import CSC, Sparse, as_csc, check_shape, compressed, entry_columns
 from ._stored_file import StoredFile
 from ._text_file import quoted
 
 NPY_START = npy.MAGIC_PREFIX
 Arrays = dict[str, NDArray[Any]]
-Entries = tuple[NDArray[np.integer], NDArray[np.integer], Floats]
+Entries = tuple[NDArray[np.integer], NDArray[np.integer], Scalars]
 
 
 def read_npy(file: StoredFile) -> CSC:
@@ -42,7 +42,7 @@ def read_npz(file: StoredFile) -> CSC:
         check_shape(shape, "the matrix")
         if min(shape) < 0:
             raise ValueError(f"the shape {shape} is negative")
-        rows, columns, values = _LAYOUTS[layout](arrays, as_floats(arrays["data"], "data"), *shape)
+        rows, columns, values = _LAYOUTS[layout](arrays, as_scalars(arrays["data"], "data"), *shape)
     except KeyError as name:
         raise ValueError(
             f"expected one array or a matrix from scipy.sparse.save_npz, but {name} is missing"
@@ -89,20 +89,20 @@ def _array(content: bytes) -> NDArray[Any]:
 
 
 def _dense(array: NDArray[Any]) -> CSC:
-    return as_csc(array.reshape(-1, 1) if array.ndim < 2 else array, "the array")
+    return as_csc(array.reshape(-1, 1) if array.ndim < 2 else array, "the array", allow_complex=True)
 
 
-def _by_columns(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
-    A = compressed(CSC(arrays["indptr"], arrays["indices"], data, (m, n)), "the matrix")
+def _by_columns(arrays: Arrays, data: Scalars, m: int, n: int) -> Entries:
+    A = compressed(CSC(arrays["indptr"], arrays["indices"], data, (m, n)), "the matrix", allow_complex=True)
     return A.indices, entry_columns(A), A.data
 
 
-def _by_rows(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
+def _by_rows(arrays: Arrays, data: Scalars, m: int, n: int) -> Entries:
     columns, rows, values = _by_columns(arrays, data, n, m)
     return rows, columns, values
 
 
-def _by_blocks(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
+def _by_blocks(arrays: Arrays, data: Scalars, m: int, n: int) -> Entries:
     if data.ndim != 3 or 0 in data.shape[1:]:
         raise ValueError(f"the data of shape {data.shape} are no blocks")
     count, height, width = data.shape
@@ -111,7 +111,7 @@ def _by_blocks(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
     return rows[block] * height + i, columns[block] * width + j, data[block, i, j]
 
 
-def _by_coordinates(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
+def _by_coordinates(arrays: Arrays, data: Scalars, m: int, n: int) -> Entries:
     *rows, columns = np.atleast_2d(arrays["coords"]) if "coords" in arrays else (arrays["row"], arrays["col"])
     return (
         as_indices(rows[0] if rows else 0 * columns, m, "row", from_end=False),
@@ -120,7 +120,7 @@ def _by_coordinates(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
     )
 
 
-def _by_diagonals(arrays: Arrays, data: Floats, m: int, n: int) -> Entries:
+def _by_diagonals(arrays: Arrays, data: Scalars, m: int, n: int) -> Entries:
     offsets = as_integers(arrays["offsets"], "offsets")
     if data.ndim != 2 or len(data) != len(offsets):
         raise ValueError(f"the data of shape {data.shape} are not {len(offsets)} diagonals")

@@ -22,7 +22,8 @@ _ENCODINGS = {
 _STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 # The byte-order marks of joined files, the Ctrl-Z that ends a DOS file, and a code page's no-break space.
 _INVISIBLES = {"\ufeff": "", "\x1a": "", "\udca0": " "}
-_NUMBER = re.compile(r"[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|inf|infinity)", re.ASCII | re.IGNORECASE)
+UNSIGNED = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?"
+_NUMBER = re.compile(rf"[+-]?({UNSIGNED}|inf|infinity)", re.ASCII | re.IGNORECASE)
 
 
 class BadLine(Exception):

@@ -6,7 +6,7 @@ from time import perf_counter
 import numpy as np
 
 from .. import factorize
-from .._base import Floats
+from .._base import Scalars
 from .._binding import METHODS, SingularMatrixError
 from .._io import array_lines, read_matrix
 from ._accuracy import backward_error
@@ -19,7 +19,9 @@ SINGULAR = 1  # the exit code
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "matrix", metavar="A", help="a square real matrix: .mtx, SuiteSparse's .tar.gz, .npz or .npy"
+        "matrix",
+        metavar="A",
+        help="a square matrix, real or complex: .mtx, SuiteSparse's .tar.gz, .npz or .npy",
     )
     parser.add_argument(
         "--rhs", metavar="B", help="right-hand sides, as A or in plain text (default: A times ones)"
@@ -37,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"{arguments.matrix}: the matrix must be square, but is {m} by {n}")
     b = A @ np.ones(n) if arguments.rhs is None else _right_sides(arguments.rhs, n)
     print(f"order           {n}")
-    print(f"non-zeros       {A.nnz}", flush=True)
+    print(f"non-zeros       {A.nnz}{' (complex)' if A.dtype.kind == 'c' else ''}", flush=True)
 
     start = perf_counter()
     try:
@@ -62,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _right_sides(path: str, n: int) -> Floats:
+def _right_sides(path: str, n: int) -> Scalars:
     B = read_matrix(path, right_side=True)
     if B.shape[0] == n:
         return B.toarray()

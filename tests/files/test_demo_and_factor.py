@@ -64,6 +64,20 @@ def test_the_figures_and_the_solution_are_numpys(factor, symmetry, layout, outpu
     assert_allclose(io.mmread(output), np.linalg.solve(A, B), rtol=1e-9)
 
 
+@pytest.mark.parametrize(("in_A", "in_B"), [(1j, 1j), (1j, 0), (0, 1j)])
+def test_complex_systems_are_solved_and_written(factor, in_A, in_B):
+    A = regular_matrix(12) + in_A * np.triu(regular_matrix(12, seed=1), 1)
+    A += A.conj().T
+    b = np.arange(12) + in_B * np.arange(12)[::-1]
+    io.mmwrite("A.mtx", sparse.coo_array(A), symmetry="hermitian")
+    np.savetxt("b.txt", b)
+    code, printed = factor(None, "--rhs", "b.txt", "-o", "x.mtx")
+    assert code == 0 and figure(printed, "backward error") < 1e-14
+    assert ("complex" in printed) == bool(in_A)
+    assert 0.2 < figure(printed, "condition") / abs(np.linalg.cond(A, 1)) < 1.01
+    assert_allclose(io.mmread("x.mtx").ravel(), np.linalg.solve(A, b), rtol=1e-9)
+
+
 @pytest.mark.parametrize(
     "contents",
     [
@@ -92,10 +106,7 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(factor, contents):
     [
         ("", "A.mtx:1: expected a banner"),
         ("1 0\n0 1\n", "A.mtx:1: expected a banner"),
-        (
-            CLEAN.replace("real", "complex").replace("150", "150 1"),
-            "A.mtx:4: the entry has an imaginary part",
-        ),
+        (CLEAN.replace("real", "complex").replace("150", "150 1"), "A.mtx:5: expected 4 numbers"),
         (BANNER, "expected the numbers of rows, columns, entries"),
         (CLEAN.replace("0.5", "0,5"), "A.mtx:5: '0,5' is not a number; use a decimal point"),
         (CLEAN.replace("0.5", "nan"), "A.mtx:5: 'nan' is not a number"),

@@ -17,6 +17,7 @@ from glpkbasis.cli import main
 
 A = np.array([[4, 1, 0, 0], [0, 3, 0, 7], [2, 0, 5, 0], [0, 0, 1, 6]])
 B = np.array([[1.5, -2], [0, 3], [4, 5], [6, 7e-9]])
+Z, C = A + 0.5j * A[::-1], B - 1j * B[::-1]
 
 
 @pytest.fixture(autouse=True)
@@ -61,10 +62,20 @@ def test_every_header_that_scipy_writes_for_real_data(layout, symmetry):
         assert_array_equal(read(content), theirs.toarray())
 
 
+@pytest.mark.parametrize("layout", [np.array, sparse.coo_array])
+@pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric", "hermitian"])
+def test_complex_matrices_of_every_symmetry(layout, symmetry):
+    M = {"general": Z, "symmetric": Z + Z.T, "skew-symmetric": Z - Z.T, "hermitian": Z + Z.conj().T}[symmetry]
+    content = saved(scipy.io.mmwrite, layout(M), symmetry=symmetry)
+    assert f"complex {symmetry}".encode() in content
+    assert_array_equal(read(content), M, strict=True)
+
+
 @pytest.mark.parametrize("compressed", [False, True])
 @pytest.mark.parametrize("layout", ["csr", "csc", "coo", "dia", "bsr"])
-def test_npz_in_every_format(layout, compressed):
-    M = sparse.csr_array(np.hstack([A, A[:, :2]]))
+@pytest.mark.parametrize("values", [A, Z], ids=["real", "complex"])
+def test_npz_in_every_format(values, layout, compressed):
+    M = sparse.csr_array(np.hstack([values, values[:, :2]]))
     stored = M.tobsr((2, 3)) if layout == "bsr" else M.asformat(layout)
     assert_array_equal(read(saved(sparse.save_npz, stored, compressed=compressed)), M.toarray())
 
@@ -90,8 +101,15 @@ def test_the_collections_archive_has_the_matrix_and_its_right_sides(tmp_path):
         (gzip.compress(NPY), A),
         (saved(np.savez, b=B), B),
         (saved(sparse.save_npz, sparse.coo_array(B[:, :1])), B[:, :1]),
+        (saved(np.save, C), C),
+        (saved(np.save, Z.astype(">c8")), Z),
+        (saved(np.savetxt, C), C),
+        (saved(np.savetxt, C, delimiter=","), C),
+        (b"1+2i,3-4.5E-1i\n-2j, 7\n", [[1 + 2j, 3 - 0.45j], [-2j, 7]]),
+        (b"1.0 + 2.0im\t3.0 - 4.0im\n1-i 1e+2J", [[1 + 2j, 3 - 4j], [1 - 1j, 100j]]),
+        (b"(1,2) (  3.0D+0, -4.0 )\n1, -2j", [[1 + 2j, 3 - 4j], [1, -2j]]),
     ],
-    ids=range(10),
+    ids=range(17),
 )
 def test_right_sides_in_plain_text_or_from_numpy(content, expected):
     assert_array_equal(read(content, right_side=True), expected)
@@ -117,7 +135,10 @@ def zip_that_claims(size):
         (zip_that_claims(2**30 + 1), "over the limit"),
         (NPY.replace(b"(4, 4), }" + b" " * 10, b"(4, 40000000000), }"), "damaged or cut short"),
         (saved(np.save, sparse.csr_array(A)), "pickled objects"),
-        (saved(np.save, A * 1j), "complex"),
+        (
+            saved(scipy.io.mmwrite, np.diag([1, 1j])).replace(b"symmetric", b"hermitian"),
+            "real, but row 2 has",
+        ),
         (saved(np.save, A * np.nan), "must be finite"),
         (saved(np.savez, A=A, b=B), "'format' is missing"),
         (saved(np.savez, format="coo", shape=[2, 2], row=[2], col=[0], data=[1]), "row"),
@@ -138,8 +159,13 @@ def test_an_unusable_matrix_is_named(content, message):
         (b"1 2\n3\n", ":2: expected as many numbers"),
         (b"# nothing\n", "no numbers"),
         (tar(west=MTX), "NAME_b.mtx"),
+        (b"1 +2j\n", "'1 \\+2j' may be one number or two"),
+        (b"1,5+2,5j\n", "is not a number; use a decimal point"),
+        (b"i\n1\n", ":1: 'i' is not a number"),
+        (b"1+1e999j\n", "not a finite number"),
+        (b"(1+2j\n", "is not a number"),
     ],
-    ids=range(5),
+    ids=range(10),
 )
 def test_an_unusable_right_side_is_named(content, message):
     with pytest.raises(FileFormatError, match=message):
