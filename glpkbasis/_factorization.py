@@ -23,9 +23,10 @@ from ._base import (
     lib,
 )
 from ._binding import ComplexSide, Handle, Options, checked_options, defect, library_for
+from ._inverse import Inverse
 from ._sparse import CSC, MatrixLike, VectorLike, as_csc, as_entries, compressed, is_ready_for_c
 
-_STORED = {"indptr": "<i4", "indices": "<i4", "data": "<f8"}
+_STORED = {"indptr": "<i4", "indices": "<i4"}
 
 
 @dataclass(frozen=True)
@@ -163,6 +164,14 @@ class Factorization:
                 return self.solve_sparse(*as_entries(indices, n, "b", allow_complex=True), trans)
             return self._solve_columns(as_csc(indices, "B", allow_complex=True), n, trans)
 
+    def inverse(self) -> Inverse:
+        """inv(A) as an operator that follows every change, such as a preconditioner for SciPy's solvers.
+
+        >>> factorize([[2, 1], [0, 4]]).inverse() @ [4, 8]
+        array([1., 2.])
+        """
+        return Inverse(self)
+
     def replace_column(self, j: int, v: VectorLike) -> None:
         """A[:, j] = v."""
         self._handle.replace(j, v, False)
@@ -293,16 +302,15 @@ class Factorization:
         with self._handle:
             self._catch_up()
             A, repaired = self._matrix(), self._handle.repaired
-        kinds = {**_STORED, "data": A.dtype.newbyteorder("<").str}
+        kinds = _STORED | {"data": A.dtype.newbyteorder("<").str}
         state = {name: getattr(A, name).astype(kind, copy=False).tobytes() for name, kind in kinds.items()}
-        options = self._options._asdict()
-        return {"version": VERSION, "n": A.shape[0], **state, "options": options, "repaired": repaired}
+        rest = {"dtype": kinds["data"], "options": self._options._asdict(), "repaired": repaired}
+        return {"version": VERSION, "n": A.shape[0], **state, **rest}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state, "Factorization")
-        indptr, indices, data = (np.frombuffer(state[name], kind) for name, kind in _STORED.items())
-        if data.size == 2 * indices.size > 0:
-            data = data.view("<c16")
+        kinds = _STORED | {"data": state.get("dtype", "<f8")}  # Version 1 has only real matrices.
+        indptr, indices, data = (np.frombuffer(state[name], kind) for name, kind in kinds.items())
         self._options = checked_options(**state["options"])
         A = _square(CSC(indptr, indices, data, (state["n"], state["n"])))
         self._handle = _new_handle(A, self._options, restoring=True)

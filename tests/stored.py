@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from glpkbasis import CSC, Problem, factorize, rank, read_mps, tuniev, verify
+from glpkbasis import CSC, Problem, factorize, rank, read_mps, splu, tuniev, verify
 from glpkbasis._sparse import as_csc
 from glpkbasis.lp import BasisStatus
 
@@ -90,7 +90,16 @@ def rarities():
     return found | {name: tuniev.inverse(A) for name, A in shaped_matrices().items()}
 
 
-GROUPS = {group.__name__: group for group in (results, variants, rarities)}
+def complex_values():
+    """What came with version 2."""
+    A = CSC([0, 2, 3], [0, 1, 1], [2j, 1, 4 - 1j], (2, 2))
+    F, lu = factorize(A), splu(A.to_scipy().astype(np.complex64), "NATURAL")
+    assert lu.nnz  # L and U are now kept, as SciPy's objects.
+    empty = factorize(np.empty((0, 0), complex))
+    return {"CSC": A, "Factorization": F, "empty": empty, "Inverse": F.inverse().H, "SuperLU": lu}
+
+
+GROUPS = {group.__name__: group for group in (results, variants, rarities, complex_values)}
 
 
 def everything():

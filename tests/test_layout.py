@@ -16,7 +16,7 @@ PYTHON_LEVELS = [
     ["_sparse"],
     ["_binding", "_io"],
     [".", "bflib"],
-    ["tuniev/_extended"],
+    ["tuniev/_extended", "_scipy"],
     ["tuniev", "lp/_simplex"],
     ["lp"],
     ["lp/_mps"],

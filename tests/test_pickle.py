@@ -14,14 +14,14 @@ from tests.support import ROOT, assert_holds, regular_matrix
 
 
 class Watching(pickle.Unpickler):
-    """Notes the names from NumPy that a pickle needs. Those of NumPy 2's core are found in NumPy 1's too."""
+    """Notes the names from NumPy and SciPy that a pickle needs. Finds NumPy 2's core in NumPy 1 too."""
 
     def __init__(self, content):
         super().__init__(io.BytesIO(content))
         self.numpy_names = set()
 
     def find_class(self, module, name):
-        if module.startswith("numpy"):
+        if module.startswith(("numpy", "scipy")):
             self.numpy_names.add(f"{module}.{name}")
         old = np.__version__.startswith("1.")
         return super().find_class(module.replace("numpy._core", "numpy.core") if old else module, name)
@@ -40,7 +40,7 @@ def stored(group, age):
     return pickle.loads(fixture(f"everything-{age}"))[group]
 
 
-AGES = ["1", "current"]
+AGES = ["1", "2-numpy1", "2-numpy2", "current"]  # The second was written under NumPy 1.24.
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
@@ -135,6 +135,19 @@ def test_stored_rarities_open_and_work(age):
     for name, M in shaped_matrices().items():
         b = M @ np.ones(M.shape[1])
         assert_allclose(M @ (found[name] @ b), b, atol=1e-7)
+
+
+@pytest.mark.parametrize("age", AGES[1:])
+def test_stored_complex_values_open_and_work(age):
+    found, A, b = stored("complex_values", age), np.array([[2j, 0], [1, 4 - 1j]]), np.ones(2, np.complex64)
+    F, X, lu = found["Factorization"], found["Inverse"], found["SuperLU"]
+    assert (found["CSC"].toarray() == A).all() and found["empty"].dtype == np.complex128
+    assert_holds(F, A)
+    assert lu.solve(b).dtype == np.complex64 and lu.perm_c.tolist() == [0, 1]
+    assert_allclose(A @ lu.solve(b), b, rtol=1e-6)
+    F.replace_row(0, [3, 1j])
+    A[0] = [3, 1j]
+    assert_allclose(A.conj().T @ (X @ b), b)
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))

@@ -36,8 +36,8 @@ class Stored:
         vars(self).update({name: value for name, value in state.items() if name != "version"})
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
-        create, arguments, state = super().__reduce_ex__(protocol)[:3]
-        return create, arguments, _portable(state)
+        usual = super().__reduce_ex__(protocol)
+        return *usual[:2], _portable(usual[2])
 
     def __copy__(self: _Self) -> _Self:
         twin = object.__new__(type(self))

@@ -105,6 +105,8 @@ class CSC(Stored):
 
     def __matmul__(self, x: ArrayLike) -> Scalars:
         """A @ x for a dense x of shape (n,) or (n, k)."""
+        if getattr(x, "__array_ufunc__", True) is None and not is_sparse(x):
+            return NotImplemented  # An operator, such as an inverse, makes the product itself.
         return _product(*self._entries(), self.shape[0], _operand(x, self.shape[1], 0))
 
     def __rmatmul__(self, x: ArrayLike) -> Scalars:
