@@ -10,7 +10,7 @@ from cffi import FFI
 INCLUDE = Path("csrc/include")
 PACKAGE = Path("glpkbasis")
 SIMPLEX = Path("csrc/simplex")
-RANK = [Path("csrc/rank/skeleton.h"), Path("csrc/rank/normal_equations.h")]
+RANK = [Path(f"csrc/rank/{name}.h") for name in ("skeleton", "normal_equations", "generalized_lu")]
 
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
 CPLUSPLUS_ONLY = re.compile(r"^#ifdef __cplusplus$.*?^#(?:else|endif)$", re.DOTALL | re.MULTILINE)

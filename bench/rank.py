@@ -33,6 +33,7 @@ WORST = 10.0
 # Our time for a fit of ten times the size.
 GROWTH = 15.0
 FITS = [(2000, 200), (20_000, 2000), (20_000, 200), (6000, 3000), (100_000, 10_000)]
+POLYNOMIALS = [(200, 6), (5000, 8), (5000, 13), (50_000, 10)]
 GRIDS = [30, 60, 100, 150]
 # A result with a larger backward error is wrong, and its time means nothing.
 ERROR = 1e-9
@@ -130,6 +131,9 @@ def main() -> int:
             parser.error(f"{folder} holds no MPS file")
         sets[f"LPs, {folder.name}"] = {path.name: glpkbasis.read_mps(path).A.to_scipy() for path in paths}
     sets["spline fits"] = {f"fit {m} {n}": splines(m, n) for m, n in FITS}
+    sets["polynomial fits"] = {
+        f"monomials {m} {n}": sparse.csc_array(np.vander(np.linspace(0, 1, m), n)) for m, n in POLYNOMIALS
+    }
     sets["grid Laplacians"] = {f"grid {side}": laplacian(side) for side in GRIDS}
     library()  # Its BLAS has to be loaded before the threads are limited.
     with threadpool_limits(1):

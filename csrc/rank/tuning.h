@@ -48,14 +48,34 @@ enum { DENSE_GAIN = 150, LEAST_DENSE_COST = 200 };
 /* B'B is formed if it has at most so many entries for each of B, beside those that any matrix may have. */
 #define GRAM_FILL 20.0
 #define SMALL_GRAM 1e5
-/* Down to this eigenvalue of B'B, each solve gains four digits or more, so that these many are enough. A
- * correction of the last relative size leaves nothing for another. */
-#define LEAST_GRAM_EIGENVALUE 1e-11
-enum { MOST_NORMAL_SOLVES = 5 };
+/* Down to this eigenvalue of B'B, a solve gains four digits or more. A long sum of equal terms has an error
+ * in proportion to their number, so the eigenvalue must also have the second size for each term. */
+#define SAFE_EIGENVALUE 1e-11
+#define SAFE_PER_TERM (1e3 * DBL_EPSILON)
+/* From there to this one, B'B serves if a trial shows that each solve leaves at most this share of the error.
+ */
+#define LEAST_EIGENVALUE (4 * DBL_EPSILON)
+#define SLOWEST_REFINEMENT 0.03
+/* Then these many solves are enough. A correction of this relative size leaves nothing for another. */
+enum { MOST_NORMAL_SOLVES = 12 };
 #define CONVERGED 1e-11
-/* A column is long from this multiple of the root of the order. A run is worth a dense kernel from this
- * length. */
+/* A column is long from this multiple of the root of the order. */
 #define LONG_COLUMN 10.0
-enum { LEAST_RUN = 8 };
+/* A supernode joins its parent if that stores at most so many zeros for each row of its border. */
+#define RELAXED_ZEROS 1.0
+/* A panel is worth the dense kernels from this width, which is at least the 4 rows that they take at a time.
+ * A run of rows is from this length. */
+enum { LEAST_BLOCK = 4, LEAST_RUN = 12 };
+/* Null vectors come from the normal equations only while that is cheaper than rook pivoting, which takes as
+ * long as a solve takes for so many entries: for each entry of B, and in any case. Each vector takes so many
+ * solves, and so many flops of a factorization take the time of one entry. */
+#define ROOK_ENTRIES 100.0
+#define ROOK_OVERHEAD 5e4
+#define NULL_VECTOR_SOLVES 3.0
+#define FLOPS_PER_ENTRY 15.0
+/* A larger entry in one, beside its 1, shows that other columns of B are better conditioned. */
+#define LARGEST_NULL_ENTRY 100.0
+/* An estimate of the least singular value proves a rank if it is this far above the tolerance. */
+#define PROOF_MARGIN 10.0
 
 #endif

@@ -64,7 +64,7 @@ def skeleton(A: MatrixLike, tol: float | None, basis_limit: int = -1) -> Skeleto
         _check(lib.gbi_find_skeleton(*matrix.shape, *arrays, tol, c_options(Options()), found), matrix)
         if found.inaccurate and basis_limit == lib.GB_MAX_NONZEROS:
             raise np.linalg.LinAlgError("the null space has lost its accuracy; choose larger sets")
-        null_space = _copied(found.basis, matrix.shape[1]) if found.basis.start else None
+        null_space = copy_of(found.basis, matrix.shape[1]) if found.basis.start else None
     finally:
         lib.gb_matrix_free(ffi.addressof(found, "basis"))
     rank = found.rank
@@ -77,7 +77,7 @@ def null_basis(A: MatrixLike, tol: float | None) -> CSC:
     return basis
 
 
-def _copied(matrix: Any, rows: int) -> CSC:
+def copy_of(matrix: Any, rows: int) -> CSC:
     start = _copy(matrix.start, matrix.n + 1, "i")
     return CSC(
         start, _copy(matrix.index, start[-1], "i"), _copy(matrix.value, start[-1], "d"), (rows, matrix.n)

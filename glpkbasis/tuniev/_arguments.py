@@ -7,34 +7,19 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Indices, as_floats, as_indices, check_finite
-from .._sparse import Matrix, Sparse, as_csc, as_entries, check_shape, is_ready_for_c, is_sparse, sum_by
+from .._sparse import Matrix, Sparse, as_csc, as_entries, is_sparse, sum_by
 from ._extended import Engine
 
 
 def as_matrix(A: Any) -> Matrix:
     """Sparse input stays sparse. A dense result may be the caller's array."""
     if is_sparse(A):
-        return _if_clean(A) or Sparse.of(as_csc(A, "A"))
+        return Sparse.of(as_csc(A, "A"))
     dense = as_floats(A, "A")
     if dense.ndim != 2:
         raise ValueError(f"A must be two-dimensional, not of shape {dense.shape}")
     check_finite(dense, "A")
     return dense
-
-
-def _if_clean(A: Any) -> Sparse | None:
-    """A copy, if A needs no conversion. That takes a few passes, and `as_csc` many."""
-    if not is_ready_for_c(A) or not A.data.size:
-        return None
-    check_shape(A.shape, "A")
-    copy, m = (
-        Sparse(A.indptr.astype(np.intp), A.indices.astype(np.intp), A.data.copy(), A.shape[0]),
-        A.shape[0],
-    )
-    if (copy.indptr[1:] < copy.indptr[:-1]).any() or copy.indices.view(np.uintp).max() >= m:
-        return None
-    keys, sizes = copy.owner * np.int64(m) + copy.indices, np.abs(copy.data)
-    return copy if (keys[1:] > keys[:-1]).all() and 0 < sizes.min() <= sizes.max() < np.inf else None
 
 
 def as_columns(columns: Any, n: int, name: str) -> Indices:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import Floats, Stored
+from .._binding import tall_copy
 from .._sparse import (
     EPS,
     Matrix,
@@ -17,6 +19,7 @@ from .._sparse import (
     as_right_sides,
     exponent,
     in_range,
+    is_sparse,
     unit_rows,
 )
 from . import _dense_inverse, _sparse_inverse
@@ -24,7 +27,7 @@ from ._arguments import as_matrix
 from ._echelon import RowOrder
 from ._pivots import PivotRule, Pivots
 from ._row_order import RowOrders, most_accurate
-from ._tuning import probe, rank_tolerance, residual_tolerance
+from ._tuning import MODERATE, probe, rank_tolerance, residual_tolerance
 
 
 class SemiInverse(Stored):
@@ -53,12 +56,19 @@ class SemiInverse(Stored):
         return SemiInverse(factors, self._exponent, self.shape[::-1], self.rank)
 
     def __matmul__(self, b: VectorLike) -> Floats:
+        # For a small matrix, the checks and the scaling below take longer than the product.
+        if type(b) is np.ndarray and b.shape == self.shape[1:] and b.dtype == self.dtype:
+            if abs(self._exponent) < MODERATE and 2.0**-MODERATE < np.vdot(b, b) < 2.0**MODERATE:
+                if np.vdot(x := self._times(b), x) < np.inf:
+                    return x * 2.0**self._exponent
         x = as_right_sides(b, self.shape[1], "b")
         size = exponent(np.abs(x).max(axis=0, initial=0.0))
-        x = np.ldexp(x, -size)
+        return in_range(self._times(np.ldexp(x, -size)), size + self._exponent)
+
+    def _times(self, x: Floats) -> Floats:
         for factor in reversed(self._factors):
             x = factor @ x
-        return in_range(x, size + self._exponent)
+        return x
 
     def __rmatmul__(self, b: ArrayLike) -> Floats:
         return (self.T @ np.transpose(b)).T
@@ -93,9 +103,12 @@ def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) 
     array([[0.25, 0.25],
            [0.25, 0.25]])
     """
+    full = isinstance(pivots, str) and pivots == "all"
+    if full and is_sparse(A):
+        return _of_sparse(A, tol)
     matrix = as_matrix(A)
     tol = rank_tolerance(tol, matrix.shape)
-    if isinstance(pivots, str) and pivots == "all":
+    if full:
         return moore_penrose(matrix, tol)
     rule = PivotRule(pivots, (matrix.shape[1],) * 2)
     scaled, size = _at_most_one(matrix)
@@ -122,13 +135,18 @@ def inverse(A: MatrixLike, *, pivots: Pivots = "all", tol: float | None = None) 
 
 
 def moore_penrose(A: Matrix, tol: float) -> SemiInverse:
+    if isinstance(A, Sparse):
+        return _of_sparse(A.to_csc(), tol)
     scaled, size = _at_most_one(A)
-    factors: Sequence[Floats | _sparse_inverse.Factor]
-    if isinstance(scaled, Sparse):
-        factors, rank = _sparse_inverse.moore_penrose_factors(scaled, tol)
-    else:
-        factors, rank = _dense_inverse.moore_penrose_factors(scaled, tol)
+    factors, rank = _dense_inverse.moore_penrose_factors(np.asarray(scaled), tol)
     return SemiInverse(factors, -size, A.shape[::-1], rank)
+
+
+def _of_sparse(A: Any, tol: float | None) -> SemiInverse:
+    tall, size = tall_copy(A)
+    factors, rank = _sparse_inverse.moore_penrose_factors(tall, rank_tolerance(tol, tall.shape))
+    X = SemiInverse(factors, -size, tall.shape[::-1], rank)
+    return X if tall.shape == A.shape else X.T
 
 
 def within(A: Matrix, D: Matrix) -> SemiInverse:

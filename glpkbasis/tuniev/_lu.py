@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from .._base import Floats, Indices, Stored, cached_property
+from .._binding import generalized_lu
 from .._sparse import CSC, MatrixLike, Sparse, VectorLike, as_right_sides, public, scale_rows
 from ._arguments import as_matrix
 from ._dense import DenseEchelon
 from ._echelon import Echelon
 from ._pivots import PivotRule, Pivots
 from ._sparse_elimination import SparseEchelon
-from ._sparse_lu import sparse_factors
 from ._system import System
-from ._tuning import probe, residual_tolerance
+from ._tuning import FADED, probe, residual_tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,11 @@ def _assemble(system: System, echelon: Echelon, full: bool) -> tuple[Generalized
     (m, n), exponents = system.A.shape, system.exponents
     factors: tuple[Floats | CSC, Floats | CSC, Floats | None]
     if isinstance(echelon, SparseEchelon):
-        lower, upper, peaks = sparse_factors(echelon, system.compensated)
+        order = echelon.row_order()
+        counts = np.zeros(m, np.intp)
+        counts[echelon.rows] = np.diff(echelon.D.T.indptr)
+        used = Sparse(np.append(0, counts[order].cumsum()), echelon.D.T.indices, echelon.D.T.data, n)
+        lower, upper, peaks = generalized_lu(echelon.A, order, used, FADED, system.compensated)
         x = probe(n)
         b = echelon.A @ x
         if not (error := np.abs(lower @ (upper @ x) - b).max(initial=0.0)) <= residual_tolerance(system.tol):

@@ -1,16 +1,17 @@
 """A sparse basis of the null space."""
 
 from numbers import Integral
+from typing import Any, cast
 
 import numpy as np
 
 from .._base import Indices
-from .._binding import null_basis, skeleton
-from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc
+from .._binding import NormalEquations, null_basis, skeleton, tall_copy
+from .._sparse import CSC, EPS, Matrix, MatrixLike, Sparse, as_csc, is_sparse
 from ._arguments import as_matrix
 from ._pivots import PivotRule, Pivots
 from ._system import System
-from ._tuning import PANEL, rank_tolerance
+from ._tuning import CHEAP_FLOPS, PANEL, TALL, TALL_ROWS, rank_tolerance
 
 
 def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -> CSC:
@@ -24,9 +25,22 @@ def null_space(A: MatrixLike, *, pivots: Pivots = 1, tol: float | None = None) -
     array([[0.333, 0.333, 1.   ]])
     """
     if isinstance(pivots, Integral) and not isinstance(pivots, bool) and pivots == 1:
+        if _has_independent_columns(A, tol):
+            return Sparse.from_columns([], cast(CSC, A).shape[1]).to_csc()
         return null_basis(A, tol)
     matrix = as_matrix(A)
     return _by_elimination(matrix, PivotRule(pivots, matrix.shape), rank_tolerance(tol, matrix.shape))
+
+
+def _has_independent_columns(A: Any, tol: float | None) -> bool:
+    """Whether the normal equations show that cheaply. Rook pivoting would update all rows of a tall A."""
+    if not (is_sparse(A) and len(A.shape) == 2 and A.shape[0] >= max(TALL * A.shape[1], TALL_ROWS)):
+        return False
+    B = tall_copy(A)[0]
+    equations = NormalEquations(B, may_skip=True, most_flops=CHEAP_FLOPS * len(B.data))
+    return (
+        equations.rank == B.shape[1] and equations.proven_null_space(rank_tolerance(tol, B.shape)) is not None
+    )
 
 
 def _by_elimination(A: Matrix, rule: PivotRule, tol: float) -> CSC:

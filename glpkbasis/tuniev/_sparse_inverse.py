@@ -8,8 +8,8 @@ import numpy as np
 
 from .. import Factorization, factorize
 from .._base import Floats, Indices
-from .._binding import NormalEquations, SingularMatrixError, skeleton
-from .._sparse import Sparse, Vector, length
+from .._binding import NormalEquations, generalized_lu, skeleton
+from .._sparse import CSC, EPS, Sparse, Vector, length
 from ._extended import PseudoBasis
 from ._pivots import PivotRule
 from ._sparse_elimination import ill_conditioned, take_step
@@ -17,10 +17,16 @@ from ._tuning import (
     AFFORDABLE_CONDITION,
     AUGMENTED_REFINEMENTS,
     CONVERGED,
+    LARGEST_TOLERANCE,
+    LEAST_SIZE,
     NULL_FILL,
-    SMALL_MATRIX,
     SMALL_NULLITY,
+    SOUND,
+    SQUARE_FLOPS,
+    TOLERANCE_STEP,
+    probe,
     rank_tolerance,
+    residual_tolerance,
 )
 
 
@@ -105,7 +111,7 @@ class Embedding:
 
     @property
     def T(self) -> Embedding:
-        return replace(self, transposed=not self.transposed)
+        return Embedding(self.chosen, self.order, not self.transposed)
 
     def __matmul__(self, b: Floats) -> Floats:
         if self.transposed:
@@ -118,50 +124,86 @@ class Embedding:
 Factor = Sparse | BlockOfInverse | LeastSquares | Deflation | Complement | Embedding
 
 
-def moore_penrose_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
-    """The factors of pinv(A) = pinv(A[I, :]) A[I, J] pinv(A[:, J]), and the rank.
+def moore_penrose_factors(A: CSC, tol: float) -> tuple[list[Factor], int]:
+    """The factors of pinv(A) for a tall or square A, and the rank.
 
-    The first two are the projection that takes out the null space, applied to the columns J of the identity.
+    They give the least-squares solution on some independent columns, and then take out the null space.
     """
-    if A.shape[0] < A.shape[1]:
-        factors, rank = moore_penrose_factors(A.T, tol)
-        return [factor.T for factor in reversed(factors)], rank
-    try:
-        return _tall_factors(A, tol)
-    except SingularMatrixError:
-        if tol >= (default := rank_tolerance(None, A.shape)):
-            raise
-        return _tall_factors(A, default)  # The tolerance has let rounding errors count as singular values.
+    (m, n), count = A.shape, len(A.data)
+    most_flops = SQUARE_FLOPS * count if m - n <= SMALL_NULLITY else np.inf
+    equations = NormalEquations(A, may_skip=True, most_flops=most_flops)
+    if (Q := equations.proven_null_space(tol)) is not None:
+        basic = LeastSquares(equations)
+        return [Deflation(Q), basic] if Q.size else [basic], equations.rank
+    sound = Sparse.of(A)
+    while True:
+        try:
+            factors, rank = _from_rank(sound, equations, tol)
+            _check(sound, factors, tol)
+            return factors, rank
+        except np.linalg.LinAlgError:  # The tolerance has let singular values count that rounding swamps.
+            if (tol := max(TOLERANCE_STEP * tol, rank_tolerance(None, A.shape))) > LARGEST_TOLERANCE:
+                raise
 
 
-def _tall_factors(A: Sparse, tol: float) -> tuple[list[Factor], int]:
-    n = A.shape[1]
-    rows, columns, condition, null = skeleton(A, tol, NULL_FILL * len(A.data) + SMALL_NULLITY * n)
-    rank = len(rows)
-    rows.sort()
-    columns.sort()
-    if rank == 0:
-        return [A.T.with_values(np.zeros(len(A.data)))], 0
-    if rank == n:
-        return _left_inverse(A, rows, condition), rank
-    last = _left_inverse(A.columns(columns), rows, condition)
+def _check(A: Sparse, factors: list[Factor], tol: float) -> None:
+    """Raises an error unless the factors solve a consistent system."""
+    start = probe(A.shape[1])[:, 0]
+    x = b = A @ start
+    for factor in reversed(factors):
+        x = factor @ x
+    size = length(A.data) * (length(start) + length(x))
+    if not length(b - A @ x) <= SOUND * residual_tolerance(tol) * size:
+        raise np.linalg.LinAlgError("the sparse inverse has lost its accuracy; give A as a dense array")
+
+
+def _from_rank(A: Sparse, equations: NormalEquations, tol: float) -> tuple[list[Factor], int]:
+    """Rook pivoting chooses the columns. `equations` are those of A, for any columns."""
+    (m, n), count = A.shape, len(A.data)
+    rows, columns, condition, null = skeleton(A, tol, NULL_FILL * count + SMALL_NULLITY * n)
+    if (rank := len(rows)) == 0:
+        return [A.T.with_values(np.zeros(count))], 0
+    used = np.zeros(n, bool)
+    used[columns] = True
+    if (used != equations.used).any():
+        equations.factorize(used)
+    if equations:
+        basic: list[Factor] = [LeastSquares(equations)]
+    elif m - rank > SMALL_NULLITY and (factors := _by_triangles(A, rows, columns, tol)):
+        return factors, rank
+    elif rank == n:
+        basic = _left_inverse(A, rows, condition)
+    else:
+        basic = [Embedding(columns, n), *_left_inverse(A.columns(columns), rows, condition)]
+    return (basic if rank == n else [*_onto_row_space(A, rows, condition, null), *basic]), rank
+
+
+def _by_triangles(A: Sparse, rows: Indices, columns: Indices, tol: float) -> list[Factor] | None:
+    """pinv(U) pinv(L), after Peters and Wilkinson: rook pivoting leaves the ill condition to the pivots."""
+    (m, n), rank = A.shape, len(rows)
+    order = np.concatenate([rows, np.delete(np.arange(m), rows)])
+    sets = Sparse(np.minimum(np.arange(m + 1), rank), columns, np.ones(rank), n)
+    L, U, _ = generalized_lu(A, order, sets, min(EPS, tol / LEAST_SIZE))
+    lower = _by_normal_equations(L.columns(rows))
+    upper = lower and _by_normal_equations(U.T.columns(rows))
+    return [upper.T, lower] if lower and upper else None
+
+
+def _onto_row_space(A: Sparse, rows: Indices, condition: float, null: CSC | None) -> list[Factor]:
+    """The factors of the projection that takes out the null space."""
     if null is not None and (equations := NormalEquations(null)):
-        return [Complement(equations), Embedding(columns, n), *last], rank
+        return [Complement(equations)]
     upper = A.rows(rows)
-    first = _by_normal_equations(upper.T) or _by_augmented(upper.T, condition)
-    return [first.T, upper.columns(columns), *last], rank
+    return [(_by_normal_equations(upper.T) or _by_augmented(upper.T, condition)).T, upper]
 
 
 def _left_inverse(B: Sparse, rows: Indices, condition: float) -> list[Factor]:
-    """The factors of pinv(B), where B[rows] is square and regular.
+    """The factors of pinv(B) by LU, where B[rows] is square and regular.
 
     If few rows are left over, it is cheapest to project out the null space of B' and to solve with B[rows].
     """
     m, n = B.shape
-    nearly_square = m - n <= SMALL_NULLITY
-    if (not nearly_square or len(B.data) <= SMALL_MATRIX) and (inverse := _by_normal_equations(B)):
-        return [inverse]
-    if not nearly_square:
+    if m - n > SMALL_NULLITY:
         return [_by_augmented(B, condition)]
     block = B if m == n else B.rows(rows)
     core = BlockOfInverse(block, factorize(block.to_csc()), slice(None), slice(None))

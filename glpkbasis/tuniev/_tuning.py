@@ -7,7 +7,7 @@ from .._binding import checked_tolerance
 from .._sparse import EPS
 
 # Rounding does not shrink in step with a matrix's size, so small matrices get the tolerance of this size.
-_LEAST_SIZE = 32
+LEAST_SIZE = 32
 # However large the multipliers that reduced a row, one that keeps half its digits is not rounding noise.
 _LARGEST_NOISE = EPS**0.5
 # A right-hand side is mostly a product A x0 itself, with the rounding of an x0 that may be far longer than x.
@@ -30,12 +30,18 @@ LEAST_STEPS = 100
 # The given order stands while each dependent row is a combination of those above it with multipliers up to
 # this length. Their errors reach it magnified as much.
 SAFE_WEIGHT = 1e4
+# Dependent rows miss a right-hand side of entries near 1 by more than this, but for rare chance.
+PROVING_RESIDUAL = 1e-7
 # A result is checked in units of the error to expect. Beyond the first multiple another order of the rows is
 # tried, and beyond the second the result is refused.
 SOUND, TOLERABLE = 100.0, 1e4
 # Fill in a band decays without ever ending. Below this size it is lost even in twice the precision.
 FADED = EPS**2
 
+# Within so many binary orders of 1, a right-hand side or a matrix needs no scaling.
+MODERATE = 100
+# If rounding spoils a sparse inverse, `tol` rises by this factor, up to the second size.
+TOLERANCE_STEP, LARGEST_TOLERANCE = 16.0, EPS**0.5
 # The augmented matrix may be this ill conditioned: each of the refinements then gains half of the digits.
 AFFORDABLE_CONDITION = EPS**-0.5
 AUGMENTED_REFINEMENTS = 2
@@ -45,8 +51,13 @@ CONVERGED = 1e-9
 SMALL_NULLITY = 32
 # A sparse basis of a null space serves with up to so many entries for each of the matrix.
 NULL_FILL = 4
-# With up to so many entries, the normal equations are the quickest way even for a nearly square matrix.
-SMALL_MATRIX = 10_000
+# A nearly square matrix may have far cheaper LU factors than its normal equations. These get so many flops
+# for each entry, which take a few times as long as the cheapest LU.
+SQUARE_FLOPS = 2e4
+# A matrix with so many rows for each column, and the second number in all, seldom has a null space. Its
+# normal equations may prove that in so many flops for each entry, a fraction of the time of rook pivoting.
+TALL, TALL_ROWS = 2, 500
+CHEAP_FLOPS = 50.0
 
 # A step of refinement that works gains many digits, so more steps than this do not help.
 MOST_REFINEMENTS = 3
@@ -59,7 +70,7 @@ RESIDUAL_CEILING = 1e-7
 
 def rank_tolerance(tol: float | None, shape: tuple[int, ...]) -> float:
     """The caller's `tol`, checked, or the default for a matrix of this shape."""
-    return max(*shape, _LEAST_SIZE) * EPS if tol is None else checked_tolerance(tol)
+    return max(*shape, LEAST_SIZE) * EPS if tol is None else checked_tolerance(tol)
 
 
 def noise(weight: Floats | float, tol: float) -> Floats:

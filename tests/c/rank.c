@@ -1,6 +1,8 @@
-/* gb_rank and gb_null_space, and the normal equations that Python uses with them. */
+/* gb_rank and gb_null_space, and the normal equations and the generalized LU that Python uses with them. */
 #include <math.h>
+#include <string.h>
 
+#include "../../csrc/rank/generalized_lu.h"
 #include "../../csrc/rank/normal_equations.h"
 #include "support/check.h"
 #include "support/heap.h"
@@ -219,18 +221,22 @@ TEST(rank_stops_at_whichever_poll_asks_for_it)
 TEST(normal_equations_solve_both_ways_and_survive_each_failure)
 {
     enum { M = 400, N = 300 };
-    Case c = product(M, N, N, 5), singular = product(M, N, N - 1, 5);
+    Case c = product(M, N, N, 5);
     gb_options options = {0};
     gbi_normal *normal;
-    CHECK_STATUS(gbi_normal_factorize(&normal, ARGUMENTS(singular), &options), GB_SINGULAR);
     gb_status status = GB_NO_MEMORY;
     for (long failing = 1; status != GB_OK; failing++) {
         heap_watch(failing, false);
-        status = gbi_normal_factorize(&normal, ARGUMENTS(c), &options);
+        status = gbi_normal_analyze(&normal, ARGUMENTS(c), INFINITY, &options);
         CHECK(status == (heap_has_refused() ? GB_NO_MEMORY : GB_OK));
         heap_unwatch();
     }
-    double *x = NEW(double, N), *b = NEW(double, M), *found = NEW(double, N), *work = NEW(double, M + 2 * N);
+    unsigned char used[N];
+    int rank;
+    memset(used, 1, N);
+    CHECK_OK(gbi_normal_factorize(normal, used, false, &rank));
+    CHECK(rank == N && gbi_normal_nullity(normal, used, 1e-13) == 0);
+    double *x = NEW(double, N), *b = NEW(double, M), *found = NEW(double, N), *work = NEW(double, M + 3 * N);
     for (int j = 0; j < N; j++) {
         x[j] = random_value();
         for (int k = c.a.start[j]; k < c.a.start[j + 1]; k++)
@@ -247,5 +253,73 @@ TEST(normal_equations_solve_both_ways_and_survive_each_failure)
     gbi_normal_free(normal);
     free(x), free(b), free(found), free(work);
     matrix_free(c.a);
-    matrix_free(singular.a);
+}
+
+TEST(normal_equations_skip_dependent_columns_and_give_their_null_vectors)
+{
+    enum { M = 120, N = 90, NULLITY = 2 };
+    Case c = product(M, N, N - NULLITY, 5);
+    gb_options options = {0};
+    gbi_normal *normal;
+    unsigned char used[N];
+    int rank;
+    CHECK_STATUS(gbi_normal_analyze(&normal, ARGUMENTS(c), 1.0, &options), GB_TOO_LARGE);
+    CHECK_OK(gbi_normal_analyze(&normal, ARGUMENTS(c), INFINITY, &options));
+    memset(used, 1, N);
+    CHECK_STATUS(gbi_normal_factorize(normal, used, false, &rank), GB_SINGULAR);
+    memset(used, 1, N);
+    CHECK_OK(gbi_normal_factorize(normal, used, true, &rank));
+    CHECK(rank == c.rank && gbi_normal_nullity(normal, used, 1e-13) == NULLITY);
+    double *Q = NEW(double, NULLITY *N), *work = NEW(double, 2 * M + 3 * N), image[M] = {0};
+    CHECK_OK(gbi_normal_null_space(normal, used, 1e-13, Q, work));
+    double square = 0.0;
+    for (int j = 0; j < N; j++) {
+        double entry = Q[j] + Q[N + j];
+        square += entry * entry;
+        for (int k = c.a.start[j]; k < c.a.start[j + 1]; k++)
+            image[c.a.index[k]] += c.a.value[k] * entry;
+    }
+    CHECK_AT_MOST(fabs(square - NULLITY), 1e-13);
+    for (int i = 0; i < M; i++)
+        CHECK_AT_MOST(fabs(image[i]), 1e-12);
+    gbi_normal_free(normal);
+    free(Q), free(work);
+    matrix_free(c.a);
+}
+
+/* With full sets, for the matrix whose rows are the columns of the case. */
+TEST(the_generalized_lu_multiplies_to_the_matrix_and_survives_each_failure)
+{
+    enum { M = 30, N = 40 };
+    Case c = product(N, M, M, 5);
+    int set_start[M + 1], set_index[M * N];
+    for (int k = 0; k < M * N; k++)
+        set_index[k] = k % N;
+    for (int t = 0; t <= M; t++)
+        set_start[t] = t * N;
+    gbi_lu_problem problem = {M, N, c.a.start, c.a.index, c.a.value, set_start, set_index, 0.0, true};
+    gb_options options = {0};
+    gb_matrix L, U;
+    double peaks[M];
+    for (long failing = 1;; failing++) {
+        heap_watch(failing, false);
+        gb_status status = gbi_generalized_lu(&problem, &options, &L, &U, peaks);
+        CHECK(status == (heap_has_refused() ? GB_NO_MEMORY : GB_OK));
+        heap_unwatch();
+        if (status == GB_OK)
+            break;
+        gb_matrix_free(&L), gb_matrix_free(&U);
+    }
+    for (int t = 0; t < M; t++) {
+        double row[N] = {0};
+        for (int k = c.a.start[t]; k < c.a.start[t + 1]; k++)
+            row[c.a.index[k]] += c.a.value[k];
+        for (int k = L.start[t]; k < L.start[t + 1]; k++)
+            for (int e = U.start[L.index[k]]; e < U.start[L.index[k] + 1]; e++)
+                row[U.index[e]] -= L.value[k] * U.value[e];
+        for (int j = 0; j < N; j++)
+            CHECK_AT_MOST(fabs(row[j]), 1e-14 * peaks[t]);
+    }
+    gb_matrix_free(&L), gb_matrix_free(&U);
+    matrix_free(c.a);
 }

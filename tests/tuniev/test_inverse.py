@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 import scipy.sparse
@@ -5,10 +7,21 @@ from numpy.linalg import lstsq, norm, pinv
 from numpy.testing import assert_allclose
 from scipy.sparse.linalg import aslinearoperator, spsolve
 
-from glpkbasis import tuniev
+from glpkbasis import CSC, read_mps, tuniev
+from glpkbasis._binding import generalized_lu
 
 from . import exact
-from .cases import both_forms, every_kind, every_shape, graded, grid_laplacian, read, shaped_case
+from .cases import (
+    both_forms,
+    every_kind,
+    every_shape,
+    graded,
+    grid_laplacian,
+    queue,
+    read,
+    shaped_case,
+    splines,
+)
 
 EPS = np.finfo(float).eps
 
@@ -118,6 +131,90 @@ def test_small_and_large_null_spaces_on_either_side(rows, columns):
     A = graded(rng, 10 + rows, 10 + columns, 10, 1e4)
     expected = pinv(A, 1e-10)
     assert norm(tuniev.inverse(scipy.sparse.csc_array(A)).toarray() - expected) <= 1e-10 * norm(expected)
+
+
+def assert_is_pinv(
+    A,
+):
+    """Both ways round and after a pickle, as accurately as the condition number allows."""
+    U, singular, Vt = np.linalg.svd(A.toarray(), full_matrices=False)
+    rank, rng = np.sum(singular > max(A.shape) * EPS * singular[0]), np.random.default_rng(10)
+    P, allowed = Vt[:rank].T / singular[:rank] @ U[:, :rank].T, 100 * EPS * singular[0] / singular[rank - 1]
+    X = tuniev.inverse(A)
+    assert X.rank == rank
+    for found, expected in (X, P), (pickle.loads(pickle.dumps(X)).T, P.T):
+        b = rng.standard_normal(expected.shape[1])
+        assert norm(found @ b - expected @ b) <= allowed * norm(expected @ b)
+
+
+@pytest.mark.parametrize("terms", [6, 10, 11, 13, 16])
+@pytest.mark.parametrize("repeated", [0, 2])
+def test_polynomial_fits_on_both_sides_of_what_the_normal_equations_can_bear(terms, repeated):
+    A = np.vander(np.linspace(0, 1, 300), terms)
+    assert_is_pinv(scipy.sparse.csc_array(np.c_[A, A[:, :repeated]]))
+
+
+@pytest.mark.parametrize("rate", [0.5, 0.8, 1.0, 1.25, 2.0])
+def test_a_generator_whose_null_vector_is_tiny_where_a_pivot_vanishes(rate):
+    assert_is_pinv(scipy.sparse.csc_array(queue(40, rate)))
+    assert_is_pinv(scipy.sparse.csc_array(queue(40, rate).T))
+
+
+@pytest.mark.parametrize("terms", [4, 13])
+def test_a_dense_row_under_a_long_fit(terms):
+    fits = scipy.sparse.block_diag([splines(700, 350), np.vander(np.linspace(0, 1, 50), terms)])
+    assert_is_pinv(scipy.sparse.vstack([fits, np.ones((1, 350 + terms))]))
+
+
+def test_the_rounding_of_long_sums_does_not_hide_that_dummies_add_up_to_the_intercept():
+    m = 400_000
+    group = np.arange(m) % 3
+    A = scipy.sparse.hstack(
+        [np.full((m, 1), 0.1), scipy.sparse.csc_array((np.full(m, 0.7), (np.arange(m), group)))]
+    )
+    X = tuniev.inverse(A)
+    assert X.rank == 3
+    assert_allclose(X @ (1.0 + group), pinv(np.c_[np.full(3, 0.1), 0.7 * np.eye(3)]) @ [1, 2, 3], rtol=1e-9)
+
+
+def test_singular_values_just_above_the_tolerance_still_give_least_squares(data):
+    A = read_mps(data / "infeasible" / "bgindy.mps.gz").A.to_scipy()
+    X, b = tuniev.inverse(A), A @ np.cos(np.arange(A.shape[1]))
+    assert X.rank == 2610
+    assert norm(A @ (X @ b) - b) <= 1e-12 * norm(b)
+
+
+def test_factors_that_do_not_solve_are_refused(monkeypatch):
+    def spoilt(*arguments):
+        L, U, peaks = generalized_lu(*arguments)
+        return L, U.with_values(U.data * 1.01), peaks
+
+    monkeypatch.setattr("glpkbasis.tuniev._sparse_inverse.generalized_lu", spoilt)
+    with pytest.raises(np.linalg.LinAlgError, match="lost its accuracy"):
+        tuniev.inverse(scipy.sparse.csc_array(np.vander(np.linspace(0, 1, 100), 14)), tol=1e-9)
+
+
+def test_entries_may_be_unsorted_repeated_or_zero_but_must_be_sound():
+    def inverse(indptr, indices, values):
+        return tuniev.inverse(CSC(np.int32(indptr), np.int32(indices), np.array(values, float), (2, 3)))
+
+    for given in ([0, 2, 3, 4], [0, 1, 0, 1], [1, 2, 0, 4]), ([0, 3, 3, 4], [1, 0, 1, 1], [5, 1, -3, 4]):
+        assert_allclose(inverse(*given).toarray(), pinv([[1, 0, 0], [2, 0, 4]]), atol=1e-15)
+    for given, error, message in [
+        (([0, 1, 2, 2], [0, 2], [1, 1]), IndexError, "out of range"),
+        (([0, 1, 2, 2], [0, -1], [1, 1]), IndexError, "out of range"),
+        (([0, 9, 1, 2], [0, 1], [1, 1]), ValueError, "must not decrease"),
+        (([0, 1, 2, 2], [0, 1], [1, np.nan]), ValueError, r"A\[1, 1\] is nan"),
+    ]:
+        with pytest.raises(error, match=message):
+            inverse(*given)
+
+
+@pytest.mark.parametrize("shape", [(0, 0), (0, 3), (3, 0), (3, 2)])
+def test_a_matrix_without_entries_has_a_zero_inverse(shape):
+    X = tuniev.inverse(scipy.sparse.csc_array(shape))
+    assert X.rank == 0
+    assert np.array_equal(X @ np.ones(shape[0]), np.zeros(shape[1]))
 
 
 @both_forms

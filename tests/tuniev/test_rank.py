@@ -47,6 +47,15 @@ def test_lp_matrices_and_their_transposes(data, name):
     assert_revealed(A.T)
 
 
+def test_long_fits_with_and_without_a_null_space():
+    A = splines(600, 30)
+    assert_revealed(A)
+    assert_revealed(scipy.sparse.hstack([A, np.ones((600, 1))]))
+    assert_revealed(scipy.sparse.hstack([A, np.zeros((600, 1))]))
+    faint = A @ scipy.sparse.diags_array(np.r_[np.ones(29), 1e-8])
+    assert [tuniev.null_space(faint, tol=tol).shape for tol in (None, 1e-5)] == [(30, 0), (30, 1)]
+
+
 def test_each_of_many_singular_blocks_is_found():
     blocks = [HARD[name] for name in ("kahan", "triangle", "bidiagonal", "queue")] * 15
     A = scipy.sparse.block_diag([scipy.sparse.csc_array(block) for block in blocks])
