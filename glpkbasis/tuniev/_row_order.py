@@ -16,7 +16,7 @@ from ._dense import orthogonalize
 from ._echelon import Echelon, RowOrder, UnsafeOrder
 from ._pivots import PivotRule
 from ._sparse_elimination import eliminate_sparse
-from ._tuning import SAFE_WEIGHT, SOUND, TOLERABLE, doubt, probe
+from ._tuning import PROVING_RESIDUAL, SAFE_WEIGHT, SOUND, TOLERABLE, doubt, probe, residual_tolerance
 
 Result = TypeVar("Result")
 
@@ -32,8 +32,11 @@ class RowOrders:
         if not (np.delete(echelon.weights, echelon.rows) <= SAFE_WEIGHT).all():
             raise UnsafeOrder
         # A short solution for a random right-hand side proves the rows used independent.
-        x = echelon.solve(probe(len(echelon.weights)))
-        if not doubt(length(x[:, 0]), self._tol) < 1 and len(echelon.rows) != len(self._rook_rows):
+        b = probe(len(echelon.weights))
+        x = echelon.solve(b)
+        miss = np.abs(b - self._A @ x)[echelon.rows].max(initial=0.0)
+        proven = miss <= PROVING_RESIDUAL and doubt(length(x[:, 0]), self._tol) < 1
+        if not proven and len(echelon.rows) != len(self._rook_rows):
             raise UnsafeOrder
 
     def safe(self) -> Iterator[RowOrder]:
@@ -46,11 +49,20 @@ class RowOrders:
                 else:
                     judge = orthogonalize(A, tol)
                 self.require_safe(judge)
+                self._require_sound(judge)
         except (np.linalg.LinAlgError, OverflowError):
             pass
         else:
             yield RowOrder(np.arange(m), judge.rows)
         yield from self.others()
+
+    def _require_sound(self, judge: Echelon) -> None:
+        """Rows may be as many as the rank and still be dependent. Then they miss a consistent system."""
+        residual = self._A @ probe(self._A.shape[1])
+        for _ in range(2):
+            residual = residual - self._A @ judge.solve(residual)
+        if not np.abs(residual).max(initial=0.0) <= SOUND * residual_tolerance(self._tol):
+            raise UnsafeOrder
 
     def others(self) -> Iterator[RowOrder]:
         rows = self._rook_rows

@@ -8,6 +8,7 @@ import pytest
 import scipy.sparse
 from numpy.linalg import lstsq, matrix_rank, norm
 from numpy.testing import assert_allclose
+from scipy.interpolate import BSpline
 
 from glpkbasis import bflib, tuniev
 
@@ -50,6 +51,40 @@ def test_small_spline_fits_with_a_dependent_column(form, m, n):
     b = A @ np.arange(n + 1.0)
     for x in tuniev.solve(form(A), b), tuniev.eliminate(form(A), b).x:
         assert_allclose(x, lstsq(A, b, rcond=None)[0], atol=1e-9)
+
+
+@both_forms
+def test_a_spline_fit_with_a_repeated_column(form):
+    A = splines(14, 7).toarray()
+    assert_right(np.c_[A, A[:, -1]], form, "all")
+
+
+@pytest.mark.parametrize("pivots", ["all", 1, 4])
+@pytest.mark.parametrize(("m", "n"), [(200, 50), (500, 100)])
+def test_long_sparse_fits(m, n, pivots):
+    assert_right(splines(m, n).toarray(), scipy.sparse.csc_array, pivots)
+
+
+@both_forms
+def test_pivot_vectors_that_are_dependent_prove_no_rank(form):
+    """Birth and death with drift, and a state that absorbs. Small sets magnify a dependent row."""
+    for seed in range(3):
+        rng, n = np.random.default_rng(seed), 35
+        Q = (
+            np.diag(rng.uniform(5, 20, n - 1), 1)
+            + np.diag(rng.uniform(0.5, 2, n - 1), -1)
+            + 0.3 * np.eye(n, k=2)
+        )
+        Q[n // 2] = 0
+        assert_right((Q - np.diag(Q.sum(axis=1))).T, form, 2)
+
+
+@both_forms
+@pytest.mark.parametrize("seed", [0, 13, 72])
+def test_own_sets_get_a_safe_order_if_the_first_rows_are_as_many_as_the_rank_but_dependent(form, seed):
+    x = np.sort(np.random.default_rng(seed).random(16))
+    knots = np.r_[[0] * 5, np.quantile(x, np.linspace(0, 1, 10))[1:-1], [1] * 5]
+    assert_right(BSpline.design_matrix(x, knots, 4).toarray(), form, [range(13)] * 16)
 
 
 @pytest.mark.parametrize("name", ["share2b", "adlittle", "boeing2"])
