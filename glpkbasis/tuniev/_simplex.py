@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -22,6 +23,7 @@ _MESSAGES = {
     Status.UNBOUNDED: "The problem is unbounded",
     Status.NUMERICAL: "Numerical difficulties: ",
 }
+_WIDTH_HINT = "return items of `columns`, such as columns[:3], and not a count or places in `estimates`"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,7 @@ class SimplexResult(Stored):
 
 
 Callback = Callable[[SimplexStep], object] | None
-WidthRule = Callable[[Indices, Floats], int | Iterable[int]]
+WidthRule = Callable[[Indices, Floats], int | Iterable[int] | slice | str]
 
 
 def simplex(
@@ -84,7 +86,8 @@ def simplex(
     feasible start is needed. `callback` may raise StopIteration to end the solve.
 
     A callable `width(columns, estimates)` gets the columns that qualify, the best first, whenever there are
-    several, and returns those that enter. `basis` is as for `eliminate`.
+    several, with one estimate for each. It returns those that enter: as columns of A, as a mask or a slice of
+    `columns`, or as "all". An int is one column, not a count. `basis` is as for `eliminate`.
 
     >>> simplex([3, 2, 0, 0], [[1, 1, 1, 0], [1, 3, 0, 1]], [4, 6]).x.round(9)
     array([4., 0., 0., 2.])
@@ -93,7 +96,7 @@ def simplex(
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {type(callback).__name__}")
     most = columns_per_step("all" if callable(width) else width, len(costs))
-    rule, engine = width if callable(width) else None, as_engine(basis)
+    rule, engine = _checked_rule(width) if callable(width) else None, as_engine(basis)
     sparse = matrix if isinstance(matrix, Sparse) else Sparse.of(as_csc(matrix, "A"))
     try:
         with np.errstate(all="ignore"):  # Overflow shows in the verdict.
@@ -142,13 +145,39 @@ def _run(
     return result(outcome)
 
 
+def _checked_rule(rule: WidthRule) -> WidthRule:
+    """A rule that cannot be called would otherwise go unnoticed until a step offers a choice."""
+    try:
+        inspect.signature(rule).bind(None, None)
+    except ValueError:  # Some built-in functions have no signature.
+        pass
+    except TypeError:
+        raise TypeError(
+            "a callable width must take two arguments, the columns that qualify and their estimates, and "
+            "return those that enter, as in lambda columns, estimates: columns[:3]"
+        ) from None
+    return rule
+
+
 def _chosen(rule: WidthRule, program: Program, candidates: Indices) -> Indices:
-    answer = rule(candidates.copy(), program.given_estimates(candidates))
-    columns = as_columns(answer, len(program.c), "width(columns, estimates)")
+    name = "width(columns, estimates)"
+    answer: Any = rule(candidates.copy(), program.given_estimates(candidates))
+    if isinstance(answer, str) and answer == "all":
+        answer = candidates
+    elif isinstance(answer, slice):
+        answer = candidates[answer]
+    elif isinstance(answer, (list, np.ndarray)) and (mask := np.asarray(answer)).dtype == bool:
+        if mask.shape != candidates.shape:
+            raise ValueError(f"{name} returned a mask of shape {mask.shape} for {len(candidates)} columns")
+        answer = candidates[mask]
+    try:
+        columns = as_columns(answer, len(program.c), name)
+    except IndexError as error:
+        raise IndexError(f"{error}; {_WIDTH_HINT}") from None
     if not columns.size:
-        raise ValueError("width(columns, estimates) returned no column")
+        raise ValueError(f"{name} returned no column")
     if (others := np.setdiff1d(columns, candidates)).size:
-        raise ValueError(f"width(columns, estimates) returned column {others[0]}, which does not qualify")
+        raise ValueError(f"{name} returned column {others[0]}, which does not qualify; {_WIDTH_HINT}")
     return columns
 
 

@@ -228,6 +228,27 @@ def test_a_callable_width_chooses_the_columns_of_each_step():
 
 
 @both_directions
+@pytest.mark.parametrize(
+    ("rule", "width"),
+    [
+        (lambda columns, _: columns[0], 1),
+        (lambda columns, _: set(columns[:2].tolist()), 2),
+        (lambda columns, _: (j for j in columns[:2]), 2),
+        (lambda columns, _: np.arange(len(columns)) < 3, 3),
+        (lambda columns, _: [k < 3 for k in range(len(columns))], 3),
+        (lambda *_: slice(3), 3),
+        (lambda *_: "all", "all"),
+    ],
+)
+def test_a_callable_width_may_spell_its_choice_in_any_usual_way(dual, rule, width):
+    c, A, b = random_program(5)
+    found, expected = [], []
+    assert_proven(tuniev.simplex(c, A, b, width=rule, dual=dual, callback=found.append), c, A, b)
+    tuniev.simplex(c, A, b, width=width, dual=dual, callback=expected.append)
+    assert [step.columns.tolist() for step in found] == [step.columns.tolist() for step in expected]
+
+
+@both_directions
 @pytest.mark.parametrize("width", [1, 4])
 def test_scfint_takes_the_steps_of_the_default(dual, width):
     c, A, b = random_program(6)
@@ -271,6 +292,10 @@ def test_the_callback_can_stop_the_method():
         ({"width": 2.5}, TypeError, "width"),
         ({"width": lambda *_: [], "c": [1, 1, 0], "A": [[1, 1, 1]]}, ValueError, "no column"),
         ({"width": lambda *_: 2, "c": [1, 1, 0], "A": [[1, 1, 1]]}, ValueError, "2, which does not qualify"),
+        ({"width": lambda *_: 4, "c": [1, 1, 0], "A": [[1, 1, 1]]}, IndexError, "not a count"),
+        ({"width": lambda *_: [True], "c": [1, 1, 0], "A": [[1, 1, 1]]}, ValueError, "mask of shape"),
+        ({"width": lambda *_: None, "c": [1, 1, 0], "A": [[1, 1, 1]]}, TypeError, "list of columns"),
+        ({"width": lambda step: 2}, TypeError, "must take two arguments"),
         ({"basis": "lu"}, ValueError, "basis"),
         ({"callback": 1}, TypeError, "callback"),
     ],
