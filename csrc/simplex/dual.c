@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "../base/scalar.h"
+
 /* Keeps a weight that cancellation has ruined from making its row look far better than it is. */
 #define LEAST_WEIGHT 1e-4
 
@@ -26,8 +28,8 @@ static inline void set_merit(gbi_lp_tableau *t, int row)
 {
     int j = t->basic[row];
     double below = t->lower[j] - t->value[j], above = t->value[j] - t->upper[j];
-    double excess = below > above ? below : above;
-    excess = excess > t->primal_tolerance ? excess : 0.0;
+    double tolerance = t->primal_tolerance, excess = larger(larger(below, above), tolerance);
+    excess = zero_below(excess, tolerance * (1.0 + DBL_EPSILON)); /* a branch is unpredictable here */
     t->ranking.merit[row] = excess * excess / t->weight[row];
 }
 
@@ -61,15 +63,15 @@ int gbi_lp_dual_ratio_test(gbi_lp_tableau *t, int row)
         if ((pivot <= t->zero_tolerance) | (room > limit * pivot))
             continue;
         double drop = pivot * (t->upper[j] - t->lower[j]);
-        room = fmax(room, -t->dual_tolerance);
+        room = larger(room, -t->dual_tolerance);
         t->breakpoints[count++] = (gbi_lp_breakpoint){room / pivot, pivot, drop, k};
         if (drop >= slope)
-            limit = fmin(limit, (room + t->dual_tolerance) / pivot);
+            limit = smaller((room + t->dual_tolerance) / pivot, limit);
     }
     t->search = gbi_lp_long_step(t->breakpoints, count, slope, t->dual_tolerance);
     if (!t->search.stop)
         return -1;
-    t->step = fmax(t->search.stop->step, 0.0);
+    t->step = larger(t->search.stop->step, 0.0);
     t->row_pivot = t->row.value[t->search.stop->id];
     return t->row.index[t->search.stop->id];
 }
@@ -116,7 +118,7 @@ static void update_weights(gbi_lp_tableau *t, int row)
         double weight = t->weight[i] + ratio * (ratio * pivot_weight - 2.0 * t->overlap->value[i]);
         t->weight[i] = weight > LEAST_WEIGHT ? weight : LEAST_WEIGHT;
     }
-    t->weight[row] = fmax(pivot_weight * reciprocal * reciprocal, LEAST_WEIGHT);
+    t->weight[row] = larger(pivot_weight * reciprocal * reciprocal, LEAST_WEIGHT);
 }
 
 gb_status gbi_lp_dual_pivot(gbi_lp_tableau *t, int row, int entering)

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "../base/compiler.h"
+
 /* A shorter step is preferred if the pivot is below this share of an earlier one, or of 1 if less. */
 #define PIVOT_SHARE 0.1
 
@@ -17,7 +19,7 @@ static int keep_reachable(gbi_lp_breakpoint *points, int count, double slope, do
     double limit = INFINITY;
     for (int k = 0; k < count; k++)
         if (points[k].step < limit && points[k].drop >= slope)
-            limit = fmin(limit, overshot(&points[k], tolerance));
+            limit = smaller(overshot(&points[k], tolerance), limit);
     int kept = 0;
     for (int k = 0; k < count; k++)
         if (points[k].step <= limit)
@@ -65,13 +67,13 @@ gbi_lp_search gbi_lp_long_step(gbi_lp_breakpoint *points, int count, double slop
         double limit = INFINITY;
         do {
             const gbi_lp_breakpoint *point = pop(points, &left);
-            limit = fmin(limit, overshot(point, tolerance));
+            limit = smaller(overshot(point, tolerance), limit);
             slope -= point->drop;
             if (!best || point->pivot > best->pivot)
                 best = point;
         } while (left > 0 && points[0].step <= limit);
 
-        largest = fmax(largest, fmin(best->pivot, 1.0));
+        largest = larger(smaller(best->pivot, 1.0), largest);
         if (best->pivot >= PIVOT_SHARE * largest)
             search = (gbi_lp_search){best, points + before, count - before};
         if (slope <= 0.0)

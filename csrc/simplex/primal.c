@@ -1,6 +1,9 @@
 #include "primal.h"
 
+#include <float.h>
 #include <math.h>
+
+#include "../base/scalar.h"
 
 /* A variable is chosen again if its true merit is below this share of the updated one. */
 #define MERIT_SHARE 0.25
@@ -10,7 +13,7 @@
 static inline double merit(const gbi_lp_tableau *t, int j)
 {
     double gain = t->place[j] == GBI_LP_FREE ? fabs(t->reduced[j]) : -t->place[j] * t->reduced[j];
-    gain = gain > t->dual_tolerance ? gain : 0.0;
+    gain = zero_below(larger(gain, t->dual_tolerance), t->dual_tolerance * (1.0 + DBL_EPSILON));
     return gain * gain / t->weight[j];
 }
 
@@ -39,7 +42,7 @@ int gbi_lp_primal_confirm_merit(gbi_lp_tableau *t, int entering)
         weight += t->reference[j] * entry * entry;
     }
     t->reduced[entering] = reduced;
-    t->weight[entering] = fmax(weight, LEAST_WEIGHT);
+    t->weight[entering] = larger(weight, LEAST_WEIGHT);
     if (merit(t, entering) > 0.0 && merit(t, entering) >= MERIT_SHARE * promised)
         return 1;
     rank_variables(t, 1, &entering);
@@ -51,7 +54,7 @@ static gbi_lp_breakpoint bound_ahead(const gbi_lp_tableau *t, int row, int upper
 {
     int j = t->basic[row];
     double pivot = fabs(rate), step = ((upper ? t->upper[j] : t->lower[j]) - t->value[j]) / rate;
-    return (gbi_lp_breakpoint){fmax(step, -t->primal_tolerance / pivot), pivot, phase == 1 ? pivot : INFINITY,
+    return (gbi_lp_breakpoint){larger(step, -t->primal_tolerance / pivot), pivot, phase == 1 ? pivot : INFINITY,
                                2 * row + upper};
 }
 
@@ -82,7 +85,7 @@ int gbi_lp_primal_ratio_test(gbi_lp_tableau *t, int entering, int phase)
         return isfinite(t->step) ? GBI_LP_OWN_BOUND : GBI_LP_NO_BOUND;
     int row = stop->id / 2;
     t->target = (stop->id % 2 ? t->upper : t->lower)[t->basic[row]];
-    t->step = fmax(stop->step, 0.0);
+    t->step = larger(stop->step, 0.0);
     return row;
 }
 
@@ -121,7 +124,7 @@ static void update_weights(gbi_lp_tableau *t, int row, int entering)
         double least = LEAST_WEIGHT + t->reference[j] + t->reference[entering] * ratio * ratio;
         t->weight[j] = weight > least ? weight : least;
     }
-    t->weight[t->basic[row]] = fmax(pivot_weight * reciprocal * reciprocal, LEAST_WEIGHT);
+    t->weight[t->basic[row]] = larger(pivot_weight * reciprocal * reciprocal, LEAST_WEIGHT);
 }
 
 gb_status gbi_lp_primal_pivot(gbi_lp_tableau *t, int row, int entering, int phase)

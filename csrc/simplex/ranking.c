@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "../base/compiler.h"
+
 static void forget(gbi_lp_ranking *ranking, int block)
 {
     ranking->best[block] = INFINITY;
@@ -10,16 +12,18 @@ static void forget(gbi_lp_ranking *ranking, int block)
 
 static void search(gbi_lp_ranking *ranking, int block)
 {
-    int first = block * GBI_LP_BLOCK, leader = first;
-    double best = 0.0;
-    for (int i = first; i < first + GBI_LP_BLOCK; i++) {
-        if (ranking->merit[i] > best) {
-            best = ranking->merit[i];
-            leader = i;
-        }
+    const double *merit = ranking->merit + block * GBI_LP_BLOCK;
+    double even = 0.0, odd = 0.0;
+    for (int i = 0; i < GBI_LP_BLOCK; i += 2) {
+        even = larger(merit[i], even);
+        odd = larger(merit[i + 1], odd);
     }
+    double best = larger(even, odd);
+    int leader = 0;
+    while (best > 0.0 && merit[leader] != best)
+        leader++;
     ranking->best[block] = best;
-    ranking->leader[block] = leader;
+    ranking->leader[block] = block * GBI_LP_BLOCK + leader;
 }
 
 void gbi_lp_rank(gbi_lp_ranking *ranking, int count, const int *index)

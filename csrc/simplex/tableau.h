@@ -16,6 +16,9 @@ typedef enum {
     GBI_LP_BASIC = 3
 } gbi_lp_place;
 
+/* by_row is read in groups of this many entries, and so ends in as many zeros. */
+#define GBI_LP_GROUP 4
+
 /* Compressed columns or rows. */
 typedef struct {
     int *start, *index;
@@ -33,6 +36,7 @@ typedef struct {
     int m, size;                    /* rows; variables, of which the last m are those of I */
     gbi_lp_lines by_column, by_row; /* [A I] */
     int *row_split;                 /* each row has the variables that may enter before this position */
+    signed char *behind_split; /* by variable: whether it is behind it; -1 until by_row is filled */
 
     gb_factor *factor;  /* of B */
     int *basic;         /* the variable of each column of B */
@@ -54,7 +58,7 @@ typedef struct {
     gbi_lp_row row;                 /* inverse_row' [A I] */
     gb_vector *column;              /* inv(B) times the entering column */
     gb_vector *overlap;             /* gives the inner products of the chosen edge with the others */
-    gb_vector *change;              /* of the basic values by bound flips, or of y by the costs of phase 1 */
+    gb_vector *change;              /* of the basic values or of y: by flips, costs of phase 1, corrections */
     gbi_lp_breakpoint *breakpoints; /* room for size + m */
     gbi_lp_search search;
     double row_pivot; /* the pivot as the row has it */
@@ -63,8 +67,9 @@ typedef struct {
     double *scratch;  /* size + 1 entries, zero between calls */
 } gbi_lp_tableau;
 
-/* Fills by_row, but for its start, and row_split from by_column and place. */
-void gbi_lp_split_rows(gbi_lp_tableau *t);
+/* Sets place from basic and the bounds, and the non-basic values from place. Basic values become stale.
+ * Then fills by_row, but for its start, and row_split to match. */
+void gbi_lp_rest_at_bounds(gbi_lp_tableau *t, const signed char *prefer_upper);
 
 /* Changes the basic entries of value so that [A I] value = 0. A second call refines the first. */
 gb_status gbi_lp_correct_values(gbi_lp_tableau *t, double *value);
@@ -74,8 +79,8 @@ void gbi_lp_compute_reduced(gbi_lp_tableau *t, const double *y);
 
 /* a_j' y, for a dense y. */
 double gbi_lp_dot(const gbi_lp_tableau *t, int j, const double *y);
-/* row := y' [A I]. */
-void gbi_lp_price(gbi_lp_tableau *t, const gb_vector *y);
+/* row := y' [A I], once y is rid of its rounding noise. */
+void gbi_lp_price(gbi_lp_tableau *t, gb_vector *y);
 gb_status gbi_lp_compute_row(gbi_lp_tableau *t, int row);
 gb_status gbi_lp_compute_column(gbi_lp_tableau *t, int entering);
 

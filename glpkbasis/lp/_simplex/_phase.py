@@ -21,13 +21,17 @@ class Step(Enum):
     ENDLESS = auto()  # Nothing stops the step.
 
 
+# Looking up a member of an Enum is slow enough to show in an iteration.
+_TAKEN = Step.TAKEN
+
+
 class Phase(ABC):
     """One run of a simplex method on the costs and bounds in force. `number` is 1 or 2."""
 
     def __init__(self, tableau: Tableau, monitor: Monitor, number: int) -> None:
         self.tableau, self.state, self.monitor, self.number = tableau, tableau.state, monitor, number
         self.certificate: Evidence | None = None
-        self._stalled = 0
+        self._stalled, self._column = 0, self.state.column.value
         self._set_caution(True)
 
     @abstractmethod
@@ -70,7 +74,7 @@ class Phase(ABC):
             if not monitor.may_continue():
                 return Status.LIMIT
             step = self.step(candidate)
-            if step is Step.TAKEN:
+            if step is _TAKEN:
                 steps += 1
                 monitor.step(self.number, point)
                 if not self._cautious:
@@ -101,15 +105,15 @@ class Phase(ABC):
         pivot = self.state.row_pivot
         if abs(pivot) < self._least_pivot:
             return Step.TOO_SMALL
-        if not abs(pivot - self.state.column.value[row]) <= self._pivot_gap * abs(pivot):
+        if not abs(pivot - self._column[row]) <= self._pivot_gap * abs(pivot):
             return Step.UNSTABLE
         return None
 
     @staticmethod
     def outcome(status: int) -> Step:
         """What the status of an exchange means."""
-        if status == lib.GB_OK:
-            return Step.TAKEN
+        if not status:
+            return _TAKEN
         if status != lib.GB_SINGULAR:
             check(status)
         return Step.UNSTABLE

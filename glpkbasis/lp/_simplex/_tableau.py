@@ -98,9 +98,10 @@ class Tableau:
         self._entry = self._share(state.by_column, "value", np.concatenate([scaled, np.ones(m)]))
         self.matrix = CSC(self._start, self._index, self._entry, (m, m + self.n))
         self._share(state.by_row, "start", np.bincount(self._index + 1, minlength=1).cumsum(dtype=np.intc))
-        self._share(state.by_row, "index", np.empty_like(self._index))
-        self._share(state.by_row, "value", np.empty_like(self._entry))
+        self._share(state.by_row, "index", np.zeros(len(self._index) + lib.GBI_LP_GROUP, np.intc))
+        self._share(state.by_row, "value", np.zeros(len(self._entry) + lib.GBI_LP_GROUP))
         self._share(state, "row_split", np.empty(m, np.intc))
+        self._share(state, "behind_split", np.full(m + self.n, -1, np.int8))
 
     def _share_workspace(self) -> None:
         state, size = self.state, len(self.value)
@@ -157,13 +158,7 @@ class Tableau:
 
     def rest_at_bounds(self, prefer_upper: NDArray[np.bool_]) -> None:
         """Puts each non-basic variable on a bound that it has, or at zero. Basic values become stale."""
-        has_lower, has_upper = self.lower > -np.inf, self.upper < np.inf
-        at_upper = has_upper & (prefer_upper | ~has_lower)
-        self.value[:] = np.where(at_upper, self.upper, np.where(has_lower, self.lower, 0.0))
-        self.place[:] = np.where(at_upper, AT_UPPER, np.where(has_lower, AT_LOWER, FREE))
-        self.place[self.lower == self.upper] = FIXED
-        self.place[self.basic] = BASIC
-        lib.gbi_lp_split_rows(self.state)
+        lib.gbi_lp_rest_at_bounds(self.state, _pointer(prefer_upper.view(np.int8)))
 
     def restore(self) -> None:
         """Takes back all perturbations, and computes the basic solution as accurately as can be."""
