@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from numbers import Real
 from typing import Any, Protocol
 
 import numpy as np
@@ -139,7 +140,7 @@ def _pairs(bounds: Any) -> Floats:
 
 
 def _known_options(options: Mapping[str, Any] | None, *, lenient: bool) -> dict[str, Any]:
-    """None stands for the default. If `lenient`, so does a value that is out of range, as in SciPy."""
+    """None stands for the default. So does a tolerance that is out of range, and if `lenient` any value."""
     if options is None:
         return {}
     if not isinstance(options, Mapping):
@@ -150,7 +151,7 @@ def _known_options(options: Mapping[str, Any] | None, *, lenient: bool) -> dict[
         _warn(
             f"Unrecognized options detected: {unknown}. They are ignored; linprog knows {list(OPTION_NAMES)}"
         )
-    for name in list(given) if lenient else []:
+    for name in [name for name in given if lenient or _is_tolerance(name, given[name])]:
         try:
             if name in ("disp", "presolve") and given[name] not in (False, True):
                 raise ValueError(f"{name} must be True or False, not {given[name]!r}")
@@ -160,6 +161,12 @@ def _known_options(options: Mapping[str, Any] | None, *, lenient: bool) -> dict[
             _warn(f"Invalid option value, so the default holds: {error}")
             del given[name]
     return {name: value for name, value in given.items() if name in OPTION_NAMES}
+
+
+def _is_tolerance(name: str, value: object) -> bool:
+    return (
+        name in OPTION_NAMES and name.endswith("_tolerance") and isinstance(value, Real) and float(value) > 0
+    )
 
 
 def _warn(message: str) -> None:

@@ -1,6 +1,8 @@
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ import scipy.sparse
 from numpy.testing import assert_allclose
 
 from glpkbasis.lp import Problem
+from glpkbasis.lp._simplex import _exact, _method
 
 
 @pytest.mark.parametrize("limit", [0, 5])
@@ -78,3 +81,33 @@ def test_threads_repeat_the_same_solve_exactly(transport, method):
     with ThreadPoolExecutor(4) as pool:
         for result in pool.map(transport.solve, [method] * 8):
             assert result.nit == first.nit and np.array_equal(result.x, first.x)
+
+
+@pytest.fixture
+def fit():
+    """A polynomial of degree 7 in the raw year, which only rational arithmetic can fit."""
+    V, one = np.vander(np.linspace(2000, 2020, 300), 8), np.ones((300, 1))
+    y = np.random.default_rng(0).random(300)
+    return Problem([0] * 8 + [1], np.block([[V, -one], [-V, -one]]), -np.inf, np.append(y, -y), -np.inf)
+
+
+@pytest.mark.parametrize("operations", [0, 5_000])
+def test_the_time_limit_holds_within_a_rational_iteration(monkeypatch, fit, operations):
+    """The clock ticks once for each fraction that is multiplied."""
+    ticks, multiply = [], Fraction.__mul__
+    monkeypatch.setattr(Fraction, "__mul__", lambda a, b: ticks.append(0) or multiply(a, b))
+    monkeypatch.setattr(_method, "time", SimpleNamespace(monotonic=lambda: len(ticks)))
+    result = fit.solve(time_limit=operations + 1)
+    assert (result.status, result.message) == (1, "Time limit reached.") and result.x is not None
+    assert operations < len(ticks) <= operations + _exact.EXACT_POLL
+
+
+def test_rational_arithmetic_gives_up_after_its_share_of_work(monkeypatch, fit):
+    bits, subtract = [], Fraction.__sub__
+    monkeypatch.setattr(
+        Fraction, "__sub__", lambda a, b: bits.append(b.numerator.bit_length()) or subtract(a, b)
+    )
+    monkeypatch.setattr(_exact, "EXACT_WORK", 70_000)
+    result = fit.solve()
+    assert result.status == 4 and "seems" in result.message
+    assert 0 < len(bits) + sum(bits) / _exact.LINEAR_BITS < 70_000

@@ -95,6 +95,9 @@ def test_takes_a_bounds_object():
         ({"c": [1, nan]}, ValueError, r"c\[1\] is nan"),
         ({"c": [inf, 1]}, ValueError, r"c\[0\] is inf"),
         ({"c": [1j, 1]}, TypeError, "c is complex"),
+        ({"A_ub": [[1, 1]], "b_ub": [1j]}, TypeError, "b_ub is complex"),
+        ({"bounds": [(None, 1j), (0, 1)]}, TypeError, "bounds is complex"),
+        ({"x0": np.ones(2, complex)}, TypeError, "x0 is complex"),
         ({"c": ["a", "b"]}, TypeError, "c must"),
         ({"c": [[1, 2], [3, 4]]}, ValueError, "c must"),
         ({"A_ub": [[1, 1], [nan, 1]]}, ValueError, r"A_ub\[1, 0\]"),
@@ -137,3 +140,9 @@ def test_result_prints_and_pickles(capsys):
     assert "Objective: -6.5" in capsys.readouterr().out
     assert "fun: -6.5" in repr(result) and result.get("mip_gap") is None
     assert linprog(**SMALL, basis=result.basis).nit == 0
+
+
+@pytest.mark.parametrize("tolerance", [1e-14, 1.0])
+def test_a_tolerance_out_of_range_gets_a_warning_as_in_scipy(tolerance):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="primal_feasibility_tolerance must lie between"):
+        assert linprog(**SMALL, options={"primal_feasibility_tolerance": tolerance}).fun == -6.5

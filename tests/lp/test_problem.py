@@ -2,9 +2,11 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy.sparse
 from numpy import inf, nan
 
-from glpkbasis.lp import Problem
+from glpkbasis import CSC
+from glpkbasis.lp import Problem, linprog
 
 GOOD = {"c": [1, 2], "A": [[1, 1]], "row_lower": [1]}
 
@@ -26,6 +28,36 @@ GOOD = {"c": [1, 2], "A": [[1, 1]], "row_lower": [1]}
 def test_bad_input_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         Problem(**GOOD | change)
+
+
+def complex_csc(A):
+    sparse = scipy.sparse.csc_matrix(A)
+    return CSC(sparse.indptr, sparse.indices, sparse.data, sparse.shape)
+
+
+@pytest.mark.parametrize("entry", [1 + 1j, 1 + 0j])
+@pytest.mark.parametrize(
+    "form", [list, np.array, scipy.sparse.csc_matrix, scipy.sparse.coo_array, complex_csc]
+)
+def test_a_complex_matrix_is_refused(form, entry):
+    A, changed = form([[entry, 1]]), Problem(**GOOD)
+    changed.A = A
+    for name, call in (
+        ("A", lambda: Problem([1, 2], A)),
+        ("A", changed.solve),
+        ("A_ub", lambda: linprog([1, 2], A, [1])),
+        ("A_eq", lambda: linprog([1, 2], A_eq=A, b_eq=[1])),
+    ):
+        with pytest.raises(TypeError, match=rf"{name} is complex"):
+            call()
+
+
+@pytest.mark.parametrize("name", ["c", "row_lower", "row_upper", "col_lower", "col_upper", "offset"])
+def test_a_complex_vector_is_refused(name):
+    problem = Problem(**GOOD)
+    setattr(problem, name, np.ones_like(getattr(problem, name), complex))
+    with pytest.raises(TypeError, match=f"{name}.* complex"):
+        problem.solve()
 
 
 def test_changed_attributes_are_used_and_checked_again():

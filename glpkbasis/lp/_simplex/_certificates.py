@@ -28,14 +28,13 @@ def point(tableau: Tableau) -> Evidence:
     """The basic solution under the problem's bounds."""
     n, scale, checker = tableau.n, tableau.scaling.column, tableau.checker
     value, reach = tableau.precise_values(tableau.resting())
-    most = checker.options.primal_feasibility_tolerance
-    return _cleaned(value[:, :n] * scale, reach[:n] * scale, checker.point, most)
+    return _cleaned(value[:, :n] * scale, reach[:n] * scale, checker.point, checker.row_tolerance)
 
 
 def row_duals(tableau: Tableau, x: Precise) -> Evidence:
     """The duals of the basis under the problem's costs."""
     y, reach = _duals(tableau, tableau.problem_cost, tableau.scaling.row / tableau.scaling.cost)
-    return _firm(_cleaned(y, reach, lambda y: tableau.checker.duals(x, y)))
+    return _firm(_cleaned(y, reach, lambda y: tableau.checker.duals(x, y, lambda j: _edge(tableau, j)[0][0])))
 
 
 def farkas_vector(tableau: Tableau, infeasibility: Floats) -> Evidence | None:
@@ -46,12 +45,19 @@ def farkas_vector(tableau: Tableau, infeasibility: Floats) -> Evidence | None:
 
 def ray(tableau: Tableau, entering: int) -> Evidence | None:
     """The edge along which this variable lowers the objective, if confirmed to have no end, or None."""
+    move, reach = _edge(tableau, entering)
+    found = _firm(_cleaned(-np.sign(tableau.reduced[entering]) * move, reach, tableau.checker.ray))
+    return found if found.finding else None
+
+
+def _edge(tableau: Tableau, entering: int) -> tuple[Precise, Floats]:
+    """How x moves as a variable rises, by one of the user's units if it is a column. Zero if it is basic."""
     n, scale = tableau.n, tableau.scaling.column
     edge = np.zeros(len(tableau.value))
-    edge[entering] = -np.sign(tableau.reduced[entering])
+    edge[entering] = 1.0
     move, reach = tableau.precise_values(edge)
-    found = _firm(_cleaned(move[:, :n] * scale, reach[:n] * scale, tableau.checker.ray))
-    return found if found.finding else None
+    unit = scale / scale[entering] if entering < n else scale
+    return move[:, :n] * unit, reach[:n] * unit
 
 
 def _duals(tableau: Tableau, cost: Floats, scale: Floats) -> tuple[Precise, Floats]:

@@ -4,6 +4,7 @@ Evidence and sums have twice the precision, so no tolerance has to grow with the
 moves the entries of its vector that are on the wrong side of a bound, or of zero, onto it, in place.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -62,10 +63,11 @@ class Finding:
 
 
 class Checker:
-    """The checks for one minimization."""
+    """The checks for one minimization. `row_tolerance` stands in for the primal tolerance of the options."""
 
-    def __init__(self, problem: LinearProgram, options: Options) -> None:
+    def __init__(self, problem: LinearProgram, options: Options, row_tolerance: float | None = None) -> None:
         self.problem, self.options = problem, options
+        self.row_tolerance = row_tolerance or options.primal_feasibility_tolerance
 
     def claim(self, claim: Claim) -> Finding:
         if claim.status == Status.INFEASIBLE and claim.farkas is not None:
@@ -78,7 +80,7 @@ class Checker:
 
     def point(self, x: Precise) -> Finding:
         """x is within its bounds, and each row within the tolerance, both absolutely and beside its terms."""
-        problem, tolerance = self.problem, self.options.primal_feasibility_tolerance
+        problem, tolerance = self.problem, self.row_tolerance
         for sign, bound in (-1.0, problem.col_lower), (1.0, problem.col_upper):
             outside = sign * ((x[0] - bound) + x[1]) > 0
             x[0, outside], x[1, outside] = bound[outside], 0.0
@@ -92,12 +94,14 @@ class Checker:
             if (k := _first(excess > margin)) is not None:
                 return Finding(f"{_label(problem, 'row', k)} is outside its bounds by {excess[k]:.1e}")
         violated = bool((excess > _tuning.SOLVE_ROUNDING * rows.size).any())
-        return Finding(
-            "", [(excess, rows)], violated and not (self._rounded_matrix or _rounded(self._bounds))
-        )
+        return Finding("", [(excess, rows)], violated and not self.rounded_constraints)
 
-    def duals(self, x: Precise, y: Precise) -> Finding:
-        """No point within the ranges of the rows and columns is better than x by more than the tolerance."""
+    def duals(self, x: Precise, y: Precise, edge: Callable[[int], Floats] | None = None) -> Finding:
+        """No point within the ranges of the rows and columns is better than x by more than the tolerance.
+
+        `edge` gives the move of x that goes with a unit move of a column. The reduced cost is the slope of
+        that edge, and may be as far from zero as `ray` takes for the rounding of the costs.
+        """
         problem, tolerance = self.problem, self.options.dual_feasibility_tolerance
         y[:, np.isinf(_pointed_at(y[0], problem.row_lower, problem.row_upper))] = 0.0
         reduced, objective = transposed_product(problem.A, -y, problem.c), dot(problem.c, x)
@@ -107,8 +111,10 @@ class Checker:
         excess = np.abs(reduced.high) * (room > 0)
         endless = np.isinf(room)
         margin = self._cost_rounding * reduced.size + np.where(endless, 0.0, tolerance)
-        if (j := _first(excess > margin)) is not None:
-            return Finding(f"{_label(problem, 'column', j)} has a reduced cost of {reduced.high[j]:.1e}")
+        for j in np.flatnonzero(excess > margin).tolist():
+            small = excess[j] <= _tuning.TERM_SHARE * reduced.least[j]
+            if not (small and edge and excess[j] <= self._slope_rounding(edge(j)) < np.inf):
+                return Finding(f"{_label(problem, 'column', j)} has a reduced cost of {reduced.high[j]:.1e}")
         rows = product(problem.A, x)
         worth = y[0] * rows.minus(_pointed_at(y[0], problem.row_lower, problem.row_upper))
         if (
@@ -118,10 +124,14 @@ class Checker:
             return Finding(f"violated rows improve the objective by {gained:.1e}")
         gap = (excess * room)[~endless].sum() + worth[worth > 0].sum()
         gap += np.abs(y[0] * rows.error).sum() + objective.error[0]
-        scale = max(abs(objective.high[0]), min(_tuning.GAP_FLOOR * objective.size[0], 1.0))
-        if not gap <= _tuning.GAP_SHARE * tolerance * scale:
+        if not gap <= self.allowed_gap(objective):
             return Finding(f"the duality gap is {gap:.1e}")
         return Finding(allowed=[(excess, reduced)])
+
+    def allowed_gap(self, objective: Sums) -> float:
+        """How far this objective may be from the optimum."""
+        scale = max(abs(objective.high[0]), min(_tuning.GAP_FLOOR * objective.size[0], 1.0))
+        return float(_tuning.GAP_SHARE * self.options.dual_feasibility_tolerance * scale)
 
     def farkas(self, y: Precise) -> Finding:
         """The least value of y' A x within the column bounds is above its greatest within the row bounds."""
@@ -161,9 +171,17 @@ class Checker:
             return Finding("the objective does not improve along the ray")
         return Finding(allowed=[(excess, rows)], margin=-slope.high[0] / slope.size[0])
 
+    def _slope_rounding(self, move: Floats) -> float:
+        return self._cost_rounding * float(np.abs(self.problem.c * move).sum())
+
     def _beyond_rounding(self, excess: Floats, sums: Sums) -> int | None:
         rounding = _tuning.DATA_ROUNDING if self._rounded_matrix else _tuning.SOLVE_ROUNDING
         return _first(excess > np.minimum(rounding * sums.size, _tuning.TERM_SHARE * sums.least))
+
+    @cached_property
+    def rounded_constraints(self) -> bool:
+        """Whether the matrix or the bounds seem to have been rounded."""
+        return self._rounded_matrix or _rounded(self._bounds)
 
     @cached_property
     def _rounded_matrix(self) -> bool:

@@ -14,7 +14,7 @@ from ..._base import Floats, Status
 from ._basis import Basis, BasisStatus
 from ._method import Claim, LinearProgram, Monitor
 from ._precise import Precise
-from ._tuning import EXACT_BITS, EXACT_WORK
+from ._tuning import EXACT_POLL, EXACT_WORK, LINEAR_BITS, QUADRATIC_BITS
 
 Vector = dict[int, Fraction]
 _ZERO = Fraction(0)
@@ -24,14 +24,25 @@ class _TooCostly(Exception):
     pass
 
 
-def exact_simplex(problem: LinearProgram, basis: Basis | None, monitor: Monitor) -> Claim | None:
-    """A claim that needs no check, or None if it takes too much work."""
+class _OutOfTime(Exception):
+    pass
+
+
+def exact_simplex(
+    problem: LinearProgram, basis: Basis | None, monitor: Monitor, *, in_decimal: bool = False
+) -> Claim | None:
+    """A claim that needs no check, or None if it takes too much work.
+
+    With `in_decimal`, each number is read as it prints, so that 0.1 is a tenth.
+    """
     if problem.A.data.size + sum(problem.shape) > EXACT_WORK // 10:
         return None
     try:
-        claim = _Solver(problem, basis).run(monitor)
+        claim = _Solver(problem, basis, monitor, in_decimal).run()
     except _TooCostly:
         return None
+    except _OutOfTime:
+        return Claim(Status.LIMIT, basis)
     numbers = claim.x, claim.y, claim.reduced, claim.objective
     if claim.status == Status.LIMIT or all(part is None or np.isfinite(part).all() for part in numbers):
         return claim
@@ -40,20 +51,26 @@ def exact_simplex(problem: LinearProgram, basis: Basis | None, monitor: Monitor)
 
 
 class _Solver:
-    def __init__(self, problem: LinearProgram, basis: Basis | None) -> None:
+    def __init__(
+        self, problem: LinearProgram, basis: Basis | None, monitor: Monitor, in_decimal: bool
+    ) -> None:
         self.m, self.n = m, n = problem.shape
-        rows, entries = problem.A.indices.tolist(), [Fraction(-a) for a in problem.A.data.tolist()]
+        self.monitor, self.work, self.next_poll = monitor, 0, 0
+
+        def read(number: float) -> Fraction:
+            return self._charged(Fraction(repr(number) if in_decimal and number % 1 else number))
+
+        rows, entries = problem.A.indices.tolist(), [read(-a) for a in problem.A.data.tolist()]
         self.columns = [
             dict(zip(rows[start:end], entries[start:end], strict=True))
             for start, end in pairwise(problem.A.indptr.tolist())
         ] + [{i: Fraction(1)} for i in range(m)]
-        self.cost = {j: Fraction(cost) for j, cost in enumerate(problem.c.tolist()) if cost}
+        self.cost = {j: read(cost) for j, cost in enumerate(problem.c.tolist()) if cost}
         self.offset = Fraction(problem.offset)
         self.lower, self.upper = (
-            [Fraction(bound) if abs(bound) < inf else None for bound in np.concatenate(bounds).tolist()]
+            [read(bound) if abs(bound) < inf else None for bound in np.concatenate(bounds).tolist()]
             for bounds in ((problem.col_lower, problem.row_lower), (problem.col_upper, problem.row_upper))
         )
-        self.work = 0
         self.basic = list(range(n, n + m))
         self.etas: list[tuple[int, Fraction, Vector]] = []
         start = basis or Basis(np.full(n, BasisStatus.LOWER), np.full(m, BasisStatus.BASIC))
@@ -80,7 +97,8 @@ class _Solver:
         for row, change in self._solve(residual).items():
             self.value[self.basic[row]] += change
 
-    def run(self, monitor: Monitor) -> Claim:
+    def run(self) -> Claim:
+        monitor = self.monitor
         while True:
             infeasibility = {j: Fraction(side) for j in self.basic if (side := self._side(j))}
             y = self._duals(infeasibility or self.cost)
@@ -91,7 +109,7 @@ class _Solver:
                 return self._optimum(y)
             column = self._solve(self.columns[entering])
             edge = {entering: Fraction(direction)} | {
-                self.basic[i]: -direction * a for i, a in column.items()
+                self.basic[i]: a if direction < 0 else -a for i, a in column.items()
             }
             stops = [(step, j) for j, rate in edge.items() if (step := self._room(j, rate)) is not None]
             if not stops:
@@ -99,9 +117,8 @@ class _Solver:
             if not monitor.may_continue():
                 return Claim(Status.LIMIT, self._basis(), self._x())
             step, leaving = min(stops)
-            self._charge(step, 3 * len(edge))
             for j, rate in edge.items():
-                self.value[j] += step * rate
+                self.value[j] = self._charged(self.value[j] + step * rate)
             if leaving != entering:
                 self._exchange(self.basic.index(leaving), entering, column)
             monitor.step(1 if infeasibility else 2, self._shown_x)
@@ -109,6 +126,7 @@ class _Solver:
     def _side(self, j: int) -> int:
         """1 above the bounds, -1 below them, otherwise 0."""
         value, lower, upper = self.value[j], self.lower[j], self.upper[j]
+        self._charge(1)
         return (upper is not None and value > upper) - (lower is not None and value < lower)
 
     def _room(self, j: int, rate: Fraction) -> Fraction | None:
@@ -117,12 +135,12 @@ class _Solver:
         if side * rate > 0:
             return None
         bound = (self.upper if (side or rate) > 0 else self.lower)[j]
-        return None if bound is None else (bound - self.value[j]) / rate
+        return None if bound is None else self._charged((bound - self.value[j]) / rate)
 
     def _price(self, cost: Vector, y: Vector) -> tuple[int, int]:
         """The first variable whose move lowers the cost, and its direction; 0 if there is none."""
         basic = set(self.basic)
-        self._charge(_ZERO, len(self.columns))
+        self._charge(len(self.columns) // 16)
         for j, column in enumerate(self.columns):
             if j not in basic and (reduced := cost.get(j, _ZERO) - self._dot(column, y)):
                 if self.value[j] != (self.lower if reduced > 0 else self.upper)[j]:
@@ -135,10 +153,10 @@ class _Solver:
 
     def _solve(self, right_side: Vector) -> Vector:
         x = dict(right_side)
-        self._charge(_ZERO, len(self.etas) // 16)
+        self._charge(len(self.etas) // 16)
         for row, pivot, others in self.etas:
             if row in x:
-                x[row] /= pivot
+                x[row] = self._charged(x[row] / pivot)
                 self._subtract(x, x[row], others)
         return x
 
@@ -146,26 +164,35 @@ class _Solver:
         y = {row: cost[j] for row, j in enumerate(self.basic) if j in cost}
         for row, pivot, others in reversed(self.etas):
             if rest := y.pop(row, _ZERO) - self._dot(others, y):
-                y[row] = rest / pivot
+                y[row] = self._charged(rest / pivot)
         return y
 
     def _subtract(self, x: Vector, factor: Fraction, other: Vector) -> None:
         if factor:
-            self._charge(factor, len(other))
             for i, entry in other.items():
-                if rest := x.pop(i, _ZERO) - factor * entry:
+                if rest := self._charged(x.pop(i, _ZERO) - factor * entry):
                     x[i] = rest
 
     def _dot(self, u: Vector, v: Vector) -> Fraction:
-        terms = [u[i] * v[i] for i in u.keys() & v.keys()]
-        self._charge(terms[0] if terms else _ZERO, 1 + len(terms))
-        return sum(terms, _ZERO)
+        total = _ZERO
+        self._charge(1)
+        for i in u.keys() & v.keys():
+            total = self._charged(total + u[i] * v[i])
+        return total
 
-    def _charge(self, typical: Fraction, operations: int) -> None:
-        length = (typical.numerator.bit_length() + typical.denominator.bit_length()) // EXACT_BITS
-        self.work += operations * (1 + length * (1 + length // 8))
-        if self.work > EXACT_WORK:
-            raise _TooCostly
+    def _charged(self, result: Fraction) -> Fraction:
+        bits = result.numerator.bit_length() + result.denominator.bit_length()
+        self._charge(1 + bits // LINEAR_BITS + bits * bits // QUADRATIC_BITS**2)
+        return result
+
+    def _charge(self, operations: int) -> None:
+        self.work += operations
+        if self.work >= self.next_poll:
+            self.next_poll = self.work + EXACT_POLL
+            if not self.monitor.has_time():
+                raise _OutOfTime
+            if self.work > EXACT_WORK:
+                raise _TooCostly
 
     def _optimum(self, y: Vector) -> Claim:
         objective = self.offset + sum(cost * self.value[j] for j, cost in self.cost.items())

@@ -109,9 +109,15 @@ class Monitor:
         """Whether another iteration is allowed."""
         if self.nit >= self._maxiter:
             self.stop_reason = "Iteration limit reached."
-        elif time.monotonic() >= self._deadline:
-            self.stop_reason = "Time limit reached."
+        elif self._deadline < math.inf:
+            self.has_time()
         return not self.stop_reason
+
+    def has_time(self) -> bool:
+        """Whether long work within an iteration may go on."""
+        if late := time.monotonic() >= self._deadline:
+            self.stop_reason = "Time limit reached."
+        return not late
 
     def step(self, phase: int, point: Callable[[], Floats]) -> None:
         """Records an iteration. `point` gives the current x."""

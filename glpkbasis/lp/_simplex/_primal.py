@@ -70,8 +70,13 @@ def run_primal(tableau: Tableau, monitor: Monitor) -> tuple[Status, Evidence | N
         if PrimalPhase(tableau, monitor, 1).run() == Status.LIMIT:
             return Status.LIMIT, None
         if tableau.cost.any():
-            farkas = farkas_vector(tableau, tableau.cost)
-            return Status.NUMERICAL if farkas is None else Status.INFEASIBLE, farkas
+            if farkas := farkas_vector(tableau, tableau.cost):
+                return Status.INFEASIBLE, farkas
+            # Variables that left the basis just beyond their bounds add up in a dependent equation, where no
+            # step can mend it.
+            tableau.restore()
+            if tableau.primal_infeasibility().any():
+                return Status.NUMERICAL, None
         tableau.cost[:] = tableau.true_cost
     phase = PrimalPhase(tableau, monitor, 2)
     return phase.run(), phase.certificate

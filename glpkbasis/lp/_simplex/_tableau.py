@@ -65,7 +65,7 @@ class Tableau:
         self.problem_lower, self.problem_upper = self.true_lower, self.true_upper
 
         self.state = state = ffi.new("gbi_lp_tableau *", {"m": m, "size": size})
-        state.primal_tolerance = checker.options.primal_feasibility_tolerance
+        state.primal_tolerance = checker.row_tolerance
         state.dual_tolerance = checker.options.dual_feasibility_tolerance
         self._owned: list[object] = []
         self.cost = self._share(state, "cost", self.true_cost.copy())

@@ -42,6 +42,9 @@ FAR_BOUND = 1e6
 DATA_ROUNDING, SOLVE_ROUNDING = 2e-14, 1e-26
 # A number with no more significant bits than these is unlikely to have been rounded.
 SHORT_BITS = 32
+# A bound is taken for a decimal if it has no more digits than these, and more bits after the point than these.
+# It may then give way by so many units of its last bit, which are below a hundredth of its last digit.
+DECIMAL_DIGITS, FRACTION_BITS, DECIMAL_UNITS = 13, 8, 2
 # A violation below this share of each term in its sum cannot stand in for one of them.
 TERM_SHARE = 1e-4
 # An entry of the evidence is taken for zero below these shares of its reach, which are tried in turn.
@@ -58,6 +61,8 @@ LEAST_TERM = 1e-270
 
 # A zoom gains seven digits, but may uncover errors of its own. One or two are the rule.
 MOST_ZOOMS = 6
+# The first so many forgive violations that rounded data explain. Several of those can add up in one row.
+LENIENT_ZOOMS = 2
 # Bounds or costs that show no error are magnified this much, so that the next steps bring in none.
 LEAST_ZOOM = 1e4
 # Magnified costs are cut off here, where their rounding errors are still below the tolerance.
@@ -66,6 +71,9 @@ FARTHEST = 1e8
 # Up to this many rows, rational arithmetic takes milliseconds and so gives a second opinion on a delicate
 # verdict: one whose violations would matter after passing through so many of its most unequal sums.
 EXACT_ROWS, MAGNIFICATIONS = 25, 2
-# Rational arithmetic stops after this many operations, which is a few seconds. An operation counts once more
-# for each so many bits of its operands.
-EXACT_WORK, EXACT_BITS = 1_000_000, 512
+# Rational arithmetic stops after this many operations, which is a few seconds, and reads the clock after each
+# so many.
+EXACT_WORK, EXACT_POLL = 1_000_000, 2_000
+# An operation counts once more for each so many bits of its result, and, for its divisions, by the square of
+# its length in the second unit.
+LINEAR_BITS, QUADRATIC_BITS = 1024, 4096

@@ -12,14 +12,18 @@ from ._tableau import AT_LOWER, AT_UPPER, BASIC, FREE, Tableau
 from ._tuning import DATA_ROUNDING, FARTHEST, LEAST_ZOOM, SOLVE_ROUNDING
 
 
-def zoom_bounds(tableau: Tableau, *, feasible: bool) -> None:
-    """Call `restore` afterwards. If the point counts as `feasible`, its violations are forgiven."""
+def zoom_bounds(tableau: Tableau, *, feasible: bool, lenient: bool) -> None:
+    """Call `restore` afterwards.
+
+    If the point counts as `feasible`, its violations are forgiven. If `lenient`, so are those that the rounding
+    of the data can explain.
+    """
     value, reach = tableau.precise_values(tableau.resting())
     lower, upper = ((bound - value[0]) - value[1] for bound in (tableau.problem_lower, tableau.problem_upper))
     excess = np.maximum(lower, -upper)
     unit = np.concatenate([tableau.scaling.column, 1 / tableau.scaling.row])
-    noise = np.minimum(DATA_ROUNDING * reach, tableau.checker.options.primal_feasibility_tolerance / unit)
-    forgiven = (excess > 0) & (feasible | (excess <= noise))
+    noise = np.minimum(DATA_ROUNDING * reach, tableau.checker.row_tolerance / unit)
+    forgiven = (excess > 0) & (feasible | (lenient & (excess <= noise)))
     shift = np.where(forgiven, np.where(lower > 0, lower, upper), 0.0)
     factor = _factor(excess[~forgiven])
     tableau.true_lower, tableau.true_upper = (lower - shift) * factor, (upper - shift) * factor
