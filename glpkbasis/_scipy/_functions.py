@@ -12,7 +12,7 @@ from .. import Factorization, SingularMatrixError, factorize
 from .._base import COMPLEX, FLOAT
 from .._sparse import CSC, MatrixLike, compressed, is_sparse
 from ._classes import sparse_result, warn_of_format, warn_of_rank
-from ._options import Pivoting, pivoting
+from ._options import DEFAULT, Pivoting, pivoting
 from ._superlu import SuperLU, check_right_sides, dense_solution
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def splu(
 ) -> SuperLU:
     """Factorize a square matrix, real or complex, as `scipy.sparse.linalg.splu` does.
 
-    `diag_pivot_thresh`, held between 0.1 and 0.5, is the `pivot_tol` of `factorize`. With 0 for it,
+    `diag_pivot_thresh`, held between 0.1 and 1, is the `pivot_tol` of `factorize`. With 0 for it,
     `permc_spec="NATURAL"` or the option SymmetricMode, the attributes L and U come in the order that these
     ask for. The other options have no effect.
 
@@ -52,7 +52,7 @@ def splu(
 
 def factorized(A: MatrixLike) -> Callable[..., NDArray[np.inexact]]:
     """The `solve` of `splu(A)`, as from `scipy.sparse.linalg.factorized`."""
-    return _superlu(_argument(A, ("csc",), _CONVERTED), Pivoting()).solve
+    return _superlu(_argument(A, ("csc",), _CONVERTED), DEFAULT).solve
 
 
 def spsolve(
@@ -103,6 +103,8 @@ def _argument(A: Any, formats: tuple[str, ...], warning: str) -> Any:
 
 def _result_type(dtype: np.dtype[Any], name: str) -> np.dtype[Any]:
     """The least of the four types of SciPy's solvers that holds all values of `dtype`."""
+    if dtype == FLOAT:
+        return FLOAT
     if not np.can_cast(dtype, COMPLEX):
         raise TypeError(f"{name} must hold real or complex numbers of at most double precision, not {dtype}")
     return np.promote_types(dtype, np.float32)
@@ -124,7 +126,7 @@ def _superlu(A: Any, asked: Pivoting) -> SuperLU:
 def _factorization(A: Any, asked: Pivoting) -> Factorization:
     """As in SciPy, a matrix with NaN counts as singular, so an iteration that diverges ends as it did."""
     try:
-        return factorize(A, pivot_tol=asked.pivot_tol)
+        return factorize(A, pivot_tol=asked.pivot_tol(A.shape[0]))
     except ValueError as error:
         if (
             isinstance(error, SingularMatrixError)

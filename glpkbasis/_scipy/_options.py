@@ -5,7 +5,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from .._base import as_integer
-from ._tuning import LOOSEST_PIVOT_TOL, STRICTEST_PIVOT_TOL
+from ._tuning import STRICT_ORDER, STRICT_PIVOT_TOL, USUAL_PIVOT_TOL
 
 _ORDERINGS = ("NATURAL", "MMD_ATA", "MMD_AT_PLUS_A", "COLAMD")  # SciPy also takes their positions.
 _IGNORED = frozenset(
@@ -19,11 +19,15 @@ class Pivoting(NamedTuple):
 
     natural: bool = False  # The columns keep their order.
     diagonal: bool = False  # The rows follow the columns, as far as `threshold` allows.
-    threshold: float = 1.0  # The least size of a diagonal pivot, relative to its column.
+    threshold: float | None = None  # The least size of a diagonal pivot, relative to its column.
 
-    @property
-    def pivot_tol(self) -> float:
-        return max(LOOSEST_PIVOT_TOL, min(STRICTEST_PIVOT_TOL, self.threshold))
+    def pivot_tol(self, order: int) -> float:
+        if self.threshold is None:
+            return STRICT_PIVOT_TOL if order <= STRICT_ORDER else USUAL_PIVOT_TOL
+        return max(USUAL_PIVOT_TOL, min(1.0, self.threshold))
+
+
+DEFAULT = Pivoting()
 
 
 def pivoting(
@@ -34,6 +38,8 @@ def pivoting(
     options: Mapping[str, object] | None = None,
 ) -> Pivoting:
     """Checks the arguments of `splu`. Those in `options` override the others."""
+    if permc_spec is diag_pivot_thresh is relax is panel_size is options is None:
+        return DEFAULT
     rest = dict(options or {})
     ordering, threshold = rest.pop("ColPerm", permc_spec), rest.pop("DiagPivotThresh", diag_pivot_thresh)
     symmetric = rest.pop("SymmetricMode", False)
@@ -42,11 +48,10 @@ def pivoting(
             as_integer(size, name)
     for name in rest.keys() - _IGNORED:
         raise TypeError(f"options has the key {name!r}, which is no option of SuperLU")
-    if threshold is None:
-        threshold = 1.0
-    if not isinstance(threshold, (float, Real)):
+    if not (threshold is None or isinstance(threshold, (float, Real))):
         raise TypeError(f"diag_pivot_thresh must be a number, not {type(threshold).__name__}")
-    return Pivoting(_is_natural(ordering), bool(symmetric or threshold == 0), float(threshold))
+    least = None if threshold is None else float(threshold)
+    return Pivoting(_is_natural(ordering), bool(symmetric) or least == 0, least)
 
 
 def _is_natural(ordering: object) -> bool:

@@ -133,6 +133,7 @@ class SuperLU(Stored):
 
     def _factors_as_asked(self, A: CSC) -> tuple[CSC, CSC, Indices, Indices]:
         natural, diagonal, threshold = self._pivoting
+        threshold = 1.0 if threshold is None else threshold  # partial pivoting, as in SciPy
         if natural:
             return ordered_factors(A, np.arange(A.shape[0]), threshold)
         L, U, rows, columns = self._factorization.factors()
@@ -151,13 +152,16 @@ def check_right_sides(shape: tuple[int, ...], n: int, name: str) -> None:
 
 def dense_solution(F: Factorization, b: NDArray[Any], trans: str, dtype: np.dtype[Any]) -> NDArray[Any]:
     """Unlike `F.solve`, it answers a column that is not finite with a column of NaN."""
-    finite = np.isfinite(np.asarray(b)).all(axis=0)
-    if finite.all():
+    try:
         x = F.solve(b, trans)
-    else:
+    except ValueError:
+        if (finite := np.isfinite(np.asarray(b)).all(axis=0)).all():
+            raise
         x = np.where(finite, F.solve(np.where(finite, b, 0), trans), np.nan)
+    if x.dtype == dtype:
+        return x
     with np.errstate(over="ignore"):
-        return x.astype(dtype, copy=False)
+        return x.astype(dtype)
 
 
 def _same(A: CSC, B: CSC) -> bool:

@@ -1,7 +1,10 @@
-"""The range of `pivot_tol` for SciPy's call forms. `diag_pivot_thresh` chooses within it."""
+"""The `pivot_tol` of SciPy's call forms."""
 
-# SciPy's default is partial pivoting, and its users and tests count on residuals that small. With the 0.1 of
-# `factorize` they can be tens of times larger. A larger value than this gains little and costs time.
-STRICTEST_PIVOT_TOL = 0.5
-# SuperLU's threshold is for the diagonal alone, so programs set it to 0. Ours holds for every pivot.
-LOOSEST_PIVOT_TOL = 0.1
+# That of `factorize`. It is also the least: SuperLU's threshold is for the diagonal alone, so programs set it
+# to 0, but ours holds for every pivot.
+USUAL_PIVOT_TOL = 0.1
+# SciPy's default is partial pivoting, whose residuals can be tens of times smaller. This comes close to it.
+STRICT_PIVOT_TOL = 0.5
+# Up to this order it is the default, since it costs little. Beyond, it delays pivots in large fronts, which
+# made a mesh of order 22,500 four times slower.
+STRICT_ORDER = 1000

@@ -145,6 +145,14 @@ def test_the_factors_follow_every_change(seed, options):
     assert_allclose(1j * D @ lu.solve(B), B, atol=1e-14)
 
 
+@pytest.mark.parametrize(
+    ("n", "asked", "used"), [(1000, None, 0.5), (1001, None, 0.1), (3, 0, 0.1), (1001, 0.7, 0.7), (3, 5, 1)]
+)
+def test_the_threshold_of_pivoting_is_the_documented_one(n, asked, used):
+    F = splu(sparse.eye_array(n, format="csc"), diag_pivot_thresh=asked).factorization
+    assert F.__getstate__()["options"]["pivot_tol"] == used
+
+
 def test_a_shallow_copy_shares_the_changes():
     lu = splu(A)
     assert_factors(lu, D)
