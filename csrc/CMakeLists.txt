@@ -64,6 +64,10 @@ if(APPLE)
   target_link_options(glpkbasis_shared PRIVATE "LINKER:-exported_symbol,_gb_*")
 elseif(UNIX)
   target_link_options(glpkbasis_shared PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+elseif(WIN32)
+  include(cmake/windows_exports.cmake)
+  glpkbasis_write_exports(${PROJECT_BINARY_DIR}/glpkbasis.def)
+  target_sources(glpkbasis_shared PRIVATE ${PROJECT_BINARY_DIR}/glpkbasis.def)
 endif()
 
 # The drop-ins for GLPK's own factorization, which differ in engine.c alone. A program calls none of them
