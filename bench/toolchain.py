@@ -1,5 +1,6 @@
 """Compiles programs against this checkout and against the peers' binary packages."""
 
+import fcntl
 import os
 import subprocess
 from importlib.metadata import files
@@ -37,12 +38,14 @@ def highs_flags() -> list[object]:
     return [f"-I{highs}/include/highs", f"-L{highs}/lib", f"-Wl,-rpath,{highs}/lib", "-lhighs"]
 
 
-def install_library() -> Path:
+def install_library(*options: str) -> Path:
     """Builds csrc/ as a user would, and returns the prefix that holds its lib/ and include/."""
     build, prefix = BUILD / "cmake", BUILD / "prefix"
-    call(
-        "cmake", "-S", ROOT / "csrc", "-B", build, "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_INSTALL_LIBDIR=lib"
-    )
-    call("cmake", "--build", build, "--parallel", os.cpu_count() or 1)
-    call("cmake", "--install", build, "--prefix", prefix)
+    BUILD.mkdir(parents=True, exist_ok=True)
+    with open(BUILD / "cmake.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # Parallel tests would otherwise each build it, in one folder.
+        options += "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_INSTALL_LIBDIR=lib"
+        call("cmake", "-S", ROOT / "csrc", "-B", build, *options)
+        call("cmake", "--build", build, "--parallel", os.cpu_count() or 1)
+        call("cmake", "--install", build, "--prefix", prefix)
     return prefix

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bench.toolchain import install_library
 from tests.support import ROOT
 
 SETTINGS = [
@@ -27,6 +28,12 @@ def data():
     if not folder.is_dir():
         pytest.skip("the public test data is missing; set GLPKBASIS_DATA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def prefix():
+    """The folder in which CMake has installed the C library."""
+    return install_library()
 
 
 @pytest.fixture(scope="session", params=SETTINGS, ids="-".join)

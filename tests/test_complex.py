@@ -177,6 +177,7 @@ def test_each_part_must_be_finite(bad):
 @pytest.mark.parametrize("density", [0.05, 1])
 def test_rank_is_that_of_the_svd(m, n, r, density):
     random = np.random.default_rng(m)
+    density = max(density, 1 / r)  # or the smallest matrix would be zero
     left, right = (normal(random, *shape) * (random.random(shape) < density) for shape in ((m, r), (r, n)))
     A = left @ right
     found = rank(sparse.csc_array(A))

@@ -1,4 +1,4 @@
-"""Runs the C tests of glpkbasis.h in their plain build. `make -C tests/c sanitize` runs the others."""
+"""Runs the C tests of glpkbasis.h on the installed library. `make -C tests/c sanitize` builds its own."""
 
 import subprocess
 from pathlib import Path
@@ -11,9 +11,10 @@ HERE = Path(__file__).resolve().parent
 
 
 @pytest.fixture(scope="module")
-def program(tmp_path_factory):
+def program(prefix, tmp_path_factory):
     build = tmp_path_factory.mktemp("c")
-    subprocess.run(["make", "-s", "-j2", "-C", HERE, f"BUILD={build}", build / "plain/run"], check=True)
+    settings = f"BUILD={build}", f"ARCHIVE={prefix}/lib/libglpkbasis.a"
+    subprocess.run(["make", "-s", "-j2", "-C", HERE, *settings, build / "plain/run"], check=True)
     return build / "plain/run"
 
 
