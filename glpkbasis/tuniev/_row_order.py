@@ -1,7 +1,7 @@
 """The order in which the rows are eliminated: as given while that is safe, and otherwise a safe one.
 
 The first independent rows of a well-conditioned matrix can be dependent to rounding. Then rook pivoting picks
-well-conditioned rows instead. They go first: in their given order, or if that fails too, in its own.
+well-conditioned rows instead. They go first, in their given order or in its own, which keeps L sparse.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +16,16 @@ from ._dense import orthogonalize
 from ._echelon import Echelon, RowOrder, UnsafeOrder
 from ._pivots import PivotRule
 from ._sparse_elimination import eliminate_sparse
-from ._tuning import PROVING_RESIDUAL, SAFE_WEIGHT, SOUND, TOLERABLE, doubt, probe, residual_tolerance
+from ._tuning import (
+    FEW_DEPENDENT,
+    PROVING_RESIDUAL,
+    SAFE_WEIGHT,
+    SOUND,
+    TOLERABLE,
+    doubt,
+    probe,
+    residual_tolerance,
+)
 
 Result = TypeVar("Result")
 
@@ -67,7 +76,7 @@ class RowOrders:
     def others(self) -> Iterator[RowOrder]:
         rows = self._rook_rows
         rest = np.delete(np.arange(self._A.shape[0]), rows)
-        for first in np.sort(rows), rows:
+        for first in (np.sort(rows), rows) if len(rest) <= FEW_DEPENDENT else (rows, np.sort(rows)):
             yield RowOrder(np.concatenate([first, rest]), first)
 
     @cached_property

@@ -167,9 +167,11 @@ def _from_rank(A: Sparse, equations: NormalEquations, tol: float) -> tuple[list[
     used[columns] = True
     if (used != equations.used).any():
         equations.factorize(used)
+    # A dense row fills the normal equations of L as it does those of A.
+    sparse = equations.analyzed or np.bincount(A.indices, used[A.owner]).max() ** 2 <= count
     if equations:
         basic: list[Factor] = [LeastSquares(equations)]
-    elif m - rank > SMALL_NULLITY and (factors := _by_triangles(A, rows, columns, tol)):
+    elif sparse and m - rank > SMALL_NULLITY and (factors := _by_triangles(A, rows, columns, tol)):
         return factors, rank
     elif rank == n:
         basic = _left_inverse(A, rows, condition)

@@ -30,6 +30,9 @@ LEAST_STEPS = 100
 # The given order stands while each dependent row is a combination of those above it with multipliers up to
 # this length. Their errors reach it magnified as much.
 SAFE_WEIGHT = 1e4
+# In their given order, the independent rows may fill the whole row of L for each of the others. Beyond so
+# many of those, the order of the rook pivots is tried first.
+FEW_DEPENDENT = 32
 # Dependent rows miss a right-hand side of entries near 1 by more than this, but for rare chance.
 PROVING_RESIDUAL = 1e-7
 # A result is checked in units of the error to expect. Beyond the first multiple another order of the rows is

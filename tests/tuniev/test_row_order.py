@@ -65,6 +65,11 @@ def test_long_sparse_fits(m, n, pivots):
     assert_right(splines(m, n).toarray(), scipy.sparse.csc_array, pivots)
 
 
+def test_the_factors_of_a_banded_fit_grow_with_its_length_and_not_faster():
+    short, long = (tuniev.lu(splines(10 * n, n), pivots=1) for n in (100, 400))
+    assert long.L.nnz + long.U.nnz <= 5 * (short.L.nnz + short.U.nnz)
+
+
 @both_forms
 def test_pivot_vectors_that_are_dependent_prove_no_rank(form):
     """Birth and death with drift, and a state that absorbs. Small sets magnify a dependent row."""
