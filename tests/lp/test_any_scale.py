@@ -124,6 +124,21 @@ def test_a_fit_in_raw_years_is_the_fit_in_centred_ones(step, method):
     assert fit(linprog, np.vander(years, 5), method=method).fun == pytest.approx(centred.fun, abs=1e-9)
 
 
+@pytest.mark.parametrize("unit", [1, 2048])
+def test_a_fit_of_least_deviations_does_not_take_its_last_power_for_rounding(monkeypatch, unit, simplex):
+    """The fifth power of the year is a combination of the lower ones but for 1e-14 of its size."""
+    monkeypatch.setattr(_exact, "EXACT_WORK", 0)
+    years = np.linspace(2000, 2020, 200)
+    y = np.sin(0.3 * (years - 2000)) + np.random.default_rng(0).normal(0, 0.1, 200)
+
+    def fit(t):
+        A = np.hstack([np.vander(t, 6), np.eye(200), -np.eye(200)])
+        return Problem([0] * 6 + [1] * 400, A, y, y, [-inf] * 6 + [0] * 400).solve(simplex)
+
+    raw = fit(years / unit)
+    assert raw.status == 4 or raw.fun == pytest.approx(fit(years - 2010).fun, rel=1e-3)
+
+
 def test_the_objective_survives_cancellation(method):
     problem = Problem([1e200, 5, -1e200], np.empty((0, 3)), col_lower=[1, -4, 1], col_upper=1)
     assert problem.solve(method).fun == -20

@@ -110,4 +110,4 @@ def test_rational_arithmetic_gives_up_after_its_share_of_work(monkeypatch, fit):
     monkeypatch.setattr(_exact, "EXACT_WORK", 70_000)
     result = fit.solve()
     assert result.status == 4 and "seems" in result.message
-    assert 0 < len(bits) + sum(bits) / _exact.LINEAR_BITS < 70_000
+    assert 0 < sum(1 + length // _exact.LINEAR_BITS for length in bits) < 70_000

@@ -110,13 +110,19 @@ class Checker:
         room = np.abs((x[0] - _pointed_at(reduced.high, problem.col_lower, problem.col_upper)) + x[1])
         excess = np.abs(reduced.high) * (room > 0)
         endless = np.isinf(room)
-        margin = self._cost_rounding * reduced.size + np.where(endless, 0.0, tolerance)
+        sides = _pointed_at(y[0], problem.row_lower, problem.row_upper)
+        # Where the terms of y' A x cancel this much, small reduced costs are real and steps are long.
+        cancels = reduced.size @ np.abs(x[0]) > _tuning.MOST_CANCELLATION * (
+            objective.size[0] + np.abs(y[0]) @ np.abs(sides)
+        )
+        rounding = _tuning.SOLVE_ROUNDING if cancels else self._cost_rounding
+        margin = rounding * reduced.size + np.where(endless, 0.0, tolerance)
         for j in np.flatnonzero(excess > margin).tolist():
             small = excess[j] <= _tuning.TERM_SHARE * reduced.least[j]
             if not (small and edge and excess[j] <= self._slope_rounding(edge(j)) < np.inf):
                 return Finding(f"{_label(problem, 'column', j)} has a reduced cost of {reduced.high[j]:.1e}")
         rows = product(problem.A, x)
-        worth = y[0] * rows.minus(_pointed_at(y[0], problem.row_lower, problem.row_upper))
+        worth = y[0] * rows.minus(sides)
         if (
             not (gained := -worth[worth < 0].sum())
             <= self.options.primal_feasibility_tolerance * objective.size[0]

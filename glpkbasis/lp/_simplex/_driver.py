@@ -50,7 +50,8 @@ def minimize(problem: LinearProgram, method: str, basis: Basis | None, monitor: 
     if claim.status != Status.NUMERICAL:
         reason = f"the problem seems {claim.status.name.lower()}, but {finding.objection}"
         claim = replace(claim, status=Status.NUMERICAL, reason=reason)
-    return _with_leeway(checker, claim, monitor)
+    rows_hold = claim.x is not None and checker.point(claim.x.copy())
+    return claim if rows_hold else _with_leeway(checker, claim, monitor)
 
 
 def _in_fractions(checker: Checker, claim: Claim, finding: Finding, monitor: Monitor) -> Claim | None:

@@ -31,7 +31,8 @@ class Phase(ABC):
     def __init__(self, tableau: Tableau, monitor: Monitor, number: int) -> None:
         self.tableau, self.state, self.monitor, self.number = tableau, tableau.state, monitor, number
         self.certificate: Evidence | None = None
-        self._stalled, self._column = 0, self.state.column.value
+        self._stalled = self._doubts = 0
+        self._column = self.state.column.value
         self._set_caution(True)
 
     @abstractmethod
@@ -53,14 +54,16 @@ class Phase(ABC):
     def run(self) -> Status:
         """Iterates to the optimum, a limit or a certified verdict; NUMERICAL if it gets nowhere."""
         visits: Counter[int] = Counter()
-        hopeless = self.monitor.nit + _tuning.HOPELESS_STEPS * self.state.size
+        first = self.monitor.nit
+        hopeless = first + _tuning.HOPELESS_STEPS * self.state.size
         while self.monitor.nit <= hopeless:
             self.refresh()
             if (status := self._iterate()) is not None:
                 return status
             basis = hash(self.tableau.place.tobytes())
             visits[basis] += 1
-            if visits[basis] == _tuning.HOPELESS_VISITS:
+            stumbling = self._doubts > _tuning.HOPELESS_DOUBTS + (self.monitor.nit - first) // 4
+            if stumbling or visits[basis] == _tuning.HOPELESS_VISITS:
                 return Status.NUMERICAL
         raise Breakdown("the method made no progress")
 
@@ -85,6 +88,7 @@ class Phase(ABC):
                     self.perturb()
                     return None
             elif step in (Step.UNSTABLE, Step.ENDLESS) and (steps or tableau.has_updates()):
+                self._doubts += 1
                 tableau.factorize(tableau.basic)
                 return None
             elif step is Step.ENDLESS and (verdict := self.certify(candidate)):

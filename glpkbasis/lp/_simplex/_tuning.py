@@ -22,6 +22,8 @@ REFRESH_STEPS, ROWS_PER_STEP = 100, 20
 STALLED_STEPS = 200
 # A phase is going round in circles when so many refreshes see one basis, or after so many steps per variable.
 HOPELESS_VISITS, HOPELESS_STEPS = 6, 200
+# It is also lost once its factors have been in doubt so many times, beyond once in four steps.
+HOPELESS_DOUBTS = 30
 
 # Costs are perturbed by this many dual tolerances, times 1 + |cost|: enough to break the ties of the
 # ratio test, and little enough to leave the optimal basis or one close to it.
@@ -42,7 +44,7 @@ FAR_BOUND = 1e6
 DATA_ROUNDING, SOLVE_ROUNDING = 2e-14, 1e-26
 # A number with no more significant bits than these is unlikely to have been rounded.
 SHORT_BITS = 32
-# A bound is taken for a decimal if it has no more digits than these, and more bits after the point than these.
+# Terms this many times the objective let rounded data move it by the default tolerance.
 # It may then give way by so many units of its last bit, which are below a hundredth of its last digit.
 DECIMAL_DIGITS, FRACTION_BITS, DECIMAL_UNITS = 13, 8, 2
 # A violation below this share of each term in its sum cannot stand in for one of them.
@@ -51,6 +53,8 @@ TERM_SHARE = 1e-4
 NOISE_LEVELS = (DATA_ROUNDING, SOLVE_ROUNDING, 1e-9)
 # An entry below this share of its reach has lost most of its digits to cancellation.
 FIRM_MARGIN = 1e-9
+# Terms this many times the objective let the rounding of the data move it by the default tolerance.
+MOST_CANCELLATION = 1e-7 / DATA_ROUNDING
 # The rows may be violated by this many times the noise in the data.
 NOISE_GROWTH = 1e3
 # The duality gap may be this share of the dual tolerance, times the objective. An objective that cancels
@@ -61,7 +65,7 @@ LEAST_TERM = 1e-270
 
 # A zoom gains seven digits, but may uncover errors of its own. One or two are the rule.
 MOST_ZOOMS = 6
-# The first so many forgive violations that rounded data explain. Several of those can add up in one row.
+# The first so many forgive violations that rounded data explain. Several can add up in one row.
 LENIENT_ZOOMS = 2
 # Bounds or costs that show no error are magnified this much, so that the next steps bring in none.
 LEAST_ZOOM = 1e4
@@ -76,4 +80,4 @@ EXACT_ROWS, MAGNIFICATIONS = 25, 2
 EXACT_WORK, EXACT_POLL = 1_000_000, 2_000
 # An operation counts once more for each so many bits of its result, and, for its divisions, by the square of
 # its length in the second unit.
-LINEAR_BITS, QUADRATIC_BITS = 1024, 4096
+LINEAR_BITS, QUADRATIC_BITS = 512, 4096

@@ -15,8 +15,8 @@ from ._tuning import DATA_ROUNDING, FARTHEST, LEAST_ZOOM, SOLVE_ROUNDING
 def zoom_bounds(tableau: Tableau, *, feasible: bool, lenient: bool) -> None:
     """Call `restore` afterwards.
 
-    If the point counts as `feasible`, its violations are forgiven. If `lenient`, so are those that the rounding
-    of the data can explain.
+    If the point counts as `feasible`, its violations are forgiven. If `lenient`, so are those that the
+    rounding of the data can explain.
     """
     value, reach = tableau.precise_values(tableau.resting())
     lower, upper = ((bound - value[0]) - value[1] for bound in (tableau.problem_lower, tableau.problem_upper))
