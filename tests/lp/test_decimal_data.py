@@ -116,11 +116,12 @@ def test_a_cycle_that_gains_a_cent_is_a_ray(method):
     assert Problem([1234567890.12, 0.07, -1234567890.20], ring, 0, 0).solve(method).status == 3
 
 
-def test_phase_1_is_not_stopped_by_violations_that_add_up_in_a_dependent_equation(monkeypatch):
-    """Each x - u = -9e-8 holds at the start within the tolerance, and keeps its error as x enters."""
+@pytest.mark.parametrize("error", [3 * 2.0**-25, 9e-8], ids=["no gap", "a gap of 1e-23"])
+def test_phase_1_is_not_stopped_by_violations_that_add_up_in_a_dependent_equation(monkeypatch, error):
+    """Each x - u = -error holds at the start within the tolerance, and keeps its error as x enters."""
     pairs = np.hstack([np.eye(6), -np.eye(6)])
-    A = np.vstack([pairs, pairs.sum(axis=0) / 2, np.eye(6, 12) * 2])
-    b = np.append(np.full(6, -9e-8), -27e-8)
-    problem = Problem(np.ones(12), A, np.append(b, np.full(6, 2)), np.append(b, np.full(6, inf)))
+    A = np.vstack([pairs, pairs.sum(axis=0) / 2, np.eye(6, 12)])
+    b = np.append(np.full(6, -error), -3 * error)
+    problem = Problem(-np.ones(12), A, np.append(b, np.ones(6)), np.append(b, np.full(6, 2)))
     monkeypatch.setattr(_driver, "run_dual", None)
-    assert problem.solve("primal").fun == pytest.approx(12 + 54e-8, rel=1e-12)
+    assert problem.solve("primal").fun == pytest.approx(-24 - 6 * error, rel=1e-12)

@@ -44,7 +44,7 @@ FAR_BOUND = 1e6
 DATA_ROUNDING, SOLVE_ROUNDING = 2e-14, 1e-26
 # A number with no more significant bits than these is unlikely to have been rounded.
 SHORT_BITS = 32
-# Terms this many times the objective let rounded data move it by the default tolerance.
+# A bound is taken for a decimal with no more digits than these, and more bits after the point than these.
 # It may then give way by so many units of its last bit, which are below a hundredth of its last digit.
 DECIMAL_DIGITS, FRACTION_BITS, DECIMAL_UNITS = 13, 8, 2
 # A violation below this share of each term in its sum cannot stand in for one of them.
