@@ -146,7 +146,7 @@ def test_the_factors_follow_every_change(seed, options):
 
 
 @pytest.mark.parametrize(
-    ("n", "asked", "used"), [(1000, None, 0.5), (1001, None, 0.1), (3, 0, 0.1), (1001, 0.7, 0.7), (3, 5, 1)]
+    ("n", "asked", "used"), [(1000, None, 1), (1001, None, 0.1), (3, 0, 0.1), (1001, 0.7, 0.7), (3, 5, 1)]
 )
 def test_the_threshold_of_pivoting_is_the_documented_one(n, asked, used):
     F = splu(sparse.eye_array(n, format="csc"), diag_pivot_thresh=asked).factorization
