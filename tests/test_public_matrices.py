@@ -7,7 +7,7 @@ import pytest
 from scipy import io, sparse
 
 from glpkbasis import SingularMatrixError, factorize
-from tests.support import assert_solves
+from tests.support import BACKWARD_ERROR, assert_solves, backward_error
 
 REGULAR = """1138_bus Pd add32 bayer10 bp_1200 bp_200 fs_183_1 gemat11 impcol_a mahindas orani678
 sherman5 shl_200 watt_2 west0479 west0989 west2021""".split()
@@ -61,3 +61,15 @@ def test_a_hopeless_matrix_is_singular_or_shows_its_condition(data, setting):
     else:
         assert F.condest() > 1e16
         assert_solves(F, A)
+
+
+@pytest.mark.parametrize("name", ["fpga_dcop_01", "fs_183_1", "west0989", "watt_2"])
+def test_gentle_changes_to_an_ill_conditioned_matrix_are_updates(data, name):
+    A, random = read(data, name).copy(), np.random.default_rng(0)
+    F, b = factorize(A), np.ones(A.shape[0])
+    for j in random.integers(len(b), size=60):
+        entries = slice(A.indptr[j], A.indptr[j + 1])
+        A.data[entries] *= random.uniform(0.95, 1.05, len(A.data[entries]))
+        F.replace_column(j, (A.indices[entries], A.data[entries]))
+        assert backward_error(A, F.solve(b), b) <= BACKWARD_ERROR
+    assert F.stats.factorizations <= 4

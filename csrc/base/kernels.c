@@ -16,7 +16,7 @@
 #endif
 
 /* For a statement that does the first entries, and leaves the rest to the loop that follows. */
-#define START_WITH_AVX2(statement) PREFER_AVX2(statement) (void)0
+#define START_WITH_AVX2(statement) PREFER_AVX2(statement)(void) 0
 #ifdef GBI_COMPLEX
 #define START_REAL_WITH_AVX2(statement) (void)0
 #else
@@ -89,6 +89,15 @@ Scalar gbi_dot_and_largest(int n, const Scalar *x, const Scalar *y, double *larg
         *largest = larger(size_of(y[k]), *largest);
     }
     return sum;
+}
+
+int gbi_count_nonzeros(int n, const Scalar *x)
+{
+    int k = 0, count = 0;
+    START_WITH_AVX2(count = count_nonzeros_avx2(k = n - n % 4, x));
+    for (; k < n; k++)
+        count += x[k] != 0.0;
+    return count;
 }
 
 int gbi_list_nonzeros(int n, const Scalar *x, int *index)

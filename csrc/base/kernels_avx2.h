@@ -5,18 +5,6 @@
 #include "kernels.h"
 #include "pack.h"
 
-/* Where a is NaN, that is b. */
-GBI_AVX2 GBI_INLINE Pack extreme(Pack a, Pack b, bool largest)
-{
-    return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
-}
-
-GBI_AVX2 GBI_INLINE double extreme_lane(Pack a, bool largest)
-{
-    a = extreme(a, _mm256_permute2f128_pd(a, a, 1), largest);
-    return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
-}
-
 GBI_AVX2 static double largest_avx2(int n, const Scalar *x)
 {
     Pack even = SPREAD(0.0), odd = even;
@@ -54,7 +42,8 @@ GBI_AVX2 static Scalar dot_avx2(int n, const Scalar *x, const Scalar *y, bool y_
     int i = 0;
     for (; i + 4 * PACK <= n; i += 4 * PACK)
         for (int k = 0; k < 4; k++)
-            part[k] = plus_products(part[k], load_pack(x + i + PACK * k), y_is_zero ? zero : load_pack(y + i + PACK * k));
+            part[k] = plus_products(part[k], load_pack(x + i + PACK * k),
+                                    y_is_zero ? zero : load_pack(y + i + PACK * k));
     for (; i + PACK <= n; i += PACK)
         part[0] = plus_products(part[0], load_pack(x + i), y_is_zero ? zero : load_pack(y + i));
     Scalar sum = sum_of((part[0] + part[1]) + (part[2] + part[3]));
@@ -76,6 +65,20 @@ GBI_AVX2 static Scalar dot_and_largest_avx2(int n, const Scalar *x, const Scalar
     return sum_of(sum[0] + sum[1]);
 }
 
+GBI_AVX2 GBI_INLINE Pack nonzero_lanes(Pack x)
+{
+    return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
+}
+
+/* n is a multiple of 4. */
+GBI_AVX2 static int count_nonzeros_avx2(int n, const Scalar *x)
+{
+    int lanes = 0;
+    for (int k = 0; k < n; k += PACK)
+        lanes += __builtin_popcount((unsigned)_mm256_movemask_pd(nonzero_lanes(sizes_of(load_pack(x + k)))));
+    return lanes / (4 / PACK);
+}
+
 #ifndef GBI_COMPLEX /* these pair each value with one size or one index */
 
 /* n is a multiple of 4. */
@@ -92,11 +95,6 @@ static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0
                                     {2, 0, 0, 0}, {0, 2, 0, 0}, {1, 2, 0, 0}, {0, 1, 2, 0},
                                     {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 3, 0, 0}, {0, 1, 3, 0},
                                     {2, 3, 0, 0}, {0, 2, 3, 0}, {1, 2, 3, 0}, {0, 1, 2, 3}};
-
-GBI_AVX2 GBI_INLINE Pack nonzero_lanes(Pack x)
-{
-    return _mm256_cmp_pd(x, SPREAD(0.0), _CMP_NEQ_UQ);
-}
 
 /* Writes first + the positions in mask, and up to four entries in all. */
 GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
@@ -206,7 +204,12 @@ GBI_AVX2 static void subtract_dots_avx2(int rows, int columns, const Scalar *a, 
 
 /* A tile of C stays in registers; a chunk of A, packed tile by tile, stays in the first cache. A small A
  * does so unpacked. */
-enum { TILE_ROWS = TILE_PACKS * PACK, TILE_COLUMNS = 4, CHUNK_ROWS = 24 * PACK, UNPACKED_ENTRIES = 256 * PACK };
+enum {
+    TILE_ROWS = TILE_PACKS * PACK,
+    TILE_COLUMNS = 4,
+    CHUNK_ROWS = 24 * PACK,
+    UNPACKED_ENTRIES = 256 * PACK
+};
 
 /* For a tile of that many registers in height. */
 GBI_AVX2 GBI_INLINE void subtract_tile(int height, int depth, const Scalar *a, size_t a_ld, const Scalar *b,
@@ -255,7 +258,8 @@ GBI_AVX2 static void subtract_product_avx2(int rows, int columns, int depth, con
         for (int k = 0; k < depth; k++)
             for (int i = 0; i < height; i += TILE_ROWS)
                 for (int part = 0; part < min_int(TILE_ROWS, height - i); part += PACK)
-                    store_pack(packed + i * depth + k * TILE_ROWS + part, load_pack(a + k * ld + top + i + part));
+                    store_pack(packed + i * depth + k * TILE_ROWS + part,
+                               load_pack(a + k * ld + top + i + part));
         subtract_tiles(height, tiled, depth, packed, TILE_ROWS, TILE_ROWS * depth, b, c + top, ld);
     }
     for (int j = tiled; j < columns; j++)

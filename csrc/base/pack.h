@@ -21,6 +21,25 @@ GBI_AVX2 GBI_INLINE void store_pack(Scalar *x, Pack values)
     _mm256_storeu_pd((double *)x, values);
 }
 
+/* Where a is NaN, that is b. */
+GBI_AVX2 GBI_INLINE Pack extreme(Pack a, Pack b, bool largest)
+{
+    return largest ? _mm256_max_pd(a, b) : _mm256_min_pd(a, b);
+}
+
+GBI_AVX2 GBI_INLINE double extreme_lane(Pack a, bool largest)
+{
+    a = extreme(a, _mm256_permute2f128_pd(a, a, 1), largest);
+    return extreme(a, _mm256_permute_pd(a, 1), largest)[0];
+}
+
+/* All bits set in the values from the given one on, which may lie outside the pack. */
+GBI_AVX2 GBI_INLINE Pack values_from(int first)
+{
+    __m256i number = PACK == 4 ? _mm256_set_epi64x(4, 3, 2, 1) : _mm256_set_epi64x(2, 2, 1, 1);
+    return _mm256_castsi256_pd(_mm256_cmpgt_epi64(number, _mm256_set1_epi64x(first)));
+}
+
 #ifndef GBI_COMPLEX
 
 /* A tile of a matrix product that is four values by so many packs fills the registers. */
@@ -41,6 +60,11 @@ GBI_AVX2 GBI_INLINE Pack minus_multiple(Pack sum, Scalar a, Pack x)
 GBI_AVX2 GBI_INLINE Scalar minus_product(Scalar sum, Scalar a, Scalar x)
 {
     return fma(-a, x, sum);
+}
+
+GBI_AVX2 GBI_INLINE Pack quotients(Pack x, Scalar divisor)
+{
+    return x / SPREAD(divisor);
 }
 
 /* sum + x y, value by value */
@@ -88,9 +112,15 @@ GBI_AVX2 GBI_INLINE Scalar minus_product(Scalar sum, Scalar a, Scalar x)
                       fma(-cimag(a), creal(x), fma(-creal(a), cimag(x), cimag(sum))));
 }
 
+GBI_AVX2 GBI_INLINE Pack quotients(Pack x, Scalar divisor)
+{
+    return minus_multiple(SPREAD(0.0), -1.0 / divisor, x);
+}
+
 GBI_AVX2 GBI_INLINE Pack plus_products(Pack sum, Pack x, Pack y)
 {
-    return _mm256_fmadd_pd(_mm256_permute_pd(x, 15), times_i(y), _mm256_fmadd_pd(_mm256_movedup_pd(x), y, sum));
+    return _mm256_fmadd_pd(_mm256_permute_pd(x, 15), times_i(y),
+                           _mm256_fmadd_pd(_mm256_movedup_pd(x), y, sum));
 }
 
 GBI_AVX2 GBI_INLINE Scalar sum_of(Pack x)

@@ -4,6 +4,7 @@
 #include "../markowitz/active.c"
 #include "../markowitz/dense_pivots.c"
 #include "../markowitz/elimination.c"
+#include "../markowitz/long_columns.c"
 #include "../markowitz/pivot_step.c"
 #include "../markowitz/search.c"
 #include "../markowitz/singletons.c"

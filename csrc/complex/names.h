@@ -51,15 +51,18 @@
 #define gb_vector_free gb_z_vector_free
 #define gb_vector_init gb_z_vector_init
 
-#define gbi_active_load gbi_z_active_load
+#define gbi_active_add_rows gbi_z_active_add_rows
+#define gbi_active_borrow gbi_z_active_borrow
+#define gbi_active_copy gbi_z_active_copy
 #define gbi_active_relist gbi_z_active_relist
+#define gbi_active_start gbi_z_active_start
 #define gbi_active_widen_column gbi_z_active_widen_column
 #define gbi_active_widen_row gbi_z_active_widen_row
-#define gbi_add_contributions gbi_z_add_contributions
 #define gbi_adopt_factors gbi_z_adopt_factors
 #define gbi_all_finite gbi_z_all_finite
 #define gbi_analyze gbi_z_analyze
 #define gbi_assemble_front gbi_z_assemble_front
+#define gbi_assemble_root gbi_z_assemble_root
 #define gbi_attempt gbi_z_attempt
 #define gbi_backward gbi_z_backward
 #define gbi_basis_adopt gbi_z_basis_adopt
@@ -90,6 +93,8 @@
 #define gbi_checksums_make gbi_z_checksums_make
 #define gbi_columns_export gbi_z_columns_export
 #define gbi_complete_with_noise gbi_z_complete_with_noise
+#define gbi_count_nonzeros gbi_z_count_nonzeros
+#define gbi_create gbi_z_create
 #define gbi_dense_block_reserve gbi_z_dense_block_reserve
 #define gbi_dense_lower gbi_z_dense_lower
 #define gbi_dense_lower_columns gbi_z_dense_lower_columns
@@ -128,6 +133,7 @@
 #define gbi_list_misses gbi_z_list_misses
 #define gbi_list_nonzeros gbi_z_list_nonzeros
 #define gbi_list_variables gbi_z_list_variables
+#define gbi_load_columns gbi_z_load_columns
 #define gbi_load_nucleus gbi_z_load_nucleus
 #define gbi_logs_edits gbi_z_logs_edits
 #define gbi_lu_add_rows gbi_z_lu_add_rows
@@ -142,6 +148,7 @@
 #define gbi_lu_reset gbi_z_lu_reset
 #define gbi_lu_retire gbi_z_lu_retire
 #define gbi_lu_survey gbi_z_lu_survey
+#define gbi_lu_unpack gbi_z_lu_unpack
 #define gbi_make_graph gbi_z_make_graph
 #define gbi_make_probes gbi_z_make_probes
 #define gbi_matrix_add_outer gbi_z_matrix_add_outer
@@ -162,12 +169,23 @@
 #define gbi_matrix_set_column gbi_z_matrix_set_column
 #define gbi_matrix_set_row gbi_z_matrix_set_row
 #define gbi_matrix_undo gbi_z_matrix_undo
+#define gbi_may_be_band gbi_z_may_be_band
+#define gbi_order_band gbi_z_order_band
 #define gbi_ordering_reset gbi_z_ordering_reset
 #define gbi_ordering_start gbi_z_ordering_start
 #define gbi_ordering_step gbi_z_ordering_step
 #define gbi_pair gbi_z_pair
 #define gbi_pair_along_diagonal gbi_z_pair_along_diagonal
 #define gbi_pair_by_size gbi_z_pair_by_size
+#define gbi_pair_in_band gbi_z_pair_in_band
+#define gbi_panels_add gbi_z_panels_add
+#define gbi_panels_are_finite gbi_z_panels_are_finite
+#define gbi_panels_backward gbi_z_panels_backward
+#define gbi_panels_copy gbi_z_panels_copy
+#define gbi_panels_forward gbi_z_panels_forward
+#define gbi_panels_longest gbi_z_panels_longest
+#define gbi_panels_release gbi_z_panels_release
+#define gbi_panels_unpack gbi_z_panels_unpack
 #define gbi_peel_singletons gbi_z_peel_singletons
 #define gbi_pinned_entries gbi_z_pinned_entries
 #define gbi_pivot_step gbi_z_pivot_step
@@ -186,6 +204,7 @@
 #define gbi_reorder_update gbi_z_reorder_update
 #define gbi_repair gbi_z_repair
 #define gbi_report_defect gbi_z_report_defect
+#define gbi_resembles_mesh gbi_z_resembles_mesh
 #define gbi_residual gbi_z_residual
 #define gbi_residual_lanes gbi_z_residual_lanes
 #define gbi_residual_reserve gbi_z_residual_reserve
@@ -204,7 +223,6 @@
 #define gbi_rook_update gbi_z_rook_update
 #define gbi_rotate gbi_z_rotate
 #define gbi_row_scales_would_help gbi_z_row_scales_would_help
-#define gbi_scale_dense gbi_z_scale_dense
 #define gbi_schedule gbi_z_schedule
 #define gbi_schur_copy gbi_z_schur_copy
 #define gbi_schur_update gbi_z_schur_update
@@ -220,6 +238,7 @@
 #define gbi_solve_border gbi_z_solve_border
 #define gbi_solve_columns gbi_z_solve_columns
 #define gbi_sort_entries gbi_z_sort_entries
+#define gbi_start_nucleus gbi_z_start_nucleus
 #define gbi_subtract_columns gbi_z_subtract_columns
 #define gbi_subtract_dots gbi_z_subtract_dots
 #define gbi_subtract_multiple gbi_z_subtract_multiple
@@ -232,6 +251,7 @@
 #define gbi_triangle_hand_over gbi_z_triangle_hand_over
 #define gbi_triangle_remove gbi_z_triangle_remove
 #define gbi_try_factors gbi_z_try_factors
+#define gbi_wake_long_columns gbi_z_wake_long_columns
 #define gbi_weigh_sparse gbi_z_weigh_sparse
 #define gbi_weigh_vector gbi_z_weigh_vector
 #define gbi_work_clear gbi_z_work_clear

@@ -1,5 +1,6 @@
 /* Within a panel the elimination looks left, so that a column can be tried and put off untouched. After
- * each panel one matrix product brings the rest up to date. Complete pivoting has panels of one column. */
+ * each panel one matrix product brings the rest up to date. Complete pivoting has panels of one column. A
+ * small matrix is eliminated right-looking instead, with the multipliers in registers. */
 #include "dense_lu.h"
 
 #include <string.h>
@@ -7,6 +8,9 @@
 #include "../base/dense_solve.h"
 #include "../base/kernels.h"
 #include "../base/memory.h"
+#ifdef GBI_AVX2
+#include "../base/pack.h"
+#endif
 
 typedef struct {
     int start;              /* its first pivot; dense->rank is its end */
@@ -127,9 +131,73 @@ static void bring_largest_forward(DenseLu *dense, int end)
     swap_columns(dense, k, best);
 }
 
+#ifdef GBI_AVX2
+/* As try_column, for a matrix of at most `height` rows that is up to date, and is left so. */
+GBI_AVX2 GBI_INLINE bool try_small_column(DenseLu *dense, const Rule *rule, int height)
+{
+    int k = dense->rank, row = k, top = height > 16 ? k - k % PACK : 0;
+    size_t ld = dense->ld;
+    Scalar *x = dense->entry + k * ld, *end = dense->entry + dense->columns * ld;
+    Pack most = SPREAD(0.0), multipliers[SMALL_ORDER / PACK];
+    for (int i = top; i < height; i += PACK)
+        most = extreme(_mm256_and_pd(sizes_of(load_pack(x + i)), values_from(k - i)), most, true);
+    double largest = extreme_lane(most, true), scale = dense->scale[k], best = size_of(x[k]);
+    if (largest > dense->growth * scale)
+        dense->growth = largest / scale;
+    for (int i = k + 1; i < rule->rows && best < largest; i++)
+        if (size_of(x[i]) > best)
+            best = size_of(x[row = i]);
+    if (!(best > rule->floor * scale && best >= rule->pivot_tol * largest))
+        return false;
+    if (row != k) {
+        swap_names(&dense->row[k], &dense->row[row]);
+        for (Scalar *column = dense->entry; column < end; column += ld)
+            swap_values(column + k, column + row);
+    }
+    Scalar pivot = x[k];
+    for (int i = top; i < height; i += PACK) {
+        Pack below = values_from(k + 1 - i), old = load_pack(x + i);
+        multipliers[i / PACK] = _mm256_and_pd(quotients(old, pivot), below);
+        store_pack(x + i, _mm256_blendv_pd(old, multipliers[i / PACK], below));
+    }
+    for (Scalar *column = x + ld; column < end; column += ld) {
+        Scalar factor = column[k];
+        for (int i = top; i < height; i += PACK)
+            store_pack(column + i, minus_multiple(load_pack(column + i), factor, multipliers[i / PACK]));
+    }
+    dense->rank++;
+    return true;
+}
+
+GBI_AVX2 static void try_small_columns(DenseLu *dense, const Rule *rule, int end)
+{
+    int height = padded(dense->rows);
+    while (dense->rank < min_int(end, rule->rows))
+        if (!(height == 4    ? try_small_column(dense, rule, 4)
+              : height == 8  ? try_small_column(dense, rule, 8)
+              : height == 12 ? try_small_column(dense, rule, 12)
+              : height == 16 ? try_small_column(dense, rule, 16)
+                             : try_small_column(dense, rule, height)))
+            swap_columns(dense, dense->rank, --end);
+}
+#endif
+
+static gb_status pay_for_pivots(Progress *progress, const DenseLu *dense, int start)
+{
+    double rows = dense->rows - start, columns = dense->columns - start;
+    return advance(progress, (dense->rank - start) * (rows * columns / 6 + 10 * (rows + columns)));
+}
+
 /* Tries each column before `end` once. Those that fail go behind the others. */
 static gb_status try_columns(Progress *progress, DenseLu *dense, const Rule *rule, int end)
 {
+#ifdef GBI_AVX2
+    if (dense->rows <= SMALL_ORDER && !rule->complete && has_avx2()) {
+        int start = dense->rank;
+        try_small_columns(dense, rule, end);
+        return pay_for_pivots(progress, dense, start);
+    }
+#endif
     int width = rule->complete ? 1 : GBI_PANEL;
     while (dense->rank < min_int(end, rule->rows)) {
         Panel panel;
@@ -141,8 +209,7 @@ static gb_status try_columns(Progress *progress, DenseLu *dense, const Rule *rul
             if (!try_column(dense, &panel, rule))
                 swap_columns(dense, dense->rank, --end);
         apply_panel(dense, &panel);
-        double rows = dense->rows - panel.start, columns = dense->columns - panel.start;
-        TRY(advance(progress, (dense->rank - panel.start) * (rows * columns / 6 + 10 * (rows + columns))));
+        TRY(pay_for_pivots(progress, dense, panel.start));
     }
     return GB_OK;
 }
@@ -162,5 +229,6 @@ gb_status gbi_front_lu(Progress *progress, DenseLu *dense, int fully_summed, dou
     dense->rank = 0;
     TRY(try_columns(progress, dense, &rule, fully_summed));
     /* A column that failed may pass after the pivots that followed it. */
-    return dense->rank > 0 ? try_columns(progress, dense, &rule, fully_summed) : GB_OK;
+    return dense->rank > 0 && dense->rank < fully_summed ? try_columns(progress, dense, &rule, fully_summed)
+                                                         : GB_OK;
 }

@@ -11,6 +11,9 @@ static inline double round_floor(int round)
     return (const double[ROUNDS]){SUSPECT, 1e-10, 1e-13, 0.0}[round];
 }
 
+/* Up to this many rows, panels cost more in calls than they save. */
+enum { SMALL_ORDER = 40 };
+
 /* Reading a column of the small F costs about this many times as much per entry as reading its rows. */
 enum { STRIDED_COST = 6 };
 

@@ -5,27 +5,29 @@ typedef struct {
     unsigned features; /* a pairing is struck off once it has been considered */
     Fronts fronts;
     bool in_fronts;
-    double allowance; /* the cost beyond which Markowitz's rule has lost its race */
-    Outcome failure;  /* what it means if the method now at work fails */
+    double allowance; /* the cost from which pairs by size are considered, again if a plan was turned down */
+    bool turned_down;
+    Outcome failure; /* what it means if the method now at work fails */
     bool failed;
 } Attempt;
 
-static bool fronts_would_pay(const Elimination *e, Pairing pairing, double step)
+static bool fronts_would_pay(const Attempt *t, Pairing pairing, double step)
 {
+    const Elimination *e = t->e;
     double left = e->a.n - e->steps;
     if (pairing == ALONG_DIAGONAL)
         return step >= DIAGONAL_STEP && step * left >= DIAGONAL_WORK;
-    return step >= PAIRED_STEP && left >= PAIRED_ORDER &&
+    return (double)e->active.nonzeros < PAIRED_DENSITY * left * left && e->progress.cost >= t->allowance &&
+           step >= PAIRED_STEP && left >= PAIRED_ORDER &&
            step * left >= PAIRED_WORK * (double)e->active.nonzeros;
 }
 
-/* Steps seldom shrink, so the rest is reckoned as steps like this one, or as dense if that is cheaper. */
-static bool has_lost_race(const Attempt *t, double step)
+/* Making an unsymmetric pattern symmetric costs little if it has small separators. If it has none, which
+ * shows in a large root, Markowitz's rule does far better. */
+static bool is_poor_plan(const Attempt *t)
 {
-    if (t->allowance == INFINITY)
-        return false;
-    double left = t->e->a.n - t->e->steps, dense = front_cost(left, 0);
-    return dense > t->fronts.cost && t->e->progress.cost + smaller(6.0 * step * left, dense) > t->allowance;
+    double left = t->e->a.n - t->e->steps;
+    return t->fronts.cost > CHEAP_PLAN * left && t->fronts.root > LARGEST_ROOT * left;
 }
 
 /* A pivot in a long row makes other rows long, and so on, which takes quadratic space. */
@@ -42,12 +44,13 @@ static gb_status give_up(Attempt *t, Outcome reason)
     return GB_OK;
 }
 
-/* Eliminates the fronts, or starts a race with their plan, or leaves all as it is. */
+/* Eliminates the fronts, or leaves all as it is. */
 static gb_status consider_fronts(Attempt *t, Pairing pairing)
 {
     Elimination *e = t->e;
     bool suitable;
-    t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
+    if (pairing != IN_BAND)
+        t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
     TRY(gbi_pair(e, &t->fronts, pairing, &suitable));
     if (suitable && t->features & UNSCALED_ROWS && gbi_row_scales_would_help(e, &t->fronts))
         return give_up(t, UNEQUAL_ROWS);
@@ -55,12 +58,13 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
         TRY(gbi_analyze(e, &t->fronts, &suitable));
     if (!suitable)
         return GB_OK;
-    if (pairing == BY_SIZE && t->features & RACE && t->fronts.cost > CHEAP_PLAN * (e->a.n - e->steps)) {
-        t->allowance = e->progress.cost + HEAD_START * t->fronts.cost;
-        t->failure = MARKOWITZ_LOST;
+    if (pairing == BY_SIZE && !t->turned_down && is_poor_plan(t)) {
+        t->allowance = e->progress.cost + t->fronts.cost;
+        t->features |= PAIRED_FRONTS;
+        t->turned_down = true;
         return GB_OK;
     }
-    t->failure = pairing == ALONG_DIAGONAL ? WEAK_DIAGONAL : WEAK_PAIRS;
+    t->failure = pairing == BY_SIZE ? WEAK_PAIRS : WEAK_DIAGONAL;
     TRY(gbi_eliminate_fronts(e, &t->fronts, &t->in_fronts));
     t->failed = !t->in_fronts;
     return GB_OK;
@@ -74,29 +78,48 @@ static gb_status eliminate_sparse(Attempt *t)
     for (int long_pivots = 0; gbi_find_pivot(e, &pivot);) {
         Pairing pairing = t->features & DIAGONAL_FRONTS ? ALONG_DIAGONAL : BY_SIZE;
         if (t->features & (DIAGONAL_FRONTS | PAIRED_FRONTS) &&
-            fronts_would_pay(e, pairing, (double)pivot.cost))
+            fronts_would_pay(t, pairing, (double)pivot.cost))
             TRY(consider_fronts(t, pairing));
         if (t->failed || t->in_fronts)
             return GB_OK;
-        if (has_lost_race(t, (double)pivot.cost))
-            return give_up(t, MARKOWITZ_LOST);
         if (!(t->features & DAMPED_ROWS) && spreads_long_row(&e->active, pivot) &&
             ++long_pivots == LONG_PIVOTS)
             return give_up(t, UNEQUAL_ROWS);
         TRY(gbi_pivot_step(e, pivot));
     }
-    return has_lost_race(t, INFINITY) ? give_up(t, MARKOWITZ_LOST) : GB_OK;
+    return GB_OK;
+}
+
+/* A band, or a symmetric pattern with long enough columns, goes to fronts without a step of Markowitz's rule.
+ */
+static gb_status consider_fronts_at_once(Attempt *t)
+{
+    Elimination *e = t->e;
+    double order = e->active.order, len = (double)e->active.given / order - 1.0;
+    if (order >= BAND_ORDER && gbi_may_be_band(&e->a)) {
+        TRY(gbi_load_columns(e));
+        TRY(consider_fronts(t, IN_BAND));
+    }
+    if (t->failed || t->in_fronts || len * len * order < MESH_WORK || !gbi_resembles_mesh(e))
+        return GB_OK;
+    TRY(gbi_load_columns(e));
+    return gbi_is_nearly_symmetric(e) ? consider_fronts(t, ALONG_DIAGONAL) : GB_OK;
 }
 
 static gb_status eliminate_nucleus(Attempt *t)
 {
     Elimination *e = t->e;
-    TRY(gbi_load_nucleus(e, !(t->features & LONG_COLUMNS)));
-    TRY(eliminate_sparse(t));
+    TRY(gbi_start_nucleus(e, !(t->features & LONG_COLUMNS)));
+    if (t->features & DIAGONAL_FRONTS)
+        TRY(consider_fronts_at_once(t));
+    if (!t->failed && !t->in_fronts) {
+        TRY(gbi_load_nucleus(e));
+        TRY(eliminate_sparse(t));
+    }
     if (t->failed)
         return GB_OK;
-    TRY(gbi_dense_phase(e, t->in_fronts ? &t->fronts : NULL, !(t->features & NO_BLOCK)));
     bool is_strictest = e->strict && e->active.long_count == 0;
+    TRY(gbi_dense_phase(e, t->in_fronts ? &t->fronts : NULL, !(t->features & NO_BLOCK)));
     t->failed = !(e->active.growth <= GROWTH_LIMIT) && !is_strictest;
     if (t->features & NOISE_PIVOTS)
         gbi_complete_with_noise(e);
@@ -106,7 +129,7 @@ static gb_status eliminate_nucleus(Attempt *t)
 gb_status gbi_attempt(Elimination *e, unsigned features, const Columns *a, Lu *lu, int *rank,
                       Outcome *outcome)
 {
-    Attempt t = {.e = e, .features = features, .allowance = INFINITY, .failure = GROWTH};
+    Attempt t = {.e = e, .features = features, .failure = GROWTH};
     e->progress.cost = e->progress.next_poll = 0.0;
     TRY(gbi_peel_singletons(e, a, lu));
     gb_status status = e->steps < a->n ? eliminate_nucleus(&t) : GB_OK;

@@ -8,25 +8,23 @@
 
 /* Why an attempt gave up. */
 typedef enum {
-    GROWTH,         /* entries grew too much under Markowitz's rule or in the dense block */
-    WEAK_DIAGONAL,  /* fronts paired along the diagonal had growth, or fill far beyond the plan */
-    WEAK_PAIRS,     /* the same for fronts paired by size */
-    MARKOWITZ_LOST, /* that rule raced a plan for fronts, and had growth or was about to cost more */
-    UNEQUAL_ROWS,   /* long or large rows draw the pivots, or keep them from the pairs */
-    FINISHED        /* it did not */
+    GROWTH,        /* entries grew too much under Markowitz's rule or in the dense block */
+    WEAK_DIAGONAL, /* fronts paired along the diagonal had growth, or fill far beyond the plan */
+    WEAK_PAIRS,    /* the same for fronts paired by size */
+    UNEQUAL_ROWS,  /* long or large rows draw the pivots, or keep them from the pairs */
+    FINISHED       /* it did not */
 } Outcome;
 
 typedef enum {
-    DIAGONAL_FRONTS = 1, /* fronts along the diagonal, if the pattern is nearly symmetric */
+    DIAGONAL_FRONTS = 1, /* fronts along the diagonal, if the pattern is a band or nearly symmetric */
     PAIRED_FRONTS = 2,   /* fronts on pairs by size */
-    RACE = 4,            /* but only if Markowitz's rule does no better */
-    STRICT = 8,          /* see Elimination */
-    LONG_COLUMNS = 16,   /* update those in each step too, so that their growth is watched */
+    STRICT = 4,          /* see Elimination */
+    LONG_COLUMNS = 8,    /* update those in each step too, so that their growth is watched */
     /* Not up to the strategy: */
-    UNSCALED_ROWS = 32, /* the rows are as the user gave them */
-    DAMPED_ROWS = 64,   /* long rows are divided by their length */
-    NO_BLOCK = 128,     /* leave no dense block in the factors */
-    NOISE_PIVOTS = 256  /* see gbi_complete_with_noise */
+    UNSCALED_ROWS = 16, /* the rows are as the user gave them */
+    DAMPED_ROWS = 32,   /* long rows are divided by their length */
+    NO_BLOCK = 64,      /* leave no dense block in the factors */
+    NOISE_PIVOTS = 128  /* see gbi_complete_with_noise */
 } Feature;
 
 /* features is a sum of those. With FINISHED, lu has the columns of factors with *rank true pivots, some

@@ -13,13 +13,12 @@ static const struct {
     Strategy next[UNEQUAL_ROWS]; /* by Outcome */
 } strategies[] = {
     /* clang-format off */
-    /*                                                          GROWTH         WEAK_DIAGONAL WEAK_PAIRS MARKOWITZ_LOST */
-    [AUTOMATIC]     = {DIAGONAL_FRONTS | PAIRED_FRONTS | RACE, {STRICT_PIVOTS, UNSYMMETRIC,  MARKOWITZ, MULTIFRONTAL}},
-    [UNSYMMETRIC]   = {PAIRED_FRONTS | RACE,                   {STRICT_PIVOTS, 0,            MARKOWITZ, MULTIFRONTAL}},
-    [MULTIFRONTAL]  = {PAIRED_FRONTS,                          {STRICT_PIVOTS, 0,            MARKOWITZ}},
-    [MARKOWITZ]     = {0,                                      {STRICT_PIVOTS}},
-    [STRICT_PIVOTS] = {STRICT,                                 {STRICTEST}},
-    [STRICTEST]     = {STRICT | LONG_COLUMNS,                  {0}}, /* always finishes */
+    /*                                                   GROWTH         WEAK_DIAGONAL WEAK_PAIRS */
+    [AUTOMATIC]     = {DIAGONAL_FRONTS | PAIRED_FRONTS, {STRICT_PIVOTS, UNSYMMETRIC,  MARKOWITZ}},
+    [UNSYMMETRIC]   = {PAIRED_FRONTS,                   {STRICT_PIVOTS, 0,            MARKOWITZ}},
+    [MARKOWITZ]     = {0,                               {STRICT_PIVOTS}},
+    [STRICT_PIVOTS] = {STRICT,                          {STRICTEST}},
+    [STRICTEST]     = {STRICT | LONG_COLUMNS,           {0}}, /* always finishes */
     /* clang-format on */
 };
 
@@ -77,6 +76,9 @@ static bool may_overflow(const Factorizer *f, const View *view)
 static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
 {
     Elimination *e = &f->elimination;
+    if (e->lu->only_panels && (view->in_blocks || *rank < e->a.n ||
+                               (may_overflow(f, view) && !gbi_panels_are_finite(&e->lu->panels))))
+        TRY(gbi_lu_unpack(e->memory, e->lu));
     if (!view->in_blocks || e->suspects.size > 0) {
         gbi_lu_survey(e->lu);
         TRY(gbi_work_reserve(e->memory, work, e->lu->capacity));

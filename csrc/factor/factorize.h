@@ -18,7 +18,7 @@ typedef struct {
     void *interrupt_context;
 } Pivoting;
 
-typedef enum { AUTOMATIC, UNSYMMETRIC, MULTIFRONTAL, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Strategy;
+typedef enum { AUTOMATIC, UNSYMMETRIC, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Strategy;
 
 /* Where a factorization starts, and afterwards what worked. All zero for a matrix of which nothing is known.
  */

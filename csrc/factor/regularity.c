@@ -64,12 +64,18 @@ static void refine(const Trial *trial, Scalar *x)
         for (int t = 0; t < column.len; t++)
             w[lu->rows.node[column.index[t]]] += column.value[t] * x[k];
     }
-    for (int k = first; k < block; k++)
+    bool by_panels = lu->panels.count > 0 && end == lu->n;
+    if (by_panels)
+        gbi_panels_forward(&lu->panels, w);
+    for (int k = first; k < block && !by_panels; k++)
         scatter_subtract(vector_of(&lu->L.columns.vectors, k), w[k], w);
     gbi_dense_lower(end - block, lu->block.entry, lu->block.ld, true, w + block);
     gbi_dense_upper(end - block, lu->block.entry, lu->block.ld, w + block);
+    if (by_panels)
+        gbi_panels_backward(&lu->panels, w);
     for (int k = end - 1; k >= first; k--) {
-        scatter_subtract(vector_of(&lu->Ut.rows.vectors, k), w[k], w);
+        if (!by_panels)
+            scatter_subtract(vector_of(&lu->Ut.rows.vectors, k), w[k], w);
         x[k] -= w[k] * reciprocal_pivot(lu, k);
     }
 }
@@ -192,6 +198,7 @@ static gb_status find_null_vectors(Trial *trial, Pool *dependent)
 {
     Elimination *e = trial->e;
     trial->searching = true;
+    TRY(gbi_lu_unpack(e->memory, e->lu));
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, trial));
     TRY(pool_reserve(e->memory, dependent, POOL_SOURCES, trial->end - trial->first));
     start_at_random(trial, trial->x);

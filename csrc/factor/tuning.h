@@ -6,11 +6,16 @@
  * enough work to pay for an ordering. Pairs by size make the pattern symmetric, so they have to see more fill
  * first; their work is in multiples of the active entries. */
 enum { DIAGONAL_STEP = 9, DIAGONAL_WORK = 40000 };
-enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 2000 };
-/* A plan on pairs by size may be far worse than what Markowitz's rule will do. It is taken at once only up to
- * this cost for each variable. Otherwise that rule goes on, for up to this multiple of the plan. */
+enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 500 };
+#define PAIRED_DENSITY 0.02 /* a denser matrix has no small separators */
+
+/* A band goes to fronts at once from this order, and a mesh from this much work. */
+enum { BAND_ORDER = 200, MESH_WORK = 10000 };
+/* A plan on pairs by size is turned down if it costs more than this for each variable, and has more than this
+ * share of them in its root. Markowitz's rule then goes on, until it has cost as much as the plan. */
 #define CHEAP_PLAN 3000.0
-#define HEAD_START 2.0
+#define LARGEST_ROOT 0.16
+
 /* An attempt gives up after so many pivots in rows that are long, and so many times as long as the pivot
  * column. (In the large fronts of a mesh, both are equally long.) Rows of more than LONG_ROW entries are then
  * damped. */

@@ -11,7 +11,7 @@ static bool options_are_valid(const gb_options *options)
            !options->allocator.reallocate == !options->allocator.release;
 }
 
-static gb_factor *create(const gb_options *options)
+gb_factor *gbi_create(const gb_options *options)
 {
     Memory memory = {.allocator = options->allocator};
     gb_factor *f = gbi_reallocate(&memory, NULL, 1, sizeof *f);
@@ -92,7 +92,7 @@ gb_status gb_factorize(gb_factor **out, int n, const int *start, const int *inde
     gb_default_options(&defaults);
     if (options && !options_are_valid(options))
         return GB_INVALID;
-    gb_factor *f = create(options ? options : &defaults);
+    gb_factor *f = gbi_create(options ? options : &defaults);
     return f ? deliver(out, f, gb_set_matrix(f, n, start, index, value)) : GB_NO_MEMORY;
 }
 
@@ -125,7 +125,7 @@ gb_status gb_copy(gb_factor **out, const gb_factor *f)
         *out = NULL;
     if (!out || !f)
         return GB_INVALID;
-    gb_factor *copy = create(&f->options);
+    gb_factor *copy = gbi_create(&f->options);
     return copy ? deliver(out, copy, copy_contents(copy, f)) : GB_NO_MEMORY;
 }
 

@@ -57,6 +57,9 @@ struct gb_factor {
     const char *error;
 };
 
+/* A handle that is yet to get its first matrix, or NULL. */
+gb_factor *gbi_create(const gb_options *options);
+
 /* Factorizes a matrix, the handle's own or the one it is about to take, into its basis. */
 gb_status gbi_factorize_matrix(gb_factor *f, const Matrix *matrix, ScaleChoice scales);
 /* Its two steps. The first works on any basis, leaves the factors in spare, and reports a defect. */

@@ -34,6 +34,20 @@ static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
     }
 }
 
+/* For a dense system the correction is dense too, and then needs no more of the factors than the solve did.
+ */
+static void solve_for_correction(gb_factor *f, System system)
+{
+    gb_vector *r = &f->residual.r, *d = &f->residual.correction;
+    if (system.x->index) {
+        gbi_basis_solve_vector(&f->basis, system.trans, r, d);
+        return;
+    }
+    gbi_basis_solve_dense(&f->basis, system.trans,
+                          memcpy(d->value, r->value, (size_t)d->n * sizeof *d->value));
+    d->count = gbi_list_nonzeros(system.x->n, d->value, d->index);
+}
+
 static gb_status refine(gb_factor *f, System system, Check check, BackwardError *error)
 {
     Residual *residual = &f->residual;
@@ -49,7 +63,7 @@ static gb_status refine(gb_factor *f, System system, Check check, BackwardError 
             return GB_OK;
         previous = error->normwise;
         gbi_list_misses(residual);
-        gbi_basis_solve_vector(&f->basis, system.trans, &residual->r, &residual->correction);
+        solve_for_correction(f, system);
         add_correction(system.x, &residual->correction, step % 2 == 1 && error->normwise <= good);
         if (system.x->index) /* a simplex run gains from new factors, if they spare it this */
             f->basis.lu.upkeep += 100.0 * residual->correction.count;

@@ -53,7 +53,8 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->capacity = base + LEAST_UPDATES + base / 8;
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
-    lu->has_rows = false;
+    lu->has_rows = lu->only_panels = false;
+    lu->panels.count = 0;
     lu->layout = 0;
     lu->scaling = UNSCALED;
     lu->blocks = n > 0;
@@ -78,11 +79,34 @@ static int survey(const Lu *lu, Packed *from, Packed *to)
     return longest;
 }
 
+static int survey_both(Lu *lu)
+{
+    return max_int(survey(lu, &lu->L.columns, &lu->L.rows), survey(lu, &lu->Ut.rows, &lu->Ut.columns));
+}
+
+/* Outside the dense block. */
+static long long base_entries(const Lu *lu)
+{
+    return lu->only_panels ? lu->panels.nonzeros
+                           : (long long)lu->L.columns.vectors.pool.size + lu->Ut.rows.vectors.pool.size;
+}
+
 void gbi_lu_survey(Lu *lu)
 {
-    lu->cost += 10.0 * ((double)lu->L.columns.vectors.pool.size + lu->Ut.rows.vectors.pool.size);
-    lu->longest = lu->block.order +
-                  max_int(survey(lu, &lu->L.columns, &lu->L.rows), survey(lu, &lu->Ut.rows, &lu->Ut.columns));
+    lu->cost += 10.0 * (double)base_entries(lu);
+    lu->longest = lu->block.order + (lu->only_panels
+                                         ? gbi_panels_longest(&lu->panels, lu->base, lu->L.rows.vectors.span)
+                                         : survey_both(lu));
+}
+
+gb_status gbi_lu_unpack(Memory *memory, Lu *lu)
+{
+    if (lu->only_panels) {
+        TRY(gbi_panels_unpack(memory, &lu->panels, lu->base, &lu->L.columns.vectors, &lu->Ut.rows.vectors));
+        lu->only_panels = false;
+        survey_both(lu);
+    }
+    return GB_OK;
 }
 
 static gb_status transpose(Memory *memory, const Lu *lu, const Packed *from, Packed *to)
@@ -109,6 +133,7 @@ static gb_status transpose(Memory *memory, const Lu *lu, const Packed *from, Pac
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu)
 {
     if (!lu->has_rows) {
+        TRY(gbi_lu_unpack(memory, lu));
         TRY(transpose(memory, lu, &lu->L.columns, &lu->L.rows));
         TRY(transpose(memory, lu, &lu->Ut.rows, &lu->Ut.columns));
         lu->has_rows = true;
@@ -141,9 +166,7 @@ gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, i
 {
     if ((long long)rows * columns > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
-    block->ld = (size_t)(rows + 6) / 4 * 4;
-    if (block->ld % 64 == 0) /* or the columns would compete for the same cache lines */
-        block->ld += 4;
+    block->ld = dense_ld(rows);
     return gbi_arena_lay_out(memory, &block->arena, lay_out_block, &(BlockShape){block, columns});
 }
 
@@ -161,6 +184,7 @@ gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu)
     copy->arena = copy->update_arena = copy->block.arena = (Arena){0};
     for (int k = 0; k < POOLS; k++)
         *pool_at(copy, k) = (Pool){0};
+    TRY(gbi_panels_copy(memory, &copy->panels, &lu->panels));
     for (int k = 0; k < POOLS; k++)
         TRY(gbi_pool_copy(memory, pool_at(copy, k), pool_kind(k), pool_at(&original, k)));
     if (lu->retired)
@@ -176,6 +200,7 @@ void gbi_lu_release(Memory *memory, Lu *lu)
     lu->layout = 0;
     for (int k = 0; k < POOLS; k++)
         gbi_pool_release(memory, pool_at(lu, k));
+    gbi_panels_release(memory, &lu->panels);
     gbi_arena_release(memory, &lu->arena);
     gbi_arena_release(memory, &lu->update_arena);
     gbi_arena_release(memory, &lu->block.arena);
@@ -184,6 +209,6 @@ void gbi_lu_release(Memory *memory, Lu *lu)
 long long gbi_lu_nonzeros(const Lu *lu)
 {
     long long order = lu->block.order;
-    return lu->size - 2LL * lu->twins + order * (order - 1) + lu->L.columns.vectors.pool.size +
-           lu->Ut.rows.vectors.pool.size + lu->L.added_rows.pool.size + lu->Ut.added_rows.pool.size;
+    return lu->size - 2LL * lu->twins + order * (order - 1) + base_entries(lu) + lu->L.added_rows.pool.size +
+           lu->Ut.added_rows.pool.size;
 }

@@ -8,11 +8,11 @@
  *
  * U is stored as the lower triangle Ut = U', so that both are treated alike: the rows of Ut are the columns
  * of U. A triangle keeps each entry twice, by columns and by rows, once something needs more than a solve
- * with A. */
+ * with A. Until then, the factors of fronts are only panels. */
 #ifndef GBI_LU_H
 #define GBI_LU_H
 
-#include "sweep.h"
+#include "front_panels.h"
 
 /* How the rows, or the columns, of A meet the nodes. */
 typedef struct {
@@ -46,6 +46,8 @@ typedef struct {
     Side rows, columns;
     Triangle L, Ut;
     DenseBlock block;
+    FrontPanels panels; /* serve dense solves with A, until an update changes the base nodes */
+    bool only_panels;   /* the triangles are yet to be unpacked from them */
     bool has_rows;
     unsigned layout; /* the number of the refactorization plan whose pattern it has, or 0 */
 
@@ -75,16 +77,25 @@ typedef struct {
 gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base);
 /* Makes factors that have only the columns of L and of U ready for solves with A. */
 void gbi_lu_survey(Lu *lu);
+/* Makes those columns from the panels, unless they are there. */
+gb_status gbi_lu_unpack(Memory *memory, Lu *lu);
 /* Adds the rows of both, unless they are there. Everything else needs them. */
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
 /* Sets up update_arena, for factors without updates. */
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
-/* Each column has at least three rows to spare, so that kernels can work on four rows at a time. */
 gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);
 /* On failure the copy must still be released. */
 gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu);
 void gbi_lu_release(Memory *memory, Lu *lu);
 long long gbi_lu_nonzeros(const Lu *lu);
+
+/* Each column of a dense block has at least three rows to spare, so that kernels can work on four at a time.
+ */
+static inline size_t dense_ld(int rows)
+{
+    size_t ld = (size_t)(rows + 6) / 4 * 4;
+    return ld % 64 == 0 ? ld + 4 : ld; /* or the columns would compete for the same cache lines */
+}
 
 static inline void side_assign(Side *side, int owner, int node, Scalar scale)
 {

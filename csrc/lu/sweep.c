@@ -150,15 +150,6 @@ int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop)
     return sweep_chosen(work, vectors, stop, false);
 }
 
-/* Entries from, from + step, ... up to but without to. */
-GBI_INLINE void stream(const Pool *pool, int from, int to, int step, Scalar *restrict x)
-{
-    const int *index = pool->index, *source = pool->source;
-    const Scalar *value = pool->value;
-    for (ptrdiff_t e = from; e != to; e += step)
-        x[index[e]] -= value[e] * x[source[e]];
-}
-
 GBI_INLINE void long_vector(const Vectors *vectors, int node, Scalar *x)
 {
     if (x[node] != 0.0)

@@ -61,6 +61,15 @@ GBI_INLINE void scatter_subtract(Sparse v, Scalar a, Scalar *restrict x)
         x[v.index[e]] -= a * v.value[e];
 }
 
+/* Substitutes with the entries from, from + step, ... up to but without to. */
+GBI_INLINE void stream(const Pool *pool, int from, int to, int step, Scalar *restrict x)
+{
+    const int *index = pool->index, *source = pool->source;
+    const Scalar *value = pool->value;
+    for (ptrdiff_t e = from; e != to; e += step)
+        x[index[e]] -= value[e] * x[source[e]];
+}
+
 GBI_INLINE Scalar gather_dot(Sparse v, const Scalar *x)
 {
     Scalar s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0;

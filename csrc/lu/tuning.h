@@ -7,6 +7,9 @@
 enum { NODE_COST = 24, ENTRY_COST = 3, LOOP_COST = 8 };
 /* A full sweep takes shorter vectors as one stream of entries. */
 enum { LONG_VECTOR = 16 };
+/* Up to this order, a solve with the panels of a front gains nothing from the dense kernels. */
+enum { LARGE_FRONT = 32 };
+
 /* A hypersparse sweep passes on no value below this, which has lost most of its bits to underflow. Rounding
  * could keep it from ever reaching zero. */
 #define UNDERFLOWING 0x1p-1054

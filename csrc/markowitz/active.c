@@ -10,14 +10,14 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, active->row_name, order + 1);
     CARVE(arena, active->column_name, order + 1);
     CARVE(arena, active->column, order);
+    CARVE(arena, active->slot, order);
+    CARVE(arena, active->long_column, order);
     CARVE(arena, active->row, order);
     CARVE(arena, active->column_list, list_head(active, active->order) + 1);
     CARVE(arena, active->row_list, list_head(active, active->order) + 1);
-    CARVE(arena, active->slot, order);
     CARVE(arena, active->place, order + 1);
     CARVE(arena, active->target, order);
     CARVE(arena, active->multiplier, order);
-    CARVE(arena, active->long_column, order);
 }
 
 void gbi_active_relist(Active *active)
@@ -40,8 +40,22 @@ static void name_remaining(int n, const int *node, int *name)
     }
 }
 
+/* Takes the entries of span, with the largest and the sum of their sizes, as column j. */
+GBI_INLINE void set_column(Active *active, int j, Span span, double largest, double sum)
+{
+    double scale = span.len > LONG_COLUMN ? larger(smaller(sum, DBL_MAX) / LONG_COLUMN, largest) : largest;
+    if (span.len > active->long_len && active->set_aside) {
+        active->long_column[active->long_count++] = j;
+        active->column[j] = (ActiveColumn){span.start, 0, span.len, largest, scale};
+        return;
+    }
+    active->column[j] = (ActiveColumn){span.start, span.len, span.len + COLUMN_SLACK, largest, scale};
+    active->nonzeros += span.len;
+    active->live_columns += span.len > 0;
+}
+
 /* local[i] is the active row of row i of A, or -1 - node. */
-static void load_column(Active *active, Sparse in, int j, const int *local, int long_len, Pool *upper)
+static void load_column(Active *active, Sparse in, int j, const int *local, Pool *upper)
 {
     const Pool out = active->columns, above = *upper;
     int end = out.size, upper_end = above.size;
@@ -59,16 +73,11 @@ static void load_column(Active *active, Sparse in, int j, const int *local, int 
         sum += size;
     }
     upper->size = upper_end;
-    int len = end - out.size;
-    double scale = len > LONG_COLUMN ? larger(smaller(sum, DBL_MAX) / LONG_COLUMN, largest) : largest;
-    if (len > long_len)
-        active->long_column[active->long_count++] = j;
-    active->column[j] = len > long_len ? (ActiveColumn){out.size, 0, len, largest, scale}
-                                       : (ActiveColumn){out.size, len, len + COLUMN_SLACK, largest, scale};
+    set_column(active, j, (Span){out.size, end - out.size}, largest, sum);
     active->columns.size = end + COLUMN_SLACK;
 }
 
-static gb_status load_rows(Memory *memory, Active *active)
+gb_status gbi_active_add_rows(Memory *memory, Active *active)
 {
     int order = active->order;
     const int *index = active->columns.index;
@@ -80,8 +89,6 @@ static gb_status load_rows(Memory *memory, Active *active)
         ActiveColumn column = active->column[j];
         for (int k = column.start; k < column.start + column.len; k++)
             active->row[index[k]].count++;
-        active->nonzeros += column.len;
-        active->live_columns += column.len > 0;
     }
     TRY(pool_reserve(memory, &active->rows, POOL_PATTERN,
                      2 * (active->nonzeros + (long long)ROW_SLACK * order)));
@@ -97,6 +104,8 @@ static gb_status load_rows(Memory *memory, Active *active)
             active->rows.index[row->start + row->len++] = j;
         }
     }
+    gbi_active_relist(active);
+    active->has_rows = true;
     return GB_OK;
 }
 
@@ -106,34 +115,56 @@ static int long_length(int order, long long entries)
     return (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
 }
 
-gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
-                          const int *column_node, bool set_aside, Pool *upper)
+gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
+                           const int *column_node, bool set_aside)
 {
     active->order = order;
-    active->nonzeros = active->live_columns = active->long_count = 0;
     active->columns.size = active->rows.size = 0;
     active->grown = -1;
+    active->growth = 1.0;
+    active->has_rows = false;
+    active->set_aside = set_aside;
     TRY(gbi_arena_lay_out(memory, &active->arena, lay_out, active));
     name_remaining(a->n, row_node, active->row_name);
     name_remaining(a->n, column_node, active->column_name);
-    long long entries = 0;
+    active->given = 0;
     for (int j = 0; j < order; j++)
-        entries += a->span[active->column_name[j]].len;
-    TRY(pool_reserve(memory, &active->columns, POOL_VALUES, 2 * (entries + (long long)ROW_SLACK * order)));
-    TRY(pool_reserve(memory, upper, POOL_SOURCES, entries + entries / 2));
-    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
+        active->given += a->span[active->column_name[j]].len;
+    active->long_len = long_length(order, active->given);
+    return GB_OK;
+}
 
+void gbi_active_borrow(Active *active, const Columns *a)
+{
+    active->borrowed = a;
+    active->nonzeros = active->live_columns = active->long_count = 0;
+    for (int j = 0; j < a->n; j++) {
+        Sparse column = column_of(a, j);
+        double largest = 0.0, sum = 0.0;
+        for (int k = 0; k < column.len; k++) {
+            largest = larger(size_of(column.value[k]), largest);
+            sum += size_of(column.value[k]);
+        }
+        set_column(active, j, a->span[j], largest, sum);
+    }
+}
+
+gb_status gbi_active_copy(Memory *memory, Active *active, const Columns *a, const int *row_node, Pool *upper)
+{
+    int order = active->order;
+    active->borrowed = NULL;
+    active->nonzeros = active->live_columns = active->long_count = 0;
+    TRY(pool_reserve(memory, &active->columns, POOL_VALUES,
+                     2 * (active->given + (long long)ROW_SLACK * order)));
+    TRY(pool_reserve(memory, upper, POOL_SOURCES, active->given + active->given / 2));
+    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
     int *local = active->rows.index;
     for (int i = 0; i < a->n; i++)
         local[i] = -1 - row_node[i];
     for (int i = 0; i < order; i++)
         local[active->row_name[i]] = i;
-    active->long_len = long_length(order, entries);
-    int long_len = set_aside ? active->long_len : order;
     for (int j = 0; j < order; j++)
-        load_column(active, column_of(a, active->column_name[j]), j, local, long_len, upper);
-    TRY(load_rows(memory, active));
-    gbi_active_relist(active);
+        load_column(active, column_of(a, active->column_name[j]), j, local, upper);
     return GB_OK;
 }
 

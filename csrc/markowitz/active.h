@@ -33,12 +33,16 @@ typedef struct {
     ActiveRow *row;
     Neighbours *column_list, *row_list;
     Pool columns, rows;
-    long long nonzeros;
-    int live_columns; /* those with entries */
+    const Columns *borrowed; /* if not NULL, the columns still lie in this matrix, and must not be changed */
+    bool has_rows;           /* Markowitz's rule needs them, with the lists */
+    long long nonzeros;      /* negative until it has its columns */
+    int live_columns;        /* those with entries */
 
-    /* Columns so long that updating them in each step would take quadratic time. They stay out until the
-     * dense phase, with len 0 and `room` entries. */
+    /* Columns so long that updating them in each step would take quadratic time. They stay out until
+     * Markowitz's rule has ended, with len 0 and `room` entries. */
     int *long_column, long_count, long_len;
+    bool set_aside;
+    long long given; /* the entries that its columns have in A */
 
     int grown; /* a column that has grown too much, or -1 */
     double growth;
@@ -51,10 +55,16 @@ typedef struct {
     Arena arena;
 } Active;
 
-/* Loads the rows and columns of a that have a negative node. The other entries of these columns go to
- * upper. With set_aside, long columns are only listed. */
-gb_status gbi_active_load(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
-                          const int *column_node, bool set_aside, Pool *upper);
+/* Names the rows and columns of a that have a negative node. With set_aside, long columns will only be
+ * listed. */
+gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
+                           const int *column_node, bool set_aside);
+/* Either takes the columns. The first needs all of a to be active. With the second, the entries in other rows
+ * go to upper. */
+void gbi_active_borrow(Active *active, const Columns *a);
+gb_status gbi_active_copy(Memory *memory, Active *active, const Columns *a, const int *row_node, Pool *upper);
+/* For columns that were copied. */
+gb_status gbi_active_add_rows(Memory *memory, Active *active);
 /* Make room for extra more entries. Any other row, or column, may move too; a row keeps its room. */
 gb_status gbi_active_widen_row(Memory *memory, Active *active, int i, int extra);
 gb_status gbi_active_widen_column(Memory *memory, Active *active, int j, int extra);
@@ -64,6 +74,9 @@ void gbi_active_relist(Active *active);
 static inline Sparse active_column(const Active *active, int j)
 {
     const ActiveColumn *column = &active->column[j];
+    if (active->borrowed)
+        return (Sparse){column->len, active->borrowed->index + column->start,
+                        active->borrowed->value + column->start};
     return (Sparse){column->len, active->columns.index + column->start,
                     active->columns.value + column->start};
 }

@@ -21,13 +21,6 @@ GBI_INLINE double push_nonzeros(Pool *pool, int source, int count, const Scalar 
     return largest;
 }
 
-void gbi_scale_dense(const Elimination *e, DenseLu *dense)
-{
-    for (int j = 0; j < dense->columns; j++)
-        dense->scale[j] = e->active.column[dense->column[j]].first_largest;
-    dense->growth = e->active.growth;
-}
-
 gb_status gbi_record_dense_pivots(Elimination *e, const DenseLu *dense)
 {
     Pool *lower = &e->lu->L.columns.vectors.pool, *upper = &e->nucleus_upper;

@@ -1,5 +1,7 @@
 #include "elimination.h"
 
+#include "../base/kernels.h"
+
 /* The factors are then those of a matrix that differs from A in its last bits. */
 void gbi_complete_with_noise(Elimination *e)
 {
@@ -28,12 +30,14 @@ static void complete_with_ones(Elimination *e)
     }
 }
 
-/* Sorts the nucleus's entries of U into the columns of the nodes from first on. */
+/* Sorts the nucleus's entries of U into the columns of the nodes from first on. Leaves the node of each
+ * active column in slot. */
 static gb_status gather_upper(Elimination *e, int first)
 {
     Lu *lu = e->lu;
     Active *active = &e->active;
     Vectors *upper = &lu->Ut.rows.vectors;
+    TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, 0));
     const Pool in = e->nucleus_upper;
     TRY(pool_reserve(e->memory, &upper->pool, POOL_SOURCES, in.size));
     const Pool out = upper->pool;
@@ -76,15 +80,80 @@ static void rename_all(int count, int *index, const int *name)
         index[k] = name[index[k]];
 }
 
-gb_status gbi_load_nucleus(Elimination *e, bool set_aside)
+gb_status gbi_start_nucleus(Elimination *e, bool set_aside)
 {
     e->round = 0;
-    e->active.growth = 1.0;
+    e->active.nonzeros = -1;
     if (e->arena.size > LARGE_SCRATCH)
         gbi_arena_release(e->memory, &e->arena);
-    TRY(gbi_active_load(e->memory, &e->active, &e->a, e->a.n - e->steps, e->lu->rows.node,
-                        e->lu->columns.node, set_aside, &e->nucleus_upper));
+    TRY(gbi_active_start(e->memory, &e->active, &e->a, e->a.n - e->steps, e->lu->rows.node,
+                         e->lu->columns.node, set_aside));
     return pool_reserve(e->memory, &e->suspects, POOL_PATTERN, e->active.order);
+}
+
+gb_status gbi_load_columns(Elimination *e)
+{
+    if (e->active.nonzeros >= 0)
+        return GB_OK;
+    if (e->singletons > 0)
+        return gbi_active_copy(e->memory, &e->active, &e->a, e->lu->rows.node, &e->nucleus_upper);
+    gbi_active_borrow(&e->active, &e->a);
+    return GB_OK;
+}
+
+gb_status gbi_load_nucleus(Elimination *e)
+{
+    if (e->active.nonzeros < 0 || e->active.borrowed)
+        TRY(gbi_active_copy(e->memory, &e->active, &e->a, e->lu->rows.node, &e->nucleus_upper));
+    return gbi_active_add_rows(e->memory, &e->active);
+}
+
+GBI_INLINE void scale_by_pivot(const Lu *lu, int node, int count, Scalar *x)
+{
+    Scalar reciprocal = lu->columns.scale[lu->columns.owner[node]];
+    for (int i = 0; i < count; i++)
+        x[i] *= reciprocal;
+}
+
+/* Renames the borders to nodes, and divides the columns of U by their pivots. */
+static void finish_panels(Lu *lu, const int *node_of_row, const int *node_of_column)
+{
+    FrontPanels *panels = &lu->panels;
+    FrontPanel front = before_panels(panels);
+    for (int f = 0; f < panels->count; f++) {
+        next_panel(panels, f, &front);
+        size_t p = (size_t)front.pivots;
+        for (int k = 1; k < front.pivots; k++)
+            scale_by_pivot(lu, front.first + k, k, front.L + k * (p + front.border));
+        for (int j = 0; j < front.border; j++) {
+            front.rows[j] = node_of_row[front.rows[j]];
+            scale_by_pivot(lu, front.columns[j] = node_of_column[front.columns[j]], front.pivots,
+                           front.U + j * p);
+        }
+    }
+}
+
+static void exchange(Pool *a, Pool *b)
+{
+    Pool old = *a;
+    *a = *b;
+    *b = old;
+}
+
+/* The sparse columns join the panels, which are then all of the factors. */
+static void keep_only_panels(Lu *lu)
+{
+    FrontPanels *panels = &lu->panels;
+    Vectors *L = &lu->L.columns.vectors, *U = &lu->Ut.rows.vectors;
+    panels->lower_split = L->span[panels->first].start;
+    panels->upper_split = U->span[panels->end - 1].start + U->span[panels->end - 1].len;
+    panels->nonzeros =
+        (long long)L->pool.size + U->pool.size - (panels->end - panels->first) +
+        gbi_count_nonzeros((int)(panels->values.size / sizeof(Scalar)), (const Scalar *)panels->values.bytes);
+    exchange(&panels->lower, &L->pool);
+    exchange(&panels->upper, &U->pool);
+    L->pool.size = U->pool.size = 0;
+    lu->only_panels = true;
 }
 
 static gb_status finish_nucleus(Elimination *e, int *singleton_entries)
@@ -103,6 +172,7 @@ static gb_status finish_nucleus(Elimination *e, int *singleton_entries)
     rename_all(active->order, active->row_name, lu->rows.node);
     rename_all(lower->size - *singleton_entries, lower->index + *singleton_entries, active->row_name);
     TRY(gather_upper(e, e->singletons));
+    finish_panels(lu, active->row_name, active->slot);
     if (large) {
         gbi_pool_release(e->memory, &e->nucleus_upper);
         gbi_arena_release(e->memory, &active->arena);
@@ -117,6 +187,8 @@ gb_status gbi_finish_elimination(Elimination *e)
     if (e->singletons < e->a.n)
         TRY(finish_nucleus(e, &singleton_entries));
     rename_all(singleton_entries, lower->index, e->lu->rows.node);
+    if (e->lu->panels.count > 0)
+        keep_only_panels(e->lu);
     return gbi_lu_nonzeros(e->lu) > GB_MAX_NONZEROS ? GB_TOO_LARGE : GB_OK;
 }
 

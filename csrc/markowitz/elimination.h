@@ -36,14 +36,19 @@ typedef struct {
 
 /* Pivots on column singletons, then on row singletons. Neither changes any other entry. */
 gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu);
-/* Makes what is left the active matrix. With set_aside, its long columns stay out until the dense phase. */
-gb_status gbi_load_nucleus(Elimination *e, bool set_aside);
+/* Makes what is left the active matrix, so far without its entries. With set_aside, its long columns will
+ * stay out of the steps. */
+gb_status gbi_start_nucleus(Elimination *e, bool set_aside);
+/* Gives it its columns, which is enough for fronts, or all that Markowitz's rule needs. */
+gb_status gbi_load_columns(Elimination *e);
+gb_status gbi_load_nucleus(Elimination *e);
 /* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
 bool gbi_find_pivot(Elimination *e, Pivot *pivot);
 gb_status gbi_pivot_step(Elimination *e, Pivot pivot);
-/* Prepares a dense matrix whose rows and columns are named as in the active one, and records its factors as
- * sparse vectors. */
-void gbi_scale_dense(const Elimination *e, DenseLu *dense);
+/* Ends the steps: brings the long columns up to date, and makes them active. */
+gb_status gbi_wake_long_columns(Elimination *e);
+/* Records, as sparse vectors, the factors of a dense matrix whose rows and columns are named as in the active
+ * one. */
 gb_status gbi_record_dense_pivots(Elimination *e, const DenseLu *dense);
 /* Gives each column that cancelled to zero a rounding error as its pivot. */
 void gbi_complete_with_noise(Elimination *e);

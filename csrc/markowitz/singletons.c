@@ -200,6 +200,19 @@ static gb_status peel_rows(Peeling *p)
     return GB_OK;
 }
 
+/* Far cheaper than the chains, which a mesh would make in vain. */
+static bool has_short_row(Peeling *p)
+{
+    const Columns a = p->e->a;
+    int *count = memset(p->walking, 0, (size_t)a.n * sizeof *count), short_rows = 0;
+    for (int j = 0; j < a.n; j++)
+        for (int k = a.span[j].start, end = k + a.span[j].len; k < end; k++)
+            count[a.index[k]]++;
+    for (int i = 0; i < a.n; i++)
+        short_rows += count[i] == 1;
+    return short_rows > 0;
+}
+
 gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
 {
     e->a = *a;
@@ -212,9 +225,11 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
     int entries = e->a.nonzeros - e->steps;
     TRY(pool_reserve(e->memory, &e->lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, entries));
-    peel_columns(&p, chain_rows(&p, others));
-    if (e->steps < a->n)
-        TRY(peel_rows(&p));
+    if (e->steps > 0 || has_short_row(&p)) {
+        peel_columns(&p, chain_rows(&p, others));
+        if (e->steps < a->n)
+            TRY(peel_rows(&p));
+    }
     e->singletons = e->steps;
     lu->triangular = e->steps == a->n;
     return spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n));

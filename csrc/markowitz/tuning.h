@@ -5,7 +5,7 @@
 /* The dense kernels take over from this density, and from a higher one if the order is near SMALL_DENSE_ORDER
  * or below, where they gain less. */
 #define DENSE_THRESHOLD 0.2
-#define SMALL_DENSE_ORDER 10.0
+#define SMALL_DENSE_ORDER 40.0
 /* Among rows with the same count, the search prefers the diagonal, and then the larger entry, in this many
  * grades. */
 enum { GRADES = 32 };
@@ -22,6 +22,6 @@ enum { LONG_COLUMN = 32 };
  * pivots. */
 enum { SMALL_REMAINDER = 1000 };
 /* From this many bytes on, scratch is given back as soon as it is done with, to lower the peak. */
-#define LARGE_SCRATCH ((size_t)1 << 25)
+#define LARGE_SCRATCH ((size_t)1 << 23)
 
 #endif

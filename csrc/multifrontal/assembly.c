@@ -1,165 +1,161 @@
-/* How entries reach the fronts. An entry belongs to the earlier of the variables of its row and its column.
- */
-#include <limits.h>
+/* How entries reach the fronts. Here a variable is known by its position in the sequence, and an entry
+ * belongs to the front of the earlier of its row and its column. */
 #include <string.h>
 
 #include "steps.h"
 
-/* The variable whose row holds an entry of column j, if that comes first. Otherwise -1. */
-static int earlier_row(const Fronts *fronts, int i, int j)
+static void describe_variables(const Active *active, Fronts *fronts, int *position_of_row, int *front_of)
 {
-    int variable = fronts->variable[i];
-    return fronts->position[variable] < fronts->position[j] ? variable : -1;
+    for (int f = 0; f <= fronts->count; f++) {
+        Front *front = &fronts->front[f];
+        front->entries = 0;
+        for (int v = front->first; v < front->first + front->pivots; v++) {
+            int j = fronts->sequence[v];
+            fronts->at[v] = (Variable){fronts->mate[j], j, active->column[j].first_largest};
+            position_of_row[fronts->mate[j]] = v;
+            front_of[v] = f;
+        }
+    }
 }
 
 gb_status gbi_sort_entries(Elimination *e, Fronts *fronts)
 {
-    Active *active = &e->active;
-    Pool *rows = &fronts->row_entries;
-    rows->size = 0;
-    TRY(pool_reserve(e->memory, rows, POOL_VALUES, active->nonzeros));
-    for (int j = 0; j < active->order; j++) {
-        fronts->place[j] = -1;
-        if (fronts->position[j] == INT_MAX)
-            continue;
-        fronts->row_span[j] = (Span){rows->size, 0};
-        rows->size += active->row[fronts->mate[j]].count;
-    }
-    for (int j = 0; j < active->order; j++) {
-        int *index = active->columns.index + active->column[j].start, len = 0;
-        Scalar *value = active->columns.value + active->column[j].start;
-        for (int k = 0; k < active->column[j].len; k++) {
-            int variable = earlier_row(fronts, index[k], j);
-            if (variable >= 0) {
-                int place = fronts->row_span[variable].start + fronts->row_span[variable].len++;
-                rows->index[place] = j;
-                rows->value[place] = value[k];
-            } else {
-                index[len] = index[k];
-                value[len++] = value[k];
+    const Active *active = &e->active;
+    int *position_of_row = fronts->variable, *front_of = fronts->place, *next = fronts->row;
+    describe_variables(active, fronts, position_of_row, front_of);
+    Entry *entry = fronts->entry = gbi_reallocate(e->memory, NULL, (size_t)active->nonzeros, sizeof *entry);
+    if (!entry)
+        return GB_NO_MEMORY;
+    memset(next, 0, ((size_t)fronts->count + 1) * sizeof *next);
+    for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j < active->order; j++) {
+            Sparse column = active_column(active, j);
+            for (int k = 0, own = fronts->position[j]; k < column.len; k++) {
+                int i = position_of_row[column.index[k]], place = next[front_of[min_int(i, own)]]++;
+                if (pass == 1)
+                    entry[place] = (Entry){i, own, column.value[k]};
             }
         }
-        active->column[j].len = len;
+        for (int f = fronts->count, end = 0; f >= 0 && pass == 0; f--) {
+            fronts->front[f].entries = next[f];
+            next[f] = end;
+            end += fronts->front[f].entries;
+        }
     }
+    fronts->entries_left = fronts->entry_capacity = (size_t)active->nonzeros;
+    memset(fronts->place, -1, (size_t)active->order * sizeof *fronts->place);
     return GB_OK;
 }
 
-static Sparse row_of(const Fronts *fronts, int j)
+/* Appends variable v to the front unless it is there. Returns its place. */
+GBI_INLINE int admit(int *restrict place, int *restrict listed, int v, int *order)
 {
-    Span span = fronts->row_span[j];
-    return (Sparse){span.len, fronts->row_entries.index + span.start, fronts->row_entries.value + span.start};
+    int old = place[v], now = old < 0 ? *order : old;
+    listed[*order] = v;
+    place[v] = now;
+    *order += old < 0;
+    return now;
 }
 
-/* Appends variable j to the front unless it is there. Returns the new order. */
-GBI_INLINE int admit(Fronts *fronts, int j, int order)
-{
-    if (fronts->place[j] < 0)
-        fronts->column[fronts->place[j] = order++] = j;
-    return order;
-}
-
-static int admit_all(Fronts *fronts, const int *variables, int count, int order)
-{
-    for (int k = 0; k < count; k++)
-        order = admit(fronts, variables[k], order);
-    return order;
-}
-
-int gbi_list_variables(Elimination *e, Fronts *fronts, Front front, int *fully_summed)
+int gbi_list_variables(Fronts *fronts, Front front, int *fully_summed)
 {
     const ContributionBlock *end = fronts->contribution + fronts->contributions,
                             *children = end - front.children;
-    const int *own = fronts->sequence + front.first;
-    int order = admit_all(fronts, own, front.pivots, 0);
-    for (const ContributionBlock *child = children; child < end; child++)
-        order = admit_all(fronts, fronts->variables.index + child->variables, child->delayed, order);
-    *fully_summed = order;
-    for (const ContributionBlock *child = children; child < end; child++)
-        order = admit_all(fronts, fronts->variables.index + child->variables, child->order, order);
-    for (int t = 0; t < front.pivots; t++) {
-        Sparse column = active_column(&e->active, own[t]), row = row_of(fronts, own[t]);
-        for (int k = 0; k < column.len; k++)
-            order = admit(fronts, fronts->variable[column.index[k]], order);
-        order = admit_all(fronts, row.index, row.len, order);
+    int *place = fronts->place, *listed = fronts->listed, *variables = fronts->variables.index, order = 0;
+    for (; order < front.pivots; order++) {
+        place[listed[order] = front.first + order] = order;
+        KEEP_BRANCH;
     }
+    for (const ContributionBlock *child = children; child < end; child++)
+        for (int k = 0; k < child->delayed; k++)
+            admit(place, listed, variables[child->variables + k], &order);
+    *fully_summed = order;
+    if (front.children > 0)
+        for (int k = fronts->variables.size - 1, first = children->variables; first <= k; first++)
+            variables[first] = admit(place, listed, variables[first], &order);
+    const Entry *last = fronts->entry + fronts->entries_left;
+    for (const Entry *entry = last - front.entries; entry < last; entry++)
+        admit(place, listed, max_int(entry->row, entry->column), &order);
     return order;
 }
 
-/* Adds the last contribution block to the matrix whose variables have their places, and takes it off the
- * stack. */
-static void extend_add(Fronts *fronts, DenseLu *dense)
+/* Adds the last contribution block, whose variables have become their places, and takes it off the stack. */
+static void extend_add(Fronts *fronts, const DenseLu *dense)
 {
     ContributionBlock child = fronts->contribution[--fronts->contributions];
-    int *restrict place = fronts->relative, order = child.order;
-    for (int k = 0; k < order; k++)
-        place[k] = fronts->place[fronts->variables.index[child.variables + k]];
-    for (int j = 0; j < order; j++) {
-        const Scalar *from = fronts->stack + child.entries + (size_t)j * order;
-        scatter_subtract((Sparse){order, place, from}, -1.0, dense->entry + place[j] * dense->ld);
+    const int *place = fronts->variables.index + child.variables;
+    const Scalar *from = child.in_place ? child.in_place : (Scalar *)(fronts->stack.bytes + child.entries);
+    for (int j = 0; j < child.order; j++, from += child.ld) {
+        Scalar *restrict to = dense->entry + place[j] * dense->ld;
+        int i = 0;
+        for (; i + 2 <= child.order; i += 2) {
+            Scalar first = to[place[i]] + from[i], second = to[place[i + 1]] + from[i + 1];
+            to[place[i]] = first, to[place[i + 1]] = second;
+            KEEP_BRANCH;
+        }
+        if (i < child.order)
+            to[place[i]] += from[i];
     }
     fronts->variables.size = child.variables;
-    fronts->stack_size = child.entries;
+    fronts->stack.size = child.entries;
 }
 
-static void add_own_entries(Elimination *e, Fronts *fronts, Front front, DenseLu *dense)
+/* The entries go from the end of their array, so a large one can shrink as the factors grow. */
+static void give_back_entries(Memory *memory, Fronts *fronts)
 {
-    for (int t = 0; t < front.pivots; t++) {
-        int j = fronts->sequence[front.first + t];
-        Sparse column = active_column(&e->active, j), row = row_of(fronts, j);
-        for (int k = 0; k < column.len; k++)
-            dense->entry[t * dense->ld + fronts->place[fronts->variable[column.index[k]]]] = column.value[k];
-        for (int k = 0; k < row.len; k++)
-            dense->entry[fronts->place[row.index[k]] * dense->ld + t] = row.value[k];
-        e->active.column[j].len = 0;
-    }
+    if ((fronts->entry_capacity - fronts->entries_left) * sizeof(Entry) < LARGE_SCRATCH / 4)
+        return;
+    Entry *shrunk = gbi_reallocate(memory, fronts->entry, fronts->entries_left, sizeof *shrunk);
+    fronts->entry = shrunk ? shrunk : fronts->entry;
+    fronts->entry_capacity = fronts->entries_left;
 }
 
-gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int order, DenseLu *dense)
+gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int order, DenseBlock *block,
+                             DenseLu *dense)
 {
-    DenseBlock *block = &e->lu->block;
-    TRY(gbi_dense_block_reserve(e->memory, block, order, order));
-    *dense = (DenseLu){order,         order,         block->ld, block->entry, fronts->row, fronts->column,
-                       fronts->sizes, fronts->trial, 0,         0.0};
-    memset(dense->entry, 0, dense->ld * (size_t)order * sizeof(Scalar));
-    add_own_entries(e, fronts, front, dense);
+    size_t ld = dense_ld(order);
+    if (((uint_least64_t)order + 1) * ld * sizeof(Scalar) > block->arena.size)
+        TRY(gbi_dense_block_reserve(e->memory, block, order, order + 1));
+    *dense = (DenseLu){order,         order,         ld, block->entry,    fronts->row, fronts->column,
+                       fronts->sizes, fronts->trial, 0,  e->active.growth};
+    memset(dense->entry, 0, ld * (size_t)order * sizeof(Scalar));
+    int *place = fronts->place;
+    const Entry *entry = fronts->entry + (fronts->entries_left -= (size_t)front.entries);
+    for (int k = 0; k < front.entries; k++)
+        dense->entry[place[entry[k].column] * ld + place[entry[k].row]] = entry[k].value;
     for (int child = 0; child < front.children; child++)
         extend_add(fronts, dense);
     for (int k = 0; k < order; k++) {
-        dense->row[k] = fronts->mate[dense->column[k]];
-        fronts->place[dense->column[k]] = -1;
+        Variable variable = fronts->at[fronts->listed[k]];
+        dense->row[k] = variable.row;
+        dense->column[k] = variable.column;
+        dense->scale[k] = variable.scale;
+        place[fronts->listed[k]] = -1;
     }
+    give_back_entries(e->memory, fronts);
     return GB_OK;
 }
 
-gb_status gbi_push_contribution(Elimination *e, Fronts *fronts, const DenseLu *dense, int fully_summed)
+gb_status gbi_push_contribution(Elimination *e, Fronts *fronts, const DenseLu *dense, int fully_summed,
+                                bool in_place)
 {
     int rank = dense->rank, order = dense->rows - rank;
-    size_t start = fronts->stack_size, count = (size_t)order * (size_t)order;
-    if (start + count >= fronts->stack_capacity) {
-        size_t capacity = 2 * (start + count) + 1;
-        Scalar *stack = gbi_reallocate(e->memory, fronts->stack, capacity, sizeof *stack);
-        if (!stack)
-            return GB_NO_MEMORY;
-        fronts->stack = stack;
-        fronts->stack_capacity = capacity;
-    }
-    fronts->stack_size += count;
+    for (int k = rank; k < fully_summed; k++) /* a delayed pivot may have another row by now */
+        fronts->at[fronts->listed[k] = fronts->position[dense->column[k]]].row = dense->row[k];
     Pool *variables = &fronts->variables;
+    Stack *stack = &fronts->stack;
+    const Scalar *corner = dense->entry + rank * (dense->ld + 1);
+    fronts->contribution[fronts->contributions++] = (ContributionBlock){
+        order,       fully_summed - rank,     variables->size, in_place ? (int)dense->ld : order,
+        stack->size, in_place ? corner : NULL};
     TRY(pool_reserve(e->memory, variables, POOL_PATTERN, order));
-    fronts->contribution[fronts->contributions++] =
-        (ContributionBlock){order, fully_summed - rank, variables->size, start};
-    for (int k = rank; k < dense->columns; k++) {
-        fronts->mate[variables->index[variables->size++] = dense->column[k]] = dense->row[k];
-        memcpy(fronts->stack + start + (size_t)(k - rank) * order, dense->entry + k * dense->ld + rank,
-               (size_t)order * sizeof(Scalar));
-    }
+    memcpy(variables->index + variables->size, fronts->listed + rank, (size_t)order * sizeof(int));
+    variables->size += order;
+    if (in_place)
+        return GB_OK;
+    size_t bytes = (size_t)order * (size_t)order * sizeof(Scalar);
+    TRY(stack_reserve(e->memory, stack, bytes + 4 * sizeof(Scalar)));
+    copy_columns(order, order, corner, dense->ld, (Scalar *)(stack->bytes + stack->size));
+    stack->size += bytes;
     return GB_OK;
-}
-
-void gbi_add_contributions(Fronts *fronts, DenseLu *dense)
-{
-    for (int k = 0; k < dense->columns; k++)
-        fronts->place[dense->column[k]] = k;
-    while (fronts->contributions > 0)
-        extend_add(fronts, dense);
 }

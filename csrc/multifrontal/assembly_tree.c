@@ -24,12 +24,19 @@ static int choose_root(Fronts *fronts, int variables)
         fronts->root += supernode[below - 1].pivots;
     }
     fronts->cost = front_cost(fronts->root, 0);
-    fronts->entries = 0;
-    for (int g = 0; g < below; g++) {
+    fronts->entries = fronts->widest = 0;
+    for (int g = 0; g < below; g++)
         supernode[g].border += outside;
-        fronts->entries += supernode_entries(supernode[g]);
-    }
     return below;
+}
+
+/* Along a chain, each front would grow until one more pivot costs as much as a front of its own, which is far
+ * beyond the best width. So what a front costs beside its pivots is credited only in proportion. */
+static bool joins_parent(const Supernode *own, const Supernode *parent, double alone)
+{
+    double share = smaller((double)parent->pivots / own->pivots, 1.0);
+    return front_cost(own->pivots + parent->pivots, parent->border) <
+           alone + front_cost(parent->pivots, parent->border) - (1.0 - share) * front_cost(0, own->border);
 }
 
 /* Sets size[g] to the fronts in the subtree of supernode g. One that joins its parent is left with no pivots.
@@ -43,12 +50,13 @@ static void amalgamate(Fronts *fronts, int below, int *size)
         Supernode *own = &supernode[g],
                   *parent = own->parent >= 0 && own->parent < below ? &supernode[own->parent] : NULL;
         double alone = front_cost(own->pivots, own->border);
-        if (parent && front_cost(own->pivots + parent->pivots, parent->border) <
-                          alone + front_cost(parent->pivots, parent->border)) {
+        if (parent && joins_parent(own, parent, alone)) {
             parent->pivots += own->pivots;
             own->pivots = 0;
         } else {
             fronts->cost += alone;
+            fronts->entries += supernode_entries(*own);
+            fronts->widest = max_int(own->pivots + own->border, fronts->widest);
             size[g]++;
         }
         if (parent)
@@ -77,16 +85,17 @@ static void number_fronts(Fronts *fronts, int below, int *end, int *number)
             number[g] = number[parent];
             continue;
         }
-        fronts->front[number[g] = --end[g]] = (Front){0, supernode[g].pivots, 0};
+        fronts->front[number[g] = --end[g]] = (Front){0, supernode[g].pivots, 0, 0};
         if (parent != IN_ROOT)
             fronts->front[number[parent]].children++;
     }
 }
 
-static void make_sequence(Fronts *fronts, int below, const int *number)
+static void make_sequence(const Elimination *e, Fronts *fronts, int below, const int *number)
 {
     const Ordering *ordering = &fronts->ordering;
-    for (int f = 0, first = 0; f < fronts->count; f++) {
+    int first = 0;
+    for (int f = 0; f < fronts->count; f++) {
         fronts->front[f].first = first;
         first += fronts->front[f].pivots;
         fronts->front[f].pivots = 0;
@@ -98,12 +107,17 @@ static void make_sequence(Fronts *fronts, int below, const int *number)
         for (int j = ordering->supernode[g].leader; j >= 0; j = ordering->follower[j])
             fronts->sequence[fronts->position[j] = front->first + front->pivots++] = j;
     }
+    Front *root = &fronts->front[fronts->count];
+    *root = (Front){first, 0, 0, 0};
+    for (int j = 0; j < ordering->n; j++)
+        if (fronts->position[j] == INT_MAX && e->lu->columns.node[e->active.column_name[j]] < 0)
+            fronts->sequence[fronts->position[j] = first + root->pivots++] = j;
 }
 
-void gbi_plan_fronts(Fronts *fronts, int variables)
+void gbi_plan_fronts(const Elimination *e, Fronts *fronts)
 {
-    int below = choose_root(fronts, variables), *size = fronts->row, *number = fronts->column;
+    int below = choose_root(fronts, e->a.n - e->steps), *size = fronts->row, *number = fronts->column;
     amalgamate(fronts, below, size);
     number_fronts(fronts, below, size, number);
-    make_sequence(fronts, below, number);
+    make_sequence(e, fronts, below, number);
 }

@@ -63,8 +63,9 @@ static gb_status augment(Elimination *e, Fronts *fronts)
     Pool *work = &fronts->variables;
     TRY(pool_reserve(e->memory, work, POOL_PATTERN, 4LL * active->order));
     for (int j = 0; j < active->order; j++)
-        fronts->row_span[j] = (Span){active->column[j].start, active->column[j].len};
-    gbi_extend_matching(active->order, fronts->row_span, active->columns.index, fronts->variable,
+        fronts->spans[j] = (Span){active->column[j].start, active->column[j].len};
+    gbi_extend_matching(active->order, fronts->spans,
+                        active->borrowed ? active->borrowed->index : active->columns.index, fronts->variable,
                         fronts->mate, work->index);
     return GB_OK;
 }

@@ -11,53 +11,76 @@
 #include "../markowitz/elimination.h"
 #include "../order/minimum_fill.h"
 
-/* A nearly symmetric pattern is paired along its diagonal, and any other by its large entries. */
-typedef enum { ALONG_DIAGONAL, BY_SIZE } Pairing;
+/* A band and a nearly symmetric pattern are paired along the diagonal, and any other by its large entries. */
+typedef enum { IN_BAND, ALONG_DIAGONAL, BY_SIZE } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */
-    int children;
+    int children, entries;
 } Front;
 
 /* The Schur complement that a front leaves: a square matrix by columns, with the delayed pivots first. */
 typedef struct {
     int order, delayed;
-    int variables;  /* its start in the pool of them */
-    size_t entries; /* its start on the stack */
+    int variables; /* its start in the pool of them */
+    int ld;
+    size_t entries;         /* its start on the stack, in bytes */
+    const Scalar *in_place; /* or, if its parent comes next, where it lies in its front */
 } ContributionBlock;
+
+typedef struct {
+    int row, column; /* in the active matrix */
+    double scale;    /* see DenseLu */
+} Variable;
+
+typedef struct {
+    int row, column; /* as positions in the sequence */
+    Scalar value;
+} Entry;
 
 typedef struct {
     int order;     /* of the active matrix */
     int *mate;     /* by variable: its row */
     int *variable; /* by row */
+    Pairing pairing;
     Ordering ordering;
 
-    Front *front; /* each after its children */
+    Front *front; /* each after its children, and then the root */
     int count;
     int *sequence;
-    int *position; /* by variable: its place in the sequence, or INT_MAX in the root */
+    int *position; /* by variable: its place in the sequence */
     int root;      /* the variables there */
     /* If no variable is delayed: the cost of all fronts and of the root, and the entries that fronts give L.
      */
     double cost;
     long long entries;
+    int widest;       /* the largest order of a front */
     double cost_left; /* of what the phase may spend */
 
     ContributionBlock *contribution; /* a stack */
     int contributions;
     Pool variables;
-    Scalar *stack;
-    size_t stack_size, stack_capacity;
+    Stack stack;
+    DenseBlock spare; /* fronts take turns between this and the block of the factors */
 
-    Span *row_span; /* by variable: the entries of its row in the columns of later fronts */
-    Pool row_entries;
-    int *place; /* by variable: where it is in the front at hand, or -1 */
-    int *row, *column, *relative;
+    Entry *entry; /* by front, the last first */
+    size_t entries_left, entry_capacity;
+
+    Variable *at; /* by position */
+    int *place;   /* by position: where it is in the front at hand, or -1 */
+    int *listed;  /* the positions in that front */
+    int *row, *column;
+    Span *spans; /* by variable: scratch */
     Scalar *trial;
     double *sizes; /* by row or variable: scratch */
     Arena arena;
 } Fronts;
 
+/* These look at a sample, and cost little. The first needs only the names of the columns: it tells whether
+ * most are too long for cheap steps, and nearly all have a diagonal entry. */
+bool gbi_resembles_mesh(const Elimination *e);
+bool gbi_is_nearly_symmetric(const Elimination *e);
+bool gbi_may_be_band(const Columns *a);
 /* Pairs rows and columns, and sets *paired, unless the pattern does not suit that pairing. */
 gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired);
 /* Whether many more variables could pivot on their own entry if each row were divided by its largest. */
@@ -66,16 +89,16 @@ bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts);
 gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned);
 /* Eliminates all fronts but the root. Sets *finished, unless delayed pivots take it far beyond the plan. */
 gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished);
-/* Adds the contribution blocks that are left to the matrix of the root, whose rows and columns are paired. */
-void gbi_add_contributions(Fronts *fronts, DenseLu *dense);
+/* Makes the matrix of the root, in the block of the factors. */
+gb_status gbi_assemble_root(Elimination *e, Fronts *fronts, DenseLu *dense);
 void gbi_fronts_release(Memory *memory, Fronts *fronts);
 
 /* In about a cycle each. */
 static inline double front_cost(double pivots, double border)
 {
     double order = pivots + border;
-    return 400.0 + 100.0 * pivots + 3.0 * border * border +
-           (order * order * order - border * border * border) / 15.0 + 3.0 * pivots * (order + border);
+    return 300.0 + 60.0 * pivots + 2.0 * border * border +
+           (order * order * order - border * border * border) * 0.07 + 5.0 * pivots * (order + border);
 }
 
 #endif

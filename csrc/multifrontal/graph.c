@@ -1,32 +1,55 @@
 #include "steps.h"
 
-/* Long columns, and those with long rows, stay out of the ordering, which they would slow down. */
-static void choose_vertices(const Active *active, Fronts *fronts)
-{
-    for (int j = 0; j < active->order; j++)
-        fronts->ordering.vertex[j] = (Vertex){
-            .weight = active->column[j].len > 0 && active->row[fronts->mate[j]].count <= active->long_len};
-}
-
-/* Gives each vertex the variables of its column, and room for those of its row. Meanwhile `elements` counts
- * the first kind. */
-static void list_columns(const Active *active, Fronts *fronts)
+/* Gives each vertex the variables of its column, and room for as many more as its row has entries. Meanwhile
+ * `elements` counts the first kind. */
+static void list_columns(const Active *active, Fronts *fronts, const int *row_count)
 {
     Vertex *vertex = fronts->ordering.vertex;
     Pool *lists = &fronts->ordering.lists;
+    int *vertex_of_row = fronts->column;
+    /* Long columns, and those with long rows, stay out of the ordering, which they would slow down. */
+    for (int j = 0; j < active->order; j++) {
+        vertex[j] =
+            (Vertex){.weight = active->column[j].len > 0 && row_count[fronts->mate[j]] <= active->long_len};
+        vertex_of_row[j] = -1;
+    }
+    for (int j = 0; j < active->order; j++)
+        if (vertex[j].weight > 0)
+            vertex_of_row[fronts->mate[j]] = j;
     for (int j = 0; j < active->order; j++) {
         if (vertex[j].weight == 0)
             continue;
         Sparse column = active_column(active, j);
         int *list = lists->index + lists->size, len = 0;
         for (int k = 0; k < column.len; k++) {
-            int i = list[len] = fronts->variable[column.index[k]];
-            len += vertex[i].weight & (i != j);
+            int i = list[len] = vertex_of_row[column.index[k]];
+            len += (i >= 0) & (i != j);
         }
         vertex[j].start = lists->size;
         vertex[j].len = vertex[j].elements = len;
-        lists->size += len + active->row[fronts->mate[j]].count;
+        lists->size += len + row_count[fronts->mate[j]];
     }
+}
+
+/* Whether the lists rise and are their own mirror image, as those of many matrices are. */
+static bool is_mirrored(int order, Fronts *fronts)
+{
+    const Vertex *vertex = fronts->ordering.vertex;
+    const int *index = fronts->ordering.lists.index;
+    Span *unmatched = fronts->spans;
+    for (int j = 0; j < order; j++) {
+        int k = vertex[j].start, end = k + vertex[j].len;
+        for (; k < end && index[k] < j; k++) {
+            Span *other = &unmatched[index[k]];
+            if (other->len-- == 0 || index[other->start++] != j)
+                return false;
+        }
+        unmatched[j] = (Span){k, end - k};
+    }
+    for (int j = 0; j < order; j++)
+        if (unmatched[j].len > 0)
+            return false;
+    return true;
 }
 
 /* Adds the variables of each row to its list, and drops those that the column gave already. */
@@ -52,11 +75,18 @@ static void mirror(int order, Fronts *fronts)
 
 gb_status gbi_make_graph(Elimination *e, Fronts *fronts)
 {
-    Ordering *ordering = &fronts->ordering;
-    TRY(gbi_ordering_reset(e->memory, ordering, e->active.order));
-    TRY(pool_reserve(e->memory, &ordering->lists, POOL_PATTERN, 2 * e->active.nonzeros + e->active.order));
-    choose_vertices(&e->active, fronts);
-    list_columns(&e->active, fronts);
-    mirror(e->active.order, fronts);
+    const Active *active = &e->active;
+    TRY(pool_reserve(e->memory, &fronts->ordering.lists, POOL_PATTERN, 2 * active->nonzeros + active->order));
+    int *row_count = fronts->row;
+    for (int i = 0; i < active->order; i++)
+        row_count[i] = active->has_rows ? active->row[i].count : 0;
+    for (int j = 0; j < active->order && !active->has_rows; j++) {
+        Sparse column = active_column(active, j);
+        for (int k = 0; k < column.len; k++)
+            row_count[column.index[k]]++;
+    }
+    list_columns(active, fronts, row_count);
+    if (!is_mirrored(active->order, fronts))
+        mirror(active->order, fronts);
     return GB_OK;
 }

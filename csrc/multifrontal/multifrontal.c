@@ -1,3 +1,4 @@
+#include "../base/kernels.h"
 #include "steps.h"
 
 static void lay_out(Arena *arena, void *owner)
@@ -5,12 +6,13 @@ static void lay_out(Arena *arena, void *owner)
     Fronts *fronts = owner;
     size_t order = (size_t)fronts->order;
     int **arrays[] = {&fronts->mate,  &fronts->variable, &fronts->sequence, &fronts->position,
-                      &fronts->place, &fronts->row,      &fronts->column,   &fronts->relative};
+                      &fronts->place, &fronts->row,      &fronts->column,   &fronts->listed};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         CARVE(arena, *arrays[k], order + 1);
-    CARVE(arena, fronts->front, order);
+    CARVE(arena, fronts->front, order + 1);
     CARVE(arena, fronts->contribution, order);
-    CARVE(arena, fronts->row_span, order);
+    CARVE(arena, fronts->spans, order);
+    CARVE(arena, fronts->at, order);
     CARVE(arena, fronts->sizes, order);
     CARVE(arena, fronts->trial, order + 3);
 }
@@ -19,18 +21,23 @@ gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired
 {
     /* Empty columns go to the root, which has room for only a few. */
     int empty = e->a.n - e->steps - e->active.live_columns - e->active.long_count;
-    *paired = empty <= e->active.long_len && (pairing == BY_SIZE || gbi_is_nearly_symmetric(e));
+    *paired = empty <= e->active.long_len && (pairing != ALONG_DIAGONAL || gbi_is_nearly_symmetric(e));
     if (!*paired)
         return GB_OK;
     fronts->order = e->active.order;
+    fronts->pairing = pairing;
     TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, fronts));
     if (pairing == BY_SIZE)
         return gbi_pair_by_size(e, fronts);
-    gbi_pair_along_diagonal(e, fronts);
+    if (pairing == IN_BAND)
+        *paired = gbi_pair_in_band(e, fronts);
+    else
+        gbi_pair_along_diagonal(e, fronts);
     return GB_OK;
 }
 
-gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned)
+/* Sets *ordered, unless the factors would be too large. */
+static gb_status order_by_fill(Elimination *e, Fronts *fronts, bool *ordered)
 {
     Ordering *ordering = &fronts->ordering;
     TRY(gbi_make_graph(e, fronts));
@@ -42,8 +49,23 @@ gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned)
         entries += supernode_entries(supernode);
         TRY(spend(e, 200.0 + 60.0 * ordering->vertex[supernode.leader].len));
     }
-    if ((*planned = ordering->remaining == 0))
-        gbi_plan_fronts(fronts, e->a.n - e->steps);
+    *ordered = ordering->remaining == 0;
+    return GB_OK;
+}
+
+gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned)
+{
+    Ordering *ordering = &fronts->ordering;
+    TRY(gbi_ordering_reset(e->memory, ordering, e->active.order));
+    *planned = true;
+    if (fronts->pairing == IN_BAND)
+        gbi_order_band(e, fronts);
+    else
+        TRY(order_by_fill(e, fronts, planned));
+    if (*planned)
+        gbi_plan_fronts(e, fronts);
+    gbi_arena_release(e->memory, &ordering->arena);
+    gbi_pool_release(e->memory, &ordering->lists);
     return GB_OK;
 }
 
@@ -52,31 +74,93 @@ static bool can_afford(Fronts *fronts, int pivots, int border)
 {
     double factors = 2.0 * (double)fronts->entries + (double)fronts->root * fronts->root;
     fronts->cost_left -= front_cost(pivots, border);
-    return fronts->cost_left >= 0.0 && (double)fronts->stack_size <= STACK_SHARE * factors;
+    return fronts->cost_left >= 0.0 && (double)(fronts->stack.size / sizeof(Scalar)) <= STACK_SHARE * factors;
+}
+
+/* The largest of the first count entries of a column, which are entries of U, is checked for growth. */
+GBI_INLINE void note_upper(DenseLu *dense, int j, int count)
+{
+    const Scalar *x = dense->entry + j * dense->ld;
+    double largest = count > 8 ? gbi_largest(count, x) : 0.0;
+    for (int i = 0; i < count && count <= 8; i++)
+        largest = larger(size_of(x[i]), largest);
+    if (largest > dense->growth * dense->scale[j])
+        dense->growth = largest / dense->scale[j];
+}
+
+/* No pivot of a front is suspect. */
+static gb_status store_front(Elimination *e, DenseLu *dense)
+{
+    int p = dense->rank, b = dense->rows - p;
+    if (p > 0) {
+        FrontPanel front;
+        TRY(gbi_panels_add(e->memory, &e->lu->panels, p, b, &front));
+        copy_columns(p + b, p, dense->entry, dense->ld, front.L);
+        copy_columns(p, b, dense->entry + p * dense->ld, dense->ld, front.U);
+        for (int k = 0; k < p; k++) {
+            note_upper(dense, k, k);
+            record_pivot(e, e->active.row_name[dense->row[k]], e->active.column_name[dense->column[k]],
+                         dense->entry[k * (dense->ld + 1)], e->lu->L.columns.vectors.pool.size);
+        }
+        for (int j = 0; j < b; j++) {
+            note_upper(dense, p + j, p);
+            front.rows[j] = dense->row[p + j];
+            front.columns[j] = dense->column[p + j];
+        }
+    }
+    e->active.growth = dense->growth;
+    return GB_OK;
+}
+
+static gb_status prepare(Elimination *e, Fronts *fronts)
+{
+    FrontPanels *panels = &e->lu->panels;
+    panels->first = panels->end = e->steps;
+    panels->values.size = panels->shapes.size = panels->nodes.size = 0;
+    fronts->cost_left = OVERRUN * fronts->cost;
+    TRY(gbi_wake_long_columns(e));
+    TRY(gbi_sort_entries(e, fronts));
+    if ((size_t)e->active.columns.capacity * sizeof(Scalar) > LARGE_SCRATCH) {
+        gbi_pool_release(e->memory, &e->active.columns);
+        gbi_pool_release(e->memory, &e->active.rows);
+    }
+    int widest = min_int(fronts->widest, fronts->order);
+    TRY(gbi_dense_block_reserve(e->memory, &fronts->spare, widest, widest + 1));
+    TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, max_int(widest, fronts->root),
+                                max_int(widest, fronts->root) + 1));
+    TRY(pool_reserve(e->memory, &panels->nodes, POOL_PATTERN, 16LL * fronts->count));
+    return stack_reserve(e->memory, &panels->values,
+                         (size_t)(fronts->entries + fronts->entries / 8) * sizeof(Scalar));
 }
 
 gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished)
 {
     *finished = false;
-    fronts->stack_size = fronts->contributions = fronts->variables.size = 0;
-    fronts->cost_left = OVERRUN * fronts->cost;
-    long long room = fronts->entries + fronts->entries / 8;
-    TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, room));
-    TRY(pool_reserve(e->memory, &e->nucleus_upper, POOL_SOURCES, room));
-    TRY(gbi_sort_entries(e, fronts));
-    for (const Front *front = fronts->front; front < fronts->front + fronts->count; front++) {
+    TRY(prepare(e, fronts));
+    for (int f = 0; f < fronts->count; f++) {
         DenseLu dense;
-        int fully_summed, order = gbi_list_variables(e, fronts, *front, &fully_summed);
+        int fully_summed, order = gbi_list_variables(fronts, fronts->front[f], &fully_summed);
         if (!can_afford(fronts, fully_summed, order - fully_summed))
             return GB_OK;
-        TRY(gbi_assemble_front(e, fronts, *front, order, &dense));
-        gbi_scale_dense(e, &dense);
-        TRY(gbi_front_lu(&e->progress, &dense, fully_summed, e->pivot_tol));
-        TRY(gbi_record_dense_pivots(e, &dense));
+        DenseBlock *block = (fronts->count - f) % 2 ? &fronts->spare : &e->lu->block;
+        TRY(gbi_assemble_front(e, fronts, fronts->front[f], order, block, &dense));
+        TRY(gbi_front_lu(&e->progress, &dense, fully_summed, front_threshold(e, fronts)));
+        TRY(store_front(e, &dense));
         TRY(spend(e, front_cost(0, order)));
-        TRY(gbi_push_contribution(e, fronts, &dense, fully_summed));
+        bool parent_is_next = f + 1 == fronts->count || fronts->front[f + 1].children > 0;
+        TRY(gbi_push_contribution(e, fronts, &dense, fully_summed, parent_is_next));
     }
     *finished = can_afford(fronts, e->a.n - e->steps, 0);
+    return GB_OK;
+}
+
+gb_status gbi_assemble_root(Elimination *e, Fronts *fronts, DenseLu *dense)
+{
+    Front root = fronts->front[fronts->count];
+    root.children = fronts->contributions;
+    int fully_summed, order = gbi_list_variables(fronts, root, &fully_summed);
+    TRY(gbi_assemble_front(e, fronts, root, order, &e->lu->block, dense));
+    e->lu->block.ld = dense->ld;
     return GB_OK;
 }
 
@@ -84,9 +168,10 @@ void gbi_fronts_release(Memory *memory, Fronts *fronts)
 {
     gbi_arena_release(memory, &fronts->arena);
     gbi_arena_release(memory, &fronts->ordering.arena);
+    gbi_arena_release(memory, &fronts->spare.arena);
     gbi_pool_release(memory, &fronts->ordering.lists);
     gbi_pool_release(memory, &fronts->variables);
-    gbi_pool_release(memory, &fronts->row_entries);
-    gbi_release(memory, fronts->stack);
+    gbi_release(memory, fronts->entry);
+    gbi_release(memory, fronts->stack.bytes);
     *fronts = (Fronts){0};
 }

@@ -62,6 +62,20 @@ bool gbi_is_nearly_symmetric(const Elimination *e)
     return mirrored > LEAST_SYMMETRY * seen;
 }
 
+bool gbi_resembles_mesh(const Elimination *e)
+{
+    const Active *active = &e->active;
+    int seen = 0, long_enough = 0, on_diagonal = 0;
+    for (int j = 0; j < active->order; j += (active->order / MESH_SAMPLE) | 1, seen++) {
+        int name = active->column_name[j];
+        Sparse column = column_of(&e->a, name);
+        long_enough += column.len >= MESH_LENGTH;
+        for (int k = 0; k < column.len; k++)
+            on_diagonal += column.index[k] == name;
+    }
+    return 2 * long_enough >= seen && on_diagonal >= MESH_DIAGONAL * seen;
+}
+
 void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
@@ -90,7 +104,8 @@ GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
 bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes), tol = e->pivot_tol;
+    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes),
+           tol = front_threshold(e, fronts);
     for (int j = 0; j < active->order; j++) {
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k++)

@@ -5,6 +5,20 @@
 /* The pattern counts as symmetric if this share of a sample of its entries has a mirror image. */
 #define LEAST_SYMMETRY 0.3
 enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
+/* A matrix resembles a mesh if, of about so many columns, half have this length and this share has a diagonal
+ * entry. */
+enum { MESH_SAMPLE = 64, MESH_LENGTH = 5 };
+#define MESH_DIAGONAL 0.9
+
+/* A matrix counts as a band if one half of its envelope is at most this multiple of its entries. The first
+ * look is at one column in so many. */
+#define WIDEST_ENVELOPE 1.2
+enum { BAND_STRIDE = 7 };
+
+/* See front_threshold. */
+#define LOW_GROWTH 700.0
+#define HIGH_GROWTH 4000.0
+
 /* Row scales are worth a new start if they spare this share of a sample of the columns from being delayed. */
 #define LEAST_GAIN 0.1
 enum { SCALED_COLUMNS = 500 };
@@ -15,13 +29,14 @@ enum { SCALED_COLUMNS = 500 };
 #define LARGEST_RAISE 64.0
 #define MOST_PASSES 20.0
 
-/* What an entry of sparse factors costs to store, sort and solve with, beside one of the dense block. */
-#define SPARSE_ENTRY_COST 40.0
+/* What an entry of a panel costs to store and to solve with, beside one of the dense block. */
+#define SPARSE_ENTRY_COST 3.0
 /* The root takes no columns that are emptier than this, since each solve pays for their zeros. */
-#define LEAST_ROOT_DENSITY 0.25
+#define LEAST_ROOT_DENSITY 0.6
 
 /* Delayed pivots enlarge the fronts. The method gives up beyond this multiple of the planned cost, or if the
- * stack holds this many numbers for each entry of the factors, which is as much memory as they take. */
+ * stack holds this many numbers for each entry of the factors, which is several times the memory that they
+ * take. */
 #define OVERRUN 8.0
 #define STACK_SHARE 4.0
 

@@ -157,7 +157,9 @@ gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Sca
     lu->scaling = plan->pivots.scaling;
     lu->blocks = plan->pivots.blocks;
     lu->triangular = plan->is_triangular;
-    lu->risk = INFINITY; /* the growth of single columns is not known */
+    /* Multipliers that the threshold allows are no risk in fresh factors either. */
+    lu->risk = lu->scaling == UNSCALED ? larger(sizes.multiplier * pivot_tol, 1.0) * sizes.upper / largest
+                                       : INFINITY;
     lu->cost = plan->pivots.cost;
     lu->upkeep = lu->condition = 0.0;
     return GB_OK;

@@ -20,6 +20,21 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, plan->scattered, plan->n);
 }
 
+/* The order of the last part of a dense block that has few zeros. A plan gains more from skipping those than
+ * a first factorization does. */
+static int full_corner(const DenseBlock *block)
+{
+    int order = 0;
+    for (int k = block->order - 1, zeros = 0; k >= 0; k--) {
+        for (int t = k + 1; t < block->order; t++)
+            zeros += (block->entry[k * block->ld + t] == 0.0) + (block->entry[t * block->ld + k] == 0.0);
+        double size = block->order - k;
+        if (zeros <= BLOCK_ZEROS * size * size)
+            order = block->order - k;
+    }
+    return order >= LEAST_CORNER ? order : 0;
+}
+
 /* The nodes that twins add in block triangular form are left out: the plan is for a plain LU in the same
  * order. */
 static void take_pivots(PivotOrder *pivots, const Lu *lu, int *row_of_column)
@@ -36,7 +51,7 @@ static void take_pivots(PivotOrder *pivots, const Lu *lu, int *row_of_column)
             k++;
         }
     }
-    pivots->block_start = lu->n - lu->block.order;
+    pivots->block_start = lu->n - full_corner(&lu->block);
     pivots->scaling = lu->scaling;
     pivots->blocks = lu->blocks;
     pivots->cost = lu->cost;

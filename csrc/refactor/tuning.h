@@ -5,8 +5,12 @@
 /* The structural pattern may hold this many times the entries of the factors that lent their pivots, which
  * left out zeros and cancellations, and of A. */
 enum { MOST_FILL = 3 };
+/* A dense block stays one as far as it has at most this share of zeros, if that leaves it this order. */
+#define BLOCK_ZEROS 0.1
+enum { LEAST_CORNER = 16 };
+
 /* A pivot's operations are recorded if there are at most this many for each entry of its row and column. */
-enum { RECORDED_SHARE = 3 };
+enum { RECORDED_SHARE = 8 };
 /* A supernode has at most so many columns, and its zeros may multiply its work and its entries by this. */
 enum { WIDEST_SUPERNODE = 32, MOST_PADDING = 3 };
 /* Pivots are stale if a multiplier is this many times what the threshold allows a fresh one, or if an entry

@@ -18,9 +18,10 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     Sparse z = {row->len, row->node, row->value}, spike = {half->len, half->node, half->value};
     Scalar unit = 1.0 / lu->columns.scale[j]; /* makes z 1 at p */
     Scalar pivot = basis_dot(basis, z, spike) * unit;
-    double multiplier = gbi_largest(z.len, z.value) * size_of(unit), size = gbi_largest(spike.len, spike.value);
+    double multiplier = gbi_largest(z.len, z.value) * size_of(unit),
+           size = gbi_largest(spike.len, spike.value);
     double condition = condition_of(lu);
- Scalar leaving_probe = lu->Ut.probe[lu->columns.node[j]];
+    Scalar leaving_probe = lu->Ut.probe[lu->columns.node[j]];
     double column_size = larger(size / size_of(pivot), 1.0);
     Scalar row_probe = at_least(gather_dot(z, lu->L.probe) * unit, multiplier);
     Scalar column_probe = at_least(leaving_probe - gather_dot(spike, lu->Ut.probe) / pivot, column_size);
@@ -33,6 +34,8 @@ gb_status gbi_forrest_tomlin(Basis *basis, int j, Sparse column, bool regular, V
     if (!regular && (size_of(pivot) > LARGE_PIVOT * size || multiplier > LARGE_MULTIPLIER))
         return GB_OK;
 
+    if (lu->panels.count > 0)
+        gbi_panels_release(basis->memory, &lu->panels);
     bool reordered;
     TRY(gbi_reorder_update(basis->memory, lu, z, spike, column_size, column_probe, &reordered));
     if (!reordered) {

@@ -137,3 +137,26 @@ TEST(memory_may_run_out_in_the_fronts)
         subject_free(&s);
     }
 }
+
+TEST(memory_may_run_out_while_panels_are_unpacked)
+{
+    for (MeshKind kind = 0; kind < MESH_KINDS; kind++) {
+        Subject s = subject_new(mesh_matrix(kind), NULL);
+        gb_status status = GB_NO_MEMORY;
+        for (long failing = 0; status == GB_NO_MEMORY; failing++) {
+            note(NOTE_CASE, "mesh of kind %d, allocation %ld fails", kind, failing);
+            gb_factor *copy, *original = s.f;
+            heap_watch(failing, false);
+            if ((status = gb_copy(&copy, original)) == GB_OK)
+                status = gb_begin_trial(s.f = copy);
+            heap_unwatch();
+            verify_dense_solve(&s, GB_NOTRANS, 1, 0);
+            if (copy)
+                verify_dense_solve(&s, GB_TRANS, 1, 0);
+            gb_free(copy);
+            s.f = original;
+        }
+        CHECK_OK(status);
+        subject_free(&s);
+    }
+}

@@ -1,0 +1,96 @@
+"""Bands and small meshes, which go to the fronts at once, with whatever may disturb those."""
+
+import os
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from scipy import sparse
+
+from glpkbasis import SingularMatrixError, factorize
+from tests.support import BACKWARD_ERROR, assert_solves, backward_error, grid_laplacian
+
+SEEDS = range(20 * int(os.environ.get("GLPKBASIS_SEEDS", 2)))
+
+
+def disturbed(seed):
+    """A dense array. Its seed chooses the shape, the strength of the diagonal, and some flaws."""
+    random = np.random.default_rng(seed)
+    n = int(random.integers(210, 330))
+    if seed % 2:
+        below, above = random.integers(1, [5, 24][seed % 4 // 2], 2)
+        pattern = np.tri(n, k=above) - np.tri(n, k=-below - 1)
+    else:
+        pattern = np.kron(grid_laplacian(10).toarray() != 0, np.ones((4, 4)))[:n, :n]
+    A = pattern * random.normal(size=(n, n)) * (random.random((n, n)) < random.choice([1, 1, 0.8]))
+    if seed % 3 == 0:
+        A = A * np.exp(2j * np.pi * random.random((n, n)))
+    A += np.diag(random.choice([2, 5, 50]) * np.sqrt(pattern.sum(axis=0)))
+    for flaw in random.integers(9, size=3):
+        k, some = random.integers(n), random.integers(n - 1, size=12)
+        if flaw == 0:
+            A[k] += random.normal(size=n) / 8
+        elif flaw == 1:
+            A[:, k] += random.normal(size=n) / 8
+        elif flaw == 2:
+            A[some] = np.eye(n)[some]
+        elif flaw == 3:
+            A[:, some] = np.eye(n)[:, some]
+        elif flaw == 4:
+            for i in some:
+                A[[i, i + 1]] = A[[i + 1, i]]
+        elif flaw == 5:
+            A[:k, k:] = A[k:, :k] = 0
+        elif flaw == 6:
+            A *= 2.0 ** random.integers(-6, 7, (n, 1))
+    return A
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_panels_solve_unpack_and_change(seed):
+    A, method = disturbed(seed), "btf" if seed % 5 == 0 else "lu"
+    F, b = factorize(A, method=method), np.cos(np.arange(len(A)))
+    x, before = F.solve(b), F.stats.factor_nonzeros
+    assert backward_error(A, x, b) <= BACKWARD_ERROR
+    assert_array_equal(F.copy().solve(b), x)
+    with F.trial():
+        F.replace_row(3, A[3] + A[4])
+    assert_array_equal(F.solve(b), x)
+    assert F.stats.factor_nonzeros == before
+
+    L, U, rows, columns = F.factors()
+    L, U = L.to_scipy(), U.to_scipy()
+    assert (abs(L @ U - A[rows][:, columns]) <= 1e-13 * (abs(L) @ abs(U)).toarray().max()).all()
+    for j in range(5, len(A), 70):
+        assert_solves(F, A)
+        A[:, j] += A[:, j - 5]
+        F.replace_column(j, A[:, j])
+    for _ in range(2):
+        F.refactorize(sparse.csc_array(A))
+        assert_solves(F, A)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_dependent_lines_lower_the_rank(seed):
+    A, random = disturbed(seed), np.random.default_rng(seed)
+    lost = random.choice(np.arange(5, len(A), 7), random.integers(1, 4), replace=False)
+    lines = A if seed % 8 < 4 else A.T
+    for k in lost:
+        lines[k] = random.integers(2) * lines[k - 1] + random.integers(2) * lines[k - 2] / 4
+    with pytest.raises(SingularMatrixError) as caught:
+        factorize(A)
+    assert caught.value.rank == len(A) - len(lost)
+    F = factorize(A, repair=True)
+    assert_solves(F, F.matrix().toarray())
+
+
+def test_a_first_factorization_holds_little_more_than_its_values():
+    F = factorize(grid_laplacian(20, 3))
+    F.solve(np.ones(8000))
+    assert F.stats.bytes < 24 * F.stats.factor_nonzeros
+
+
+def test_a_full_threshold_bounds_the_multipliers_in_fronts():
+    A = grid_laplacian(40)
+    A.data = np.random.default_rng(0).uniform(1, 2, A.nnz)
+    assert np.abs(factorize(A, pivot_tol=1).factors()[0].data).max() <= 1
