@@ -71,8 +71,12 @@ def factorize(
     array([2., 2.])
     """
     F = Factorization.__new__(Factorization)
-    options = checked_options(method, update, repair, pivot_tol, max_updates)
-    F._handle, F._options = _new_handle(_square(A), options), options
+    F._options = options = checked_options(method, update, repair, pivot_tol, max_updates)
+    if not repair and (arrays := _square_arrays(A)):
+        F._handle = Handle.empty(options, library_for(arrays[2]))
+        if F._handle.take(*arrays):
+            return F
+    F._handle = _new_handle(_square(A), options)
     return F
 
 
@@ -229,6 +233,8 @@ class Factorization:
         If A has the stored entries of the last matrix given whole, the pivots are reused while they hold.
         `dtype` follows A, but cannot change inside a trial or a batch.
         """
+        if not self._options.repair and (arrays := _square_arrays(A)) and self._handle.take(*arrays):
+            return
         with self._handle:
             if A is None:
                 self._handle.call("refactorize")
@@ -361,6 +367,15 @@ class Factorization:
         self._handle.call("get_matrix", result)
         with ffi.gc(result, library.matrix_free):
             return _csc(result, library.dtype)
+
+
+def _square_arrays(A: Any) -> tuple[Any, Any, Any] | None:
+    """Those of a square matrix in compressed columns, which `Handle.take` takes if they are clean."""
+    if type(A) is CSC or getattr(A, "format", None) == "csc":
+        indptr = A.indptr
+        if A.shape == (n := indptr.size - 1, n):
+            return indptr, A.indices, A.data
+    return None
 
 
 def _square(A: Any) -> CSC:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base import Scalars, as_position, ffi, glue
+from .._base import Scalars, as_position, ffi, glue, lib
 from .._sparse import as_entries, as_right_sides, pair_entries
 from ._errors import raise_status
 from ._library import REAL_LIBRARY, Library
@@ -20,8 +20,8 @@ class ComplexSide(Exception):
 class Handle(glue.Handle):
     """Owns `pointer`, the `gb_factor *` or `gb_z_factor *` of its `library`.
 
-    The inherited `solve`, `solve_sparse`, `replace` and `extend` take the lock. Everything else needs it
-    held, by `with handle:`.
+    The inherited `solve`, `solve_sparse`, `replace`, `extend` and `take` acquire the lock. Everything else
+    needs it held, by `with handle:`.
     """
 
     def __init__(self, pointer: Any, library: Library) -> None:
@@ -34,11 +34,10 @@ class Handle(glue.Handle):
 
     @classmethod
     def empty(cls, options: Options, library: Library = REAL_LIBRARY) -> Handle:
-        """Of order 0. Starting from there leaves a handle to ask if a matrix is refused."""
-        result = library.new("factor **")
-        if status := library.factorize(result, 0, ffi.NULL, ffi.NULL, ffi.NULL, c_options(options)):
-            raise_status(status)
-        return cls(result[0], library)
+        """Yet to be given a matrix. Starting from there leaves a handle to ask if that is refused."""
+        if not (pointer := library.create(c_options(options))):
+            raise_status(lib.GB_NO_MEMORY)
+        return cls(pointer, library)
 
     def take_over(self, other: Handle) -> None:
         """Goes on with the contents of another, under its own lock."""

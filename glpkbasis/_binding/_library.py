@@ -10,8 +10,10 @@ from .._base import COMPLEX, FLOAT, Scalars, ffi, lib
 class Library:
     """`library.solve` is `gb_solve` or `gb_z_solve`, and so on."""
 
-    def __init__(self, dtype: np.dtype[Any], prefix: str, c_type: str, restore: Any) -> None:
-        self.dtype, self.is_complex, self.restore = dtype, dtype == COMPLEX, restore
+    def __init__(self, dtype: np.dtype[Any], prefix: str, c_type: str) -> None:
+        self.dtype, self.is_complex = dtype, dtype == COMPLEX
+        private = prefix.replace("gb", "gbi")
+        self.create, self.restore = getattr(lib, private + "create"), getattr(lib, private + "py_restore")
         self._prefix, self._values = prefix, ffi.typeof(f"{c_type}[]")
 
     def __getattr__(self, name: str) -> Any:
@@ -27,8 +29,8 @@ class Library:
         return ffi.from_buffer(self._values, array)
 
 
-REAL_LIBRARY = Library(FLOAT, "gb_", "double", lib.gbi_py_restore)
-COMPLEX_LIBRARY = Library(COMPLEX, "gb_z_", "gb_complex", lib.gbi_z_py_restore)
+REAL_LIBRARY = Library(FLOAT, "gb_", "double")
+COMPLEX_LIBRARY = Library(COMPLEX, "gb_z_", "gb_complex")
 
 
 def library_for(values: Scalars) -> Library:

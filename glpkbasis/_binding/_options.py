@@ -25,8 +25,19 @@ class Options(NamedTuple):
     max_updates: int | None = None
 
 
+DEFAULTS = Options()
+
+
 def checked_options(method: Any, update: Any, repair: Any, pivot_tol: Any, max_updates: Any) -> Options:
     """The options as plain Python values."""
+    if (
+        repair is False
+        and max_updates is None
+        and type(pivot_tol) is float
+        and type(method) is type(update) is str
+    ):
+        if (method, update, repair, pivot_tol, max_updates) == DEFAULTS:
+            return DEFAULTS
     for name, choice, choices in ("method", method, METHODS), ("update", update, UPDATES):
         if not isinstance(choice, str) or choice not in choices:
             raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {choice!r}")

@@ -21,14 +21,33 @@ int gbi_py_import_numpy(void)
     return 0;
 }
 
+static bool is_clean(PyObject *array)
+{
+    return PyArray_CheckExact(array) && PyArray_ISCARRAY_RO((PyArrayObject *)array) &&
+           PyArray_NDIM((PyArrayObject *)array) == 1;
+}
+
+bool gbi_py_view_matrix(PyObject *const *arrays, Compressed *a)
+{
+    PyArrayObject *start = (PyArrayObject *)arrays[0], *index = (PyArrayObject *)arrays[1],
+                  *value = (PyArrayObject *)arrays[2];
+    if (!is_clean(arrays[0]) || !is_clean(arrays[1]) || !is_clean(arrays[2]) ||
+        PyArray_TYPE(start) != NPY_INT32 || PyArray_TYPE(index) != NPY_INT32 ||
+        PyArray_TYPE(value) != SCALAR_TYPE)
+        return false;
+    npy_intp n = PyArray_DIM(start, 0) - 1, count = PyArray_DIM(value, 0);
+    *a = (Compressed){(int)n, PyArray_DATA(start), PyArray_DATA(index), PyArray_DATA(value)};
+    return n >= 0 && n <= GB_MAX_ORDER && a->start[0] == 0 && a->start[n] == count &&
+           PyArray_DIM(index, 0) == count;
+}
+
 /* A new reference to the clean one-dimensional array that an array or a list is, or else NULL. */
 static PyArrayObject *clean_vector(PyObject *vector)
 {
     PyObject *array = PyList_CheckExact(vector) ? PyArray_FROM_O(vector) : Py_NewRef(vector);
     if (!array)
         PyErr_Clear();
-    else if (!PyArray_CheckExact(array) || !PyArray_ISCARRAY_RO((PyArrayObject *)array) ||
-             PyArray_NDIM((PyArrayObject *)array) != 1)
+    else if (!is_clean(array))
         Py_CLEAR(array);
     return (PyArrayObject *)array;
 }

@@ -4,7 +4,7 @@
 
 #include <Python.h>
 
-#include "../../csrc/base/scalar.h"
+#include "../../csrc/base/sparse.h"
 #include "glue.h"
 
 /* A private copy of a sparse vector, which other threads cannot change while the GIL is released. */
@@ -31,6 +31,8 @@ PyObject *gbi_py_gather(gb_vector *x);
 
 /* Negative, with an exception, on failure. */
 int gbi_py_import_numpy(void);
+/* False unless indptr, indices and data are clean arrays that fit together. Their entries are not checked. */
+bool gbi_py_view_matrix(PyObject *const *arrays, Compressed *a);
 /* False for anything but a float, or a complex if Scalar is. */
 bool gbi_py_read_number(PyObject *number, Scalar *value);
 

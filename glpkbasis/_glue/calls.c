@@ -109,6 +109,21 @@ static gb_status attempt_extend(Handle *h, int n, PyObject *const *args, PyObjec
     return status;
 }
 
+/* (indptr, indices, data) of a square matrix in compressed columns. The result tells whether it was taken. */
+static gb_status attempt_take(Handle *h, int n, PyObject *const *args, PyObject **result)
+{
+    (void)n;
+    Compressed a;
+    gb_status status = GB_INVALID;
+    if (gbi_py_view_matrix(args, &a)) {
+        PyThreadState *thread = PyEval_SaveThread();
+        status = gb_set_matrix(h->factor, a.n, a.start, a.index, a.value);
+        PyEval_RestoreThread(thread);
+    }
+    *result = PyBool_FromLong(status == GB_OK);
+    return status == GB_INVALID ? GB_OK : status;
+}
+
 static int order(Handle *h)
 {
     return gb_get_stats(h->factor).n;
@@ -131,9 +146,10 @@ static void forget_solution(Handle *h)
     h->solution = NULL;
 }
 
-const Calls gbi_py_calls = {{attempt_solve, attempt_solve_sparse, attempt_replace, attempt_extend},
-                            order,
-                            begin_scope,
-                            end_scope,
-                            forget_solution,
-                            gbi_py_import_numpy};
+const Calls gbi_py_calls = {
+    {attempt_solve, attempt_solve_sparse, attempt_replace, attempt_extend, attempt_take},
+    order,
+    begin_scope,
+    end_scope,
+    forget_solution,
+    gbi_py_import_numpy};

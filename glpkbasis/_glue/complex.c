@@ -11,6 +11,7 @@
 #define gbi_py_read_number gbi_z_py_read_number
 #define gbi_py_release_entries gbi_z_py_release_entries
 #define gbi_py_restore gbi_z_py_restore
+#define gbi_py_view_matrix gbi_z_py_view_matrix
 
 #include "arrays.c"
 #include "calls.c"

@@ -25,7 +25,7 @@ typedef struct {
 
 /* One attempt at a call, on a matrix of order n. It may leave a new reference in *result. */
 typedef gb_status Attempt(Handle *h, int n, PyObject *const *args, PyObject **result);
-typedef enum { CALL_SOLVE, CALL_SOLVE_SPARSE, CALL_REPLACE, CALL_EXTEND, CALLS } Call;
+typedef enum { CALL_SOLVE, CALL_SOLVE_SPARSE, CALL_REPLACE, CALL_EXTEND, CALL_TAKE, CALLS } Call;
 
 struct Calls {
     Attempt *attempt[CALLS];

@@ -60,6 +60,11 @@ static PyObject *extend(PyObject *self, PyObject *const *args, Py_ssize_t count)
     return call(self, CALL_EXTEND, "convert_extend", args, count);
 }
 
+static PyObject *take(PyObject *self, PyObject *const *args, Py_ssize_t count)
+{
+    return call(self, CALL_TAKE, NULL, args, count);
+}
+
 /* (name, address, is_complex): the address is that of a gb_factor or gb_z_factor that outlives its use here.
  */
 static int initialize(PyObject *self, PyObject *args, PyObject *keywords)
@@ -94,6 +99,7 @@ static PyMethodDef methods[] = {
     {"solve_sparse", (PyCFunction)(void (*)(void))solve_sparse, METH_FASTCALL, NULL},
     {"replace", (PyCFunction)(void (*)(void))replace, METH_FASTCALL, NULL},
     {"extend", (PyCFunction)(void (*)(void))extend, METH_FASTCALL, NULL},
+    {"take", (PyCFunction)(void (*)(void))take, METH_FASTCALL, NULL},
     {NULL, NULL, 0, NULL},
 };
 
