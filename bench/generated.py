@@ -76,10 +76,16 @@ def independent_blocks(order: int, block: int, rng: np.random.Generator) -> spar
     )
 
 
-def _grid(*sides: int) -> sparse.csc_array:
+def grid(*sides: int) -> sparse.csc_array:
     """Convection and diffusion, by finite differences."""
     lines = (sparse.diags_array([-1.2, 2.0, -0.8], offsets=[-1, 0, 1], shape=(n, n)) for n in sides)
     return sparse.csc_array(reduce(sparse.kronsum, lines))
+
+
+def band(order: int) -> sparse.csc_array:
+    return sparse.diags_array(
+        [*[-0.5] * 5, 12, *[-1] * 5], offsets=range(-5, 6), shape=(order, order), format="csc"
+    )
 
 
 def _triangles(points: int, unknowns: int, rng: np.random.Generator) -> sparse.csc_array:
@@ -93,12 +99,13 @@ def _triangles(points: int, unknowns: int, rng: np.random.Generator) -> sparse.c
 
 def meshes() -> dict[str, sparse.csc_array]:
     rng = np.random.default_rng(1)
-    plane = _grid(150, 150)
+    plane = grid(150, 150)
     constraints = sparse.eye_array(5000, 10_000) - 2 * sparse.eye_array(5000, 10_000, k=1)
     return {
-        "line": _grid(20_000),
-        "strip": _grid(4, 5000),
-        "small plane": _grid(30, 30),
+        "line": grid(20_000),
+        "strip": grid(4, 5000),
+        "band": band(20_000),
+        "small plane": grid(30, 30),
         "plane": plane,
         "plane, rows shuffled": sparse.csc_array(plane[rng.permutation(plane.shape[0])]),
         "skew plane": sparse.diags_array(
@@ -107,10 +114,10 @@ def meshes() -> dict[str, sparse.csc_array]:
             shape=plane.shape,
             format="csc",
         ),
-        "cube": _grid(22, 22, 22),
+        "cube": grid(22, 22, 22),
         "triangles": _triangles(5000, 3, rng),
         "saddle point": sparse.block_array(
-            [[_grid(100, 100), constraints.T], [constraints, None]], format="csc"
+            [[grid(100, 100), constraints.T], [constraints, None]], format="csc"
         ),
     }
 
@@ -122,7 +129,7 @@ def matrices() -> dict[str, sparse.csc_array]:
     links = sparse.triu(_scattered(6000, 6000, 1, rng), k=4000)
     coupled = _dominant(independent_blocks(6000, 20, rng) + links)
     return {
-        "grid": _grid(60, 60),
+        "grid": grid(60, 60),
         "circuit": _dominant(wires @ sparse.diags_array(rng.uniform(0.1, 10.0, wires.shape[1])) @ wires.T),
         "block-triangular": sparse.csc_array(coupled[shuffle]),
         "scattered": _dominant(_scattered(1000, 1000, 3, rng)),

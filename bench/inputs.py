@@ -75,12 +75,22 @@ class Inputs:
         return dict(sorted(runs.items(), key=lambda item: item[1].order))
 
     @cached_property
-    def matrices(self) -> dict[str, csc_array]:
-        return _matrices(_files(self.matrix_folder, *MATRIX)) if self.matrix_folder else generated.matrices()
+    def _given(self) -> dict[str, csc_array]:
+        tuned = _matrices(_files(self.matrix_folder, *MATRIX)) if self.matrix_folder else generated.matrices()
+        return tuned | {name + UNTUNED: a for name, a in _matrices(self._untuned(*MATRIX)).items()}
 
-    @cached_property
+    @property
+    def matrices(self) -> dict[str, csc_array]:
+        return {name: a for name, a in self.all_matrices.items() if not name.endswith(UNTUNED)}
+
+    @property
     def all_matrices(self) -> dict[str, csc_array]:
-        return self.matrices | {name + UNTUNED: a for name, a in _matrices(self._untuned(*MATRIX)).items()}
+        """The real ones."""
+        return {name: a for name, a in self._given.items() if a.dtype.kind != "c"}
+
+    @property
+    def complex_matrices(self) -> dict[str, csc_array]:
+        return {name: a for name, a in self._given.items() if a.dtype.kind == "c"}
 
     @cached_property
     def grids(self) -> dict[str, Case]:

@@ -15,7 +15,7 @@ _KLU, _UMFPACK = (
     CDLL(str(next(path for path in files("kvxopt") or () if path.name.startswith(prefix)).locate()))
     for prefix in ("libklu", "libumfpack")
 )
-_KLU.klu_analyze.restype = _KLU.klu_factor.restype = c_void_p
+_KLU.klu_analyze.restype = _KLU.klu_factor.restype = _KLU.klu_z_factor.restype = c_void_p
 _REFINEMENT_STEPS = 7  # its place among UMFPACK's controls
 
 
@@ -35,18 +35,20 @@ class Klu:
 
     def __init__(self, a: csc_array) -> None:
         self._common, arrays = create_string_buffer(1024), _addresses(a.indptr, a.indices, a.data)
+        prefix = "klu_z_" if a.dtype.kind == "c" else "klu_"
+        factor, self._refactor, self._solve = (
+            getattr(_KLU, prefix + name) for name in ("factor", "refactor", "solve")
+        )
         _KLU.klu_defaults(self._common)
         self._symbolic = c_void_p(_KLU.klu_analyze(a.shape[0], *arrays[:2], self._common))
-        self._numeric = c_void_p(_KLU.klu_factor(*arrays, self._symbolic, self._common))
+        self._numeric = c_void_p(factor(*arrays, self._symbolic, self._common))
 
     def refactorize(self, a: csc_array) -> None:
-        _KLU.klu_refactor(
-            *_addresses(a.indptr, a.indices, a.data), self._symbolic, self._numeric, self._common
-        )
+        self._refactor(*_addresses(a.indptr, a.indices, a.data), self._symbolic, self._numeric, self._common)
 
     def solve(self, b: np.ndarray) -> np.ndarray:
         x = b.copy()
-        _KLU.klu_solve(self._symbolic, self._numeric, len(x), 1, *_addresses(x), self._common)
+        self._solve(self._symbolic, self._numeric, len(x), 1, *_addresses(x), self._common)
         return x
 
     def __del__(self) -> None:

@@ -23,7 +23,7 @@ def _first_ratios(results: Results) -> dict[str, float]:
 def compare(results: Results) -> list[Comparison]:
     against = "the fastest of HFactor, BasicLU, GLPK"
     return [
-        Comparison("simplex run", against, ratios(results, "ours", *PEERS), 0.75, worst_target=1.1),
+        Comparison("simplex run", against, ratios(results, "ours", *PEERS), 0.55, worst_target=0.85),
         Comparison("first factorization of a run", against, _first_ratios(results), 1.0),
     ]
 

@@ -12,7 +12,7 @@ from bench import __main__ as command
 from bench import generated, inputs, markdown, traces
 from bench.accuracy import WrongAnswerError, check_solution
 from bench.figures import Comparison, ratios
-from bench.parts import PARTS, memory, scale
+from bench.parts import PARTS, memory, peak, scale
 
 # The optimum x = y = z = 1 needs all three variables in the basis.
 LP = """NAME small
@@ -52,6 +52,7 @@ def test_a_run_prints_every_part_and_fills_the_page(folder, monkeypatch, capsys)
     monkeypatch.setattr(scale, "ORDERS", {"small": 4000, "large": 8000})
     smallest = min(generated.meshes().items(), key=lambda item: item[1].nnz)
     monkeypatch.setattr(generated, "meshes", lambda: dict([smallest]))
+    monkeypatch.setattr(peak, "SIDES", {"plane": (30, 30)})
     monkeypatch.setattr(memory, "LATE", 2000)
     monkeypatch.setattr(memory, "MARKS", (1000, 2000))
     results = ["--results", str(folder / "results")]
