@@ -1,4 +1,4 @@
-"""Bands and small meshes, which go to the fronts at once, with whatever may disturb those."""
+"""Bands, meshes and networks, which are eliminated along the diagonal, with whatever may disturb that."""
 
 import os
 
@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from scipy import sparse
 
-from glpkbasis import SingularMatrixError, factorize
+from glpkbasis import CSC, SingularMatrixError, factorize
 from tests.support import BACKWARD_ERROR, assert_solves, backward_error, grid_laplacian
 
 SEEDS = range(20 * int(os.environ.get("GLPKBASIS_SEEDS", 2)))
@@ -17,9 +17,15 @@ def disturbed(seed):
     """A dense array. Its seed chooses the shape, the strength of the diagonal, and some flaws."""
     random = np.random.default_rng(seed)
     n = int(random.integers(210, 330))
-    if seed % 2:
-        below, above = random.integers(1, [5, 24][seed % 4 // 2], 2)
+    if seed % 7 < 2:
+        below, above = random.integers(1, [5, 24][seed % 7], 2)
         pattern = np.tri(n, k=above) - np.tri(n, k=-below - 1)
+    elif seed % 7 == 2:
+        pattern = np.maximum(np.eye(n), (np.tri(n, k=30) - np.tri(n, k=-30)) * (random.random((n, n)) < 0.2))
+    elif seed % 7 < 6:
+        pattern, ends = np.eye(n), np.r_[1:n, random.integers(1, n, n // 2)]
+        pattern[ends, random.integers(ends)] = 1
+        pattern = np.maximum(pattern, pattern.T)
     else:
         pattern = np.kron(grid_laplacian(10).toarray() != 0, np.ones((4, 4)))[:n, :n]
     A = pattern * random.normal(size=(n, n)) * (random.random((n, n)) < random.choice([1, 1, 0.8]))
@@ -68,6 +74,13 @@ def test_panels_solve_unpack_and_change(seed):
     for _ in range(2):
         F.refactorize(sparse.csc_array(A))
         assert_solves(F, A)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_the_order_of_the_stored_entries_does_not_matter(seed):
+    A, random = sparse.csc_array(disturbed(seed)), np.random.default_rng(seed)
+    order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
+    assert_solves(factorize(CSC(A.indptr, A.indices[order], A.data[order], A.shape)), A)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

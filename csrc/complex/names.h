@@ -103,6 +103,7 @@
 #define gbi_dense_phase gbi_z_dense_phase
 #define gbi_dense_upper gbi_z_dense_upper
 #define gbi_dense_upper_transposed gbi_z_dense_upper_transposed
+#define gbi_diagonal_steps gbi_z_diagonal_steps
 #define gbi_dot gbi_z_dot
 #define gbi_dot_and_largest gbi_z_dot_and_largest
 #define gbi_eliminate_fronts gbi_z_eliminate_fronts
@@ -126,6 +127,7 @@
 #define gbi_full_sweep_backward gbi_z_full_sweep_backward
 #define gbi_full_sweep_forward gbi_z_full_sweep_forward
 #define gbi_gather gbi_z_gather
+#define gbi_glance gbi_z_glance
 #define gbi_is_nearly_symmetric gbi_z_is_nearly_symmetric
 #define gbi_lane_misses gbi_z_lane_misses
 #define gbi_largest gbi_z_largest
@@ -204,7 +206,6 @@
 #define gbi_reorder_update gbi_z_reorder_update
 #define gbi_repair gbi_z_repair
 #define gbi_report_defect gbi_z_report_defect
-#define gbi_resembles_mesh gbi_z_resembles_mesh
 #define gbi_residual gbi_z_residual
 #define gbi_residual_lanes gbi_z_residual_lanes
 #define gbi_residual_reserve gbi_z_residual_reserve
@@ -246,6 +247,7 @@
 #define gbi_survey_vectors gbi_z_survey_vectors
 #define gbi_sweep_backward gbi_z_sweep_backward
 #define gbi_sweep_forward gbi_z_sweep_forward
+#define gbi_symmetrize gbi_z_symmetrize
 #define gbi_take_matrix gbi_z_take_matrix
 #define gbi_triangle_add gbi_z_triangle_add
 #define gbi_triangle_hand_over gbi_z_triangle_hand_over

@@ -1,5 +1,7 @@
 #include "attempt.h"
 
+#include <string.h>
+
 typedef struct {
     Elimination *e;
     unsigned features; /* a pairing is struck off once it has been considered */
@@ -37,6 +39,11 @@ static bool spreads_long_row(const Active *active, Pivot pivot)
     return len > 1 && count > active->long_len && count / len > LOPSIDED;
 }
 
+static bool is_decided(const Attempt *t)
+{
+    return t->failed || t->in_fronts;
+}
+
 static gb_status give_up(Attempt *t, Outcome reason)
 {
     t->failure = reason;
@@ -49,7 +56,7 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
 {
     Elimination *e = t->e;
     bool suitable;
-    if (pairing != IN_BAND)
+    if (pairing >= ALONG_DIAGONAL)
         t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
     TRY(gbi_pair(e, &t->fronts, pairing, &suitable));
     if (suitable && t->features & UNSCALED_ROWS && gbi_row_scales_would_help(e, &t->fronts))
@@ -80,7 +87,7 @@ static gb_status eliminate_sparse(Attempt *t)
         if (t->features & (DIAGONAL_FRONTS | PAIRED_FRONTS) &&
             fronts_would_pay(t, pairing, (double)pivot.cost))
             TRY(consider_fronts(t, pairing));
-        if (t->failed || t->in_fronts)
+        if (is_decided(t))
             return GB_OK;
         if (!(t->features & DAMPED_ROWS) && spreads_long_row(&e->active, pivot) &&
             ++long_pivots == LONG_PIVOTS)
@@ -90,20 +97,45 @@ static gb_status eliminate_sparse(Attempt *t)
     return GB_OK;
 }
 
-/* A band, or a symmetric pattern with long enough columns, goes to fronts without a step of Markowitz's rule.
- */
-static gb_status consider_fronts_at_once(Attempt *t)
+static gb_status consider_band(Attempt *t, Pairing pairing)
 {
     Elimination *e = t->e;
-    double order = e->active.order, len = (double)e->active.given / order - 1.0;
-    if (order >= BAND_ORDER && gbi_may_be_band(&e->a)) {
-        TRY(gbi_load_columns(e));
-        TRY(consider_fronts(t, IN_BAND));
-    }
-    if (t->failed || t->in_fronts || len * len * order < MESH_WORK || !gbi_resembles_mesh(e))
+    if (e->active.order < FRONTS_ORDER || !gbi_may_be_band(&e->a, pairing))
         return GB_OK;
-    TRY(gbi_load_columns(e));
-    return gbi_is_nearly_symmetric(e) ? consider_fronts(t, ALONG_DIAGONAL) : GB_OK;
+    TRY(gbi_load_columns(e, false));
+    return consider_fronts(t, pairing);
+}
+
+/* Takes the cheap steps that a symmetric pattern has, and hands the rest to fronts if they would pay. */
+static gb_status consider_symmetry(Attempt *t)
+{
+    Elimination *e = t->e;
+    const Active *active = &e->active;
+    Glance glance = gbi_glance(e);
+    if (!glance.has_diagonal)
+        return GB_OK;
+    bool steps_first = glance.has_short_columns && memcmp(active->row_name, active->column_name,
+                                                          (size_t)active->order * sizeof(int)) == 0;
+    TRY(gbi_load_columns(e, steps_first));
+    if (steps_first)
+        TRY(gbi_symmetrize(e));
+    if (active->symmetric)
+        TRY(gbi_diagonal_steps(e));
+    double left = e->a.n - e->steps, len = (double)active->nonzeros / left - 1.0;
+    bool is_mesh = len >= MESH_DEGREE && len * len * left >= MESH_WORK && left >= FRONTS_ORDER;
+    return is_mesh && gbi_is_nearly_symmetric(e) ? consider_fronts(t, ALONG_DIAGONAL) : GB_OK;
+}
+
+/* What can be done along the diagonal, without the rows that Markowitz's rule needs. */
+static gb_status eliminate_along_diagonal(Attempt *t)
+{
+    const Active *active = &t->e->active;
+    TRY(consider_band(t, NARROW_BAND));
+    if (!is_decided(t))
+        TRY(consider_symmetry(t));
+    bool wide =
+        !is_decided(t) && !active->symmetric && active->given >= WIDE_BAND_LENGTH * (long long)active->order;
+    return wide ? consider_band(t, WIDE_BAND) : GB_OK;
 }
 
 static gb_status eliminate_nucleus(Attempt *t)
@@ -111,8 +143,8 @@ static gb_status eliminate_nucleus(Attempt *t)
     Elimination *e = t->e;
     TRY(gbi_start_nucleus(e, !(t->features & LONG_COLUMNS)));
     if (t->features & DIAGONAL_FRONTS)
-        TRY(consider_fronts_at_once(t));
-    if (!t->failed && !t->in_fronts) {
+        TRY(eliminate_along_diagonal(t));
+    if (!is_decided(t)) {
         TRY(gbi_load_nucleus(e));
         TRY(eliminate_sparse(t));
     }

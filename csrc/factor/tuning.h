@@ -9,8 +9,12 @@ enum { DIAGONAL_STEP = 9, DIAGONAL_WORK = 40000 };
 enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 500 };
 #define PAIRED_DENSITY 0.02 /* a denser matrix has no small separators */
 
-/* A band goes to fronts at once from this order, and a mesh from this much work. */
-enum { BAND_ORDER = 200, MESH_WORK = 10000 };
+/* From this order, a band goes to fronts without a search for pivots. So does a symmetric pattern of this
+ * mean degree, if its square times the order is this much work. */
+enum { FRONTS_ORDER = 200, MESH_WORK = 10000 };
+#define MESH_DEGREE 3.5
+/* With shorter columns, Markowitz's rule may make far less fill than a wide band holds. */
+enum { WIDE_BAND_LENGTH = 8 };
 /* A plan on pairs by size is turned down if it costs more than this for each variable, and has more than this
  * share of them in its root. Markowitz's rule then goes on, until it has cost as much as the plan. */
 #define CHEAP_PLAN 3000.0

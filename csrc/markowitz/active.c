@@ -77,8 +77,27 @@ static void load_column(Active *active, Sparse in, int j, const int *local, Pool
     active->columns.size = end + COLUMN_SLACK;
 }
 
+static void drop_padding(Active *active)
+{
+    const Pool pool = active->columns;
+    active->nonzeros = active->live_columns = 0;
+    for (ActiveColumn *column = active->column; column < active->column + active->order; column++) {
+        int end = column->start;
+        for (int k = column->start; k < column->start + column->len; k++) {
+            pool.index[end] = pool.index[k];
+            end += (pool.value[end] = pool.value[k]) != 0.0;
+        }
+        active->nonzeros += column->len = end - column->start;
+        active->live_columns += column->len > 0;
+        column->largest = -1.0;
+    }
+    active->symmetric = false;
+}
+
 gb_status gbi_active_add_rows(Memory *memory, Active *active)
 {
+    if (active->symmetric)
+        drop_padding(active);
     int order = active->order;
     const int *index = active->columns.index;
     for (int i = 0; i < order; i++) {
@@ -122,7 +141,7 @@ gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int
     active->columns.size = active->rows.size = 0;
     active->grown = -1;
     active->growth = 1.0;
-    active->has_rows = false;
+    active->has_rows = active->symmetric = false;
     active->set_aside = set_aside;
     TRY(gbi_arena_lay_out(memory, &active->arena, lay_out, active));
     name_remaining(a->n, row_node, active->row_name);
@@ -134,19 +153,31 @@ gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int
     return GB_OK;
 }
 
-void gbi_active_borrow(Active *active, const Columns *a)
+/* For when all of a is active. Without a pool, the columns stay where they are. */
+GBI_INLINE void take_all(Active *active, const Columns *a, Pool *copy)
 {
-    active->borrowed = a;
-    active->nonzeros = active->live_columns = active->long_count = 0;
+    const Pool out = copy ? *copy : (Pool){0};
+    int end = 0;
     for (int j = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);
         double largest = 0.0, sum = 0.0;
         for (int k = 0; k < column.len; k++) {
             largest = larger(size_of(column.value[k]), largest);
             sum += size_of(column.value[k]);
+            if (copy)
+                out.index[end + k] = column.index[k], out.value[end + k] = column.value[k];
         }
-        set_column(active, j, a->span[j], largest, sum);
+        set_column(active, j, copy ? (Span){end, column.len} : a->span[j], largest, sum);
+        end += copy ? column.len + COLUMN_SLACK : 0;
     }
+    active->columns.size = end;
+}
+
+void gbi_active_borrow(Active *active, const Columns *a)
+{
+    active->borrowed = a;
+    active->nonzeros = active->live_columns = active->long_count = 0;
+    take_all(active, a, NULL);
 }
 
 gb_status gbi_active_copy(Memory *memory, Active *active, const Columns *a, const int *row_node, Pool *upper)
@@ -157,6 +188,10 @@ gb_status gbi_active_copy(Memory *memory, Active *active, const Columns *a, cons
     TRY(pool_reserve(memory, &active->columns, POOL_VALUES,
                      2 * (active->given + (long long)ROW_SLACK * order)));
     TRY(pool_reserve(memory, upper, POOL_SOURCES, active->given + active->given / 2));
+    if (order == a->n) {
+        take_all(active, a, &active->columns);
+        return GB_OK;
+    }
     TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
     int *local = active->rows.index;
     for (int i = 0; i < a->n; i++)

@@ -34,9 +34,11 @@ typedef struct {
     Neighbours *column_list, *row_list;
     Pool columns, rows;
     const Columns *borrowed; /* if not NULL, the columns still lie in this matrix, and must not be changed */
-    bool has_rows;           /* Markowitz's rule needs them, with the lists */
-    long long nonzeros;      /* negative until it has its columns */
-    int live_columns;        /* those with entries */
+    bool symmetric; /* in pattern, long columns apart, with stored zeros and with the diagonal first in each
+                       column */
+    bool has_rows;  /* Markowitz's rule needs them, with the lists */
+    long long nonzeros; /* negative until it has its columns */
+    int live_columns;   /* those with entries */
 
     /* Columns so long that updating them in each step would take quadratic time. They stay out until
      * Markowitz's rule has ended, with len 0 and `room` entries. */

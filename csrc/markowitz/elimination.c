@@ -91,11 +91,11 @@ gb_status gbi_start_nucleus(Elimination *e, bool set_aside)
     return pool_reserve(e->memory, &e->suspects, POOL_PATTERN, e->active.order);
 }
 
-gb_status gbi_load_columns(Elimination *e)
+gb_status gbi_load_columns(Elimination *e, bool to_change)
 {
-    if (e->active.nonzeros >= 0)
+    if (e->active.nonzeros >= 0 && !(to_change && e->active.borrowed))
         return GB_OK;
-    if (e->singletons > 0)
+    if (to_change || e->singletons > 0)
         return gbi_active_copy(e->memory, &e->active, &e->a, e->lu->rows.node, &e->nucleus_upper);
     gbi_active_borrow(&e->active, &e->a);
     return GB_OK;
@@ -103,8 +103,7 @@ gb_status gbi_load_columns(Elimination *e)
 
 gb_status gbi_load_nucleus(Elimination *e)
 {
-    if (e->active.nonzeros < 0 || e->active.borrowed)
-        TRY(gbi_active_copy(e->memory, &e->active, &e->a, e->lu->rows.node, &e->nucleus_upper));
+    TRY(gbi_load_columns(e, true));
     return gbi_active_add_rows(e->memory, &e->active);
 }
 

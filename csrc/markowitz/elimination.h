@@ -40,8 +40,12 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu);
  * stay out of the steps. */
 gb_status gbi_start_nucleus(Elimination *e, bool set_aside);
 /* Gives it its columns, which is enough for fronts, or all that Markowitz's rule needs. */
-gb_status gbi_load_columns(Elimination *e);
+gb_status gbi_load_columns(Elimination *e, bool to_change);
 gb_status gbi_load_nucleus(Elimination *e);
+/* For changeable columns whose rows have the same names. The first makes the pattern symmetric, if it nearly
+ * is. Only then the second takes the cheap pivots on the diagonal. */
+gb_status gbi_symmetrize(Elimination *e);
+gb_status gbi_diagonal_steps(Elimination *e);
 /* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
 bool gbi_find_pivot(Elimination *e, Pivot *pivot);
 gb_status gbi_pivot_step(Elimination *e, Pivot pivot);

@@ -9,6 +9,13 @@
 /* Among rows with the same count, the search prefers the diagonal, and then the larger entry, in this many
  * grades. */
 enum { GRADES = 32 };
+/* A pattern is made symmetric if that adds at most this share to its entries. */
+#define MOST_GAPS 0.25
+/* Steps on the diagonal go up to this degree, as long as each takes so many entries out of the matrix, on
+ * average over the last few. */
+enum { MOST_DEGREE = 8, STEPS_BETWEEN_LOOKS = 48 };
+#define LEAST_SHRINKING 2.0
+
 /* Counts from here on share one list, which bounds the cost of a search. */
 enum { LAST_LIST = 4096 };
 /* Room beyond the first entries of an active column or row. */

@@ -1,15 +1,14 @@
 /* A narrow band needs no ordering: its own order keeps the fill within the envelope (George and Liu 1981). */
 #include "steps.h"
 
-/* In multiples of the entries. */
-static long long widest_envelope(long long entries)
+static double band_width(Pairing pairing)
 {
-    return (long long)(WIDEST_ENVELOPE * (double)entries);
+    return pairing == NARROW_BAND ? NARROW_ENVELOPE : WIDE_ENVELOPE;
 }
 
-bool gbi_may_be_band(const Columns *a)
+bool gbi_may_be_band(const Columns *a, Pairing pairing)
 {
-    long long above = 0, limit = widest_envelope(a->nonzeros);
+    long long above = 0, limit = (long long)(band_width(pairing) * a->nonzeros);
     for (int j = a->n - 1; j >= 0 && above <= limit; j -= BAND_STRIDE) {
         Sparse column = column_of(a, j);
         int first = j;
@@ -37,7 +36,7 @@ bool gbi_pair_in_band(const Elimination *e, Fronts *fronts)
         first[j] = column.len > 0 ? own : j;
         envelope += j - first[j];
     }
-    return envelope <= widest_envelope(active->nonzeros);
+    return (double)envelope <= band_width(fronts->pairing) * (double)active->nonzeros;
 }
 
 void gbi_order_band(const Elimination *e, Fronts *fronts)

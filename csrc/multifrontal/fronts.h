@@ -12,7 +12,7 @@
 #include "../order/minimum_fill.h"
 
 /* A band and a nearly symmetric pattern are paired along the diagonal, and any other by its large entries. */
-typedef enum { IN_BAND, ALONG_DIAGONAL, BY_SIZE } Pairing;
+typedef enum { NARROW_BAND, WIDE_BAND, ALONG_DIAGONAL, BY_SIZE } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */
@@ -76,11 +76,15 @@ typedef struct {
     Arena arena;
 } Fronts;
 
-/* These look at a sample, and cost little. The first needs only the names of the columns: it tells whether
- * most are too long for cheap steps, and nearly all have a diagonal entry. */
-bool gbi_resembles_mesh(const Elimination *e);
+typedef struct {
+    bool has_diagonal;      /* nearly all columns have an entry there */
+    bool has_short_columns; /* a good part of them promise cheap steps */
+} Glance;
+
+/* These look at a sample, and cost little. The first needs only the names of the active columns. */
+Glance gbi_glance(const Elimination *e);
 bool gbi_is_nearly_symmetric(const Elimination *e);
-bool gbi_may_be_band(const Columns *a);
+bool gbi_may_be_band(const Columns *a, Pairing pairing);
 /* Pairs rows and columns, and sets *paired, unless the pattern does not suit that pairing. */
 gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired);
 /* Whether many more variables could pivot on their own entry if each row were divided by its largest. */

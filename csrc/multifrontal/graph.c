@@ -79,14 +79,16 @@ gb_status gbi_make_graph(Elimination *e, Fronts *fronts)
     TRY(pool_reserve(e->memory, &fronts->ordering.lists, POOL_PATTERN, 2 * active->nonzeros + active->order));
     int *row_count = fronts->row;
     for (int i = 0; i < active->order; i++)
-        row_count[i] = active->has_rows ? active->row[i].count : 0;
-    for (int j = 0; j < active->order && !active->has_rows; j++) {
+        row_count[i] = active->has_rows    ? active->row[i].count
+                       : active->symmetric ? active->column[i].len
+                                           : 0;
+    for (int j = 0; j < active->order && !active->has_rows && !active->symmetric; j++) {
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k++)
             row_count[column.index[k]]++;
     }
     list_columns(active, fronts, row_count);
-    if (!is_mirrored(active->order, fronts))
+    if (!active->symmetric && !is_mirrored(active->order, fronts))
         mirror(active->order, fronts);
     return GB_OK;
 }

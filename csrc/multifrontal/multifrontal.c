@@ -29,7 +29,7 @@ gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired
     TRY(gbi_arena_lay_out(e->memory, &fronts->arena, lay_out, fronts));
     if (pairing == BY_SIZE)
         return gbi_pair_by_size(e, fronts);
-    if (pairing == IN_BAND)
+    if (pairing < ALONG_DIAGONAL)
         *paired = gbi_pair_in_band(e, fronts);
     else
         gbi_pair_along_diagonal(e, fronts);
@@ -58,7 +58,7 @@ gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned)
     Ordering *ordering = &fronts->ordering;
     TRY(gbi_ordering_reset(e->memory, ordering, e->active.order));
     *planned = true;
-    if (fronts->pairing == IN_BAND)
+    if (fronts->pairing < ALONG_DIAGONAL)
         gbi_order_band(e, fronts);
     else
         TRY(order_by_fill(e, fronts, planned));

@@ -41,6 +41,8 @@ static bool has_entry(const Active *active, int i, int j)
 bool gbi_is_nearly_symmetric(const Elimination *e)
 {
     const Active *active = &e->active;
+    if (active->symmetric)
+        return true;
     int order = active->order, mirrored = 0, seen = 0;
     for (int sample = 0, j = 0; sample < SAMPLED_COLUMNS; sample++, j++) {
         j = max_int(j, (int)((long long)sample * order / SAMPLED_COLUMNS));
@@ -62,18 +64,18 @@ bool gbi_is_nearly_symmetric(const Elimination *e)
     return mirrored > LEAST_SYMMETRY * seen;
 }
 
-bool gbi_resembles_mesh(const Elimination *e)
+Glance gbi_glance(const Elimination *e)
 {
     const Active *active = &e->active;
-    int seen = 0, long_enough = 0, on_diagonal = 0;
-    for (int j = 0; j < active->order; j += (active->order / MESH_SAMPLE) | 1, seen++) {
+    int seen = 0, on_diagonal = 0, shorter = 0;
+    for (int j = 0; j < active->order; j += (active->order / GLANCED_COLUMNS) | 1, seen++) {
         int name = active->column_name[j];
         Sparse column = column_of(&e->a, name);
-        long_enough += column.len >= MESH_LENGTH;
+        shorter += column.len <= SHORT_COLUMN;
         for (int k = 0; k < column.len; k++)
             on_diagonal += column.index[k] == name;
     }
-    return 2 * long_enough >= seen && on_diagonal >= MESH_DIAGONAL * seen;
+    return (Glance){on_diagonal >= FULL_DIAGONAL * seen, 4 * shorter >= seen};
 }
 
 void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
@@ -104,21 +106,25 @@ GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
 bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes),
-           tol = front_threshold(e, fronts);
+    int weak = 0, seen = 0, stride = 1 + active->order / SCALED_COLUMNS;
+    double tol = front_threshold(e, fronts);
+    for (int j = 0; j < active->order; j += stride) {
+        Sparse column = active_column(active, j);
+        weak += column.len > 0 && relative_size(column, fronts->mate[j], NULL) < tol;
+        seen += column.len > 0;
+    }
+    if (weak <= LEAST_GAIN * seen)
+        return false;
+    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes);
     for (int j = 0; j < active->order; j++) {
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k++)
             sizes[column.index[k]] = larger(size_of(column.value[k]), sizes[column.index[k]]);
     }
-    int gained = 0, seen = 0;
-    for (int j = 0; j < active->order; j += 1 + active->order / SCALED_COLUMNS) {
+    int left = 0;
+    for (int j = 0; j < active->order; j += stride) {
         Sparse column = active_column(active, j);
-        if (column.len == 0)
-            continue;
-        int i = fronts->mate[j];
-        gained += (relative_size(column, i, sizes) >= tol) - (relative_size(column, i, NULL) >= tol);
-        seen++;
+        left += column.len > 0 && relative_size(column, fronts->mate[j], sizes) < tol;
     }
-    return gained > LEAST_GAIN * seen;
+    return weak - left > LEAST_GAIN * seen;
 }

@@ -5,14 +5,15 @@
 /* The pattern counts as symmetric if this share of a sample of its entries has a mirror image. */
 #define LEAST_SYMMETRY 0.3
 enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
-/* A matrix resembles a mesh if, of about so many columns, half have this length and this share has a diagonal
- * entry. */
-enum { MESH_SAMPLE = 64, MESH_LENGTH = 5 };
-#define MESH_DIAGONAL 0.9
+/* A glance takes in about so many columns. It counts those up to this length, and looks for this share with a
+ * diagonal entry. */
+enum { GLANCED_COLUMNS = 64, SHORT_COLUMN = 7 };
+#define FULL_DIAGONAL 0.8
 
 /* A matrix counts as a band if one half of its envelope is at most this multiple of its entries. The first
  * look is at one column in so many. */
-#define WIDEST_ENVELOPE 1.2
+#define NARROW_ENVELOPE 1.2
+#define WIDE_ENVELOPE 5.0
 enum { BAND_STRIDE = 7 };
 
 /* See front_threshold. */
