@@ -57,6 +57,24 @@ void gbi_release(Memory *memory, void *block)
         free(header);
 }
 
+/* glibc hands free memory back to the system once it is twice the largest block that it has seen freed, up to
+ * 32 MB. A loop over small matrices would then spend a quarter of its time on faulting the same pages in
+ * again. */
+gb_status gbi_expect(const Memory *memory, size_t bytes)
+{
+#ifdef __GLIBC__
+    if (!memory->allocator.reallocate && bytes >= (size_t)1 << 17 && bytes < (size_t)31 << 20) {
+        void *volatile untouched = malloc(bytes);
+        if (!untouched)
+            return GB_NO_MEMORY;
+        free(untouched);
+    }
+#else
+    (void)memory, (void)bytes;
+#endif
+    return GB_OK;
+}
+
 gb_status gbi_arena_lay_out(Memory *memory, Arena *arena, Layout *layout, void *owner)
 {
     arena->used = 0;

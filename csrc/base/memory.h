@@ -26,6 +26,9 @@ typedef struct {
 void *gbi_reallocate(Memory *memory, void *block, size_t count, size_t size);
 void gbi_release(Memory *memory, void *block);
 
+/* Announces that blocks of about so many bytes in all will soon be allocated, and freed again. */
+gb_status gbi_expect(const Memory *memory, size_t bytes);
+
 /* One allocation cut into arrays. A layout function calls CARVE for each of them; it is run once to
  * measure and once to set the pointers. */
 typedef struct {

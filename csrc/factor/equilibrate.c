@@ -180,8 +180,10 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
     if (choice == MATCHED)
         TRY(scale_by_matching(memory, progress, scaling, kind));
     else
-        *kind = choice == BEST_FIT && balance_columns_too(scaling, a->nonzeros) ? SCALED_WITH_COLUMNS
-                                                                                : SCALED_BY_ROWS;
+        *kind =
+            choice == BEST_FIT && (rows_differ || columns_differ) && balance_columns_too(scaling, a->nonzeros)
+                ? SCALED_WITH_COLUMNS
+                : SCALED_BY_ROWS;
     for (int i = 0; i < a->n; i++) {
         double exponent = *kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i]) : scaling->row_sum[i];
         if (damp && scaling->row_count[i] > LONG_ROW)

@@ -34,12 +34,12 @@ static void add_correction(gb_vector *x, const gb_vector *d, bool keep_zeros)
     }
 }
 
-/* For a dense system the correction is dense too, and then needs no more of the factors than the solve did.
+/* Often few equations miss, and the correction is sparse. But a dense solve does not unpack panels for that.
  */
 static void solve_for_correction(gb_factor *f, System system)
 {
     gb_vector *r = &f->residual.r, *d = &f->residual.correction;
-    if (system.x->index) {
+    if (system.x->index || f->basis.lu.panels.count == 0) {
         gbi_basis_solve_vector(&f->basis, system.trans, r, d);
         return;
     }

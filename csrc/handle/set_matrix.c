@@ -113,6 +113,8 @@ static gb_status factorize_afresh(gb_factor *f, Matrix *matrix)
 {
     Pivoting pivoting = pivoting_for(f, matrix);
     pivoting.rows_later = true;
+    if (f->state.factorizations == 0)
+        TRY(gbi_expect(&f->memory, (size_t)smaller(FOOTPRINT * (double)f->memory.bytes, 1e9)));
     gb_status status = gbi_prepare_factors(f, &f->basis, matrix, &pivoting);
     if (status == GB_SINGULAR && f->options.repair)
         return gbi_repair(f, matrix);

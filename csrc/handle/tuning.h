@@ -4,6 +4,9 @@
 
 /* The rows and columns with an acceptable pivot that Markowitz's search looks at (Zlatev 1980). */
 enum { SEARCH_LIMIT = 4 };
+/* A first factorization with little fill allocates about this many times the memory of the matrix. */
+enum { FOOTPRINT = 6 };
+
 /* Updates give way to a factorization once their upkeep is this multiple of its cost, but not before so many.
  */
 #define PATIENCE 1.2

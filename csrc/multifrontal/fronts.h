@@ -78,7 +78,7 @@ typedef struct {
 
 typedef struct {
     bool has_diagonal;      /* nearly all columns have an entry there */
-    bool has_short_columns; /* a good part of them promise cheap steps */
+    bool has_short_columns; /* an eighth of them promise cheap steps, as in a network and not in a mesh */
 } Glance;
 
 /* These look at a sample, and cost little. The first needs only the names of the active columns. */

@@ -75,7 +75,7 @@ Glance gbi_glance(const Elimination *e)
         for (int k = 0; k < column.len; k++)
             on_diagonal += column.index[k] == name;
     }
-    return (Glance){on_diagonal >= FULL_DIAGONAL * seen, 4 * shorter >= seen};
+    return (Glance){on_diagonal >= FULL_DIAGONAL * seen, 8 * shorter >= seen};
 }
 
 void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)

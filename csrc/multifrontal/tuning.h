@@ -7,7 +7,7 @@
 enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
 /* A glance takes in about so many columns. It counts those up to this length, and looks for this share with a
  * diagonal entry. */
-enum { GLANCED_COLUMNS = 64, SHORT_COLUMN = 7 };
+enum { GLANCED_COLUMNS = 64, SHORT_COLUMN = 4 };
 #define FULL_DIAGONAL 0.8
 
 /* A matrix counts as a band if one half of its envelope is at most this multiple of its entries. The first
