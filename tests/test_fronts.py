@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 from scipy import sparse
 
 from glpkbasis import CSC, SingularMatrixError, factorize
-from tests.support import BACKWARD_ERROR, assert_solves, backward_error, grid_laplacian
+from tests.support import BACKWARD_ERROR, assert_solves, backward_error, directions, grid_laplacian
 
 SEEDS = range(20 * int(os.environ.get("GLPKBASIS_SEEDS", 2)))
 
@@ -58,6 +58,9 @@ def test_panels_solve_unpack_and_change(seed):
     F, b = factorize(A, method=method), np.cos(np.arange(len(A)))
     x, before = F.solve(b), F.stats.factor_nonzeros
     assert backward_error(A, x, b) <= BACKWARD_ERROR
+    for trans, M in directions(A):
+        for k in 3, 25:
+            assert backward_error(M, F.copy().solve(M[:, :k], trans), M[:, :k]) <= BACKWARD_ERROR
     assert_array_equal(F.copy().solve(b), x)
     with F.trial():
         F.replace_row(3, A[3] + A[4])
@@ -97,9 +100,18 @@ def test_dependent_lines_lower_the_rank(seed):
     assert_solves(F, F.matrix().toarray())
 
 
+@pytest.mark.parametrize("leak", [0, 1e-9])
+def test_a_small_last_pivot_is_judged_on_the_panels(leak):
+    A = grid_laplacian(30)
+    A.data = np.random.default_rng(0).uniform(0.1, 1, A.nnz)
+    A -= sparse.diags_array(A.sum(axis=0) + leak * np.eye(900)[7])
+    assert len(factorize(A, repair=True).repaired) == (leak == 0)
+
+
 def test_a_first_factorization_holds_little_more_than_its_values():
     F = factorize(grid_laplacian(20, 3))
-    F.solve(np.ones(8000))
+    for trans in "NT":
+        F.solve(np.ones((8000, 4)), trans)
     assert F.stats.bytes < 24 * F.stats.factor_nonzeros
 
 

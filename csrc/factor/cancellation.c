@@ -9,6 +9,7 @@
 static void solve_from(Lu *lu, const Triangle *triangle, int node, Work *work)
 {
     work->sparse_limit = lu->size / 16;
+    work->dense = lu->only_panels;
     work->value[node] = 1.0;
     work->list[work->count++] = node;
     gbi_backward(lu, triangle, work);
@@ -63,7 +64,8 @@ gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
     const int *suspect = e->suspects.index, count = e->suspects.size;
     if (count == 0)
         return GB_OK;
-    TRY(gbi_lu_add_rows(e->memory, e->lu));
+    if (!e->lu->only_panels || count > FEW_SUSPECTS)
+        TRY(gbi_lu_add_rows(e->memory, e->lu));
     Pool *x = &e->nucleus_upper;
     x->size = 0;
     TRY(pool_reserve(e->memory, x, POOL_SOURCES, e->a.n));

@@ -37,8 +37,14 @@ static double reciprocal_power(double exponent)
     return power;
 }
 
+/* Of the largest entries of the rows, and of those of the columns. */
+typedef struct {
+    bool differ;   /* those of one kind differ much */
+    bool moderate; /* none comes close to overflow */
+} Spread;
+
 /* Leaves the largest entry of each row in row_scale. */
-static void find_largest(Scaling *scaling, const Columns *a, bool *rows_differ, bool *columns_differ)
+static Spread find_largest(Scaling *scaling, const Columns *a)
 {
     double *row_largest = scaling->row_scale, least = INFINITY, most = 0.0;
     memset(row_largest, 0, (size_t)a->n * sizeof(double));
@@ -52,11 +58,9 @@ static void find_largest(Scaling *scaling, const Columns *a, bool *rows_differ, 
         least = smaller(largest, least);
         most = larger(largest, most);
     }
-    double least_row = INFINITY;
     for (int i = 0; i < a->n; i++)
-        least_row = smaller(row_largest[i] > 0.0 ? row_largest[i] : INFINITY, least_row);
-    *rows_differ = !range_is_well_scaled(least_row, most);
-    *columns_differ = !range_is_well_scaled(least, most);
+        least = smaller(row_largest[i] > 0.0 ? row_largest[i] : INFINITY, least);
+    return (Spread){!range_is_well_scaled(least, most), most < EXTREME && least > 1 / EXTREME};
 }
 
 /* Copies the pattern, with each entry's exponent as its value, and sums these by rows. */
@@ -163,16 +167,39 @@ static gb_status scale_by_matching(Memory *memory, Progress *progress, Scaling *
     return GB_OK;
 }
 
+/* Whether the diagonal entry could be a pivot, with the rows scaled if scale is not NULL. */
+static bool has_large_diagonal(Sparse column, int j, const double *scale)
+{
+    double own = 0.0, largest = 0.0;
+    for (int k = 0; k < column.len; k++) {
+        double size = size_of(column.value[k]) * (scale ? scale[column.index[k]] : 1.0);
+        own += column.index[k] == j ? size : 0.0;
+        largest = larger(size, largest);
+    }
+    return own >= LARGE_DIAGONAL * largest;
+}
+
+/* If only the columns are in odd units, scaling the rows can ruin a good diagonal, and the sparsity with it.
+ */
+static bool spoils_diagonal(const Scaling *scaling, const Columns *a)
+{
+    int seen = 0, before = 0, after = 0;
+    for (int j = 0; j < a->n; j += (a->n / DIAGONAL_SAMPLE) | 1, seen++) {
+        before += has_large_diagonal(column_of(a, j), j, NULL);
+        after += has_large_diagonal(column_of(a, j), j, scaling->row_scale);
+    }
+    return seen >= DIAGONAL_SAMPLE && before >= GOOD_DIAGONAL * seen && before - after > SPOILED * seen;
+}
+
 gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
                           Columns *a, ScaleKind *kind)
 {
     scaling->n = a->n;
     scaling->nonzeros = a->nonzeros;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out_scaling, scaling));
-    bool rows_differ, columns_differ;
-    find_largest(scaling, a, &rows_differ, &columns_differ);
+    Spread spread = find_largest(scaling, a);
     *kind = UNSCALED;
-    if (!rows_differ && !columns_differ && !damp && choice != MATCHED)
+    if (!spread.differ && !damp && choice != MATCHED)
         return GB_OK;
     Pool *entries = &scaling->entries;
     TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
@@ -180,15 +207,18 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
     if (choice == MATCHED)
         TRY(scale_by_matching(memory, progress, scaling, kind));
     else
-        *kind =
-            choice == BEST_FIT && (rows_differ || columns_differ) && balance_columns_too(scaling, a->nonzeros)
-                ? SCALED_WITH_COLUMNS
-                : SCALED_BY_ROWS;
+        *kind = choice == BEST_FIT && spread.differ && balance_columns_too(scaling, a->nonzeros)
+                    ? SCALED_WITH_COLUMNS
+                    : SCALED_BY_ROWS;
     for (int i = 0; i < a->n; i++) {
         double exponent = *kind == SCALED_BY_ROWS ? exponent_of(scaling->row_scale[i]) : scaling->row_sum[i];
         if (damp && scaling->row_count[i] > LONG_ROW)
             exponent += exponent_of(scaling->row_count[i]);
         scaling->row_scale[i] = reciprocal_power(exponent);
+    }
+    if (choice == BEST_FIT && !damp && spread.moderate && spoils_diagonal(scaling, a)) {
+        *kind = UNSCALED;
+        return GB_OK;
     }
     for (int j = 0; j < a->n; j++) {
         Sparse column = column_of(a, j);

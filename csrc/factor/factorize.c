@@ -76,8 +76,8 @@ static bool may_overflow(const Factorizer *f, const View *view)
 static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
 {
     Elimination *e = &f->elimination;
-    if (e->lu->only_panels && (view->in_blocks || *rank < e->a.n ||
-                               (may_overflow(f, view) && !gbi_panels_are_finite(&e->lu->panels))))
+    if (e->lu->only_panels &&
+        (view->in_blocks || (may_overflow(f, view) && !gbi_panels_are_finite(&e->lu->panels))))
         TRY(gbi_lu_unpack(e->memory, e->lu));
     if (!view->in_blocks || e->suspects.size > 0) {
         gbi_lu_survey(e->lu);
@@ -87,6 +87,8 @@ static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
         *rank = gbi_first_overflow(e->lu, *rank);
     if (!f->pivoting.trusting)
         TRY(gbi_find_lost_pivot(e, work, rank));
+    if (*rank < e->a.n)
+        TRY(gbi_lu_unpack(e->memory, e->lu));
     int known = f->defect.size;
     TRY(gbi_try_factors(e, *rank, f->pivoting.trusting ? NULL : &f->defect));
     e->lu->cost += e->progress.cost;

@@ -66,13 +66,13 @@ static void refine(const Trial *trial, Scalar *x)
     }
     bool by_panels = lu->panels.count > 0 && end == lu->n;
     if (by_panels)
-        gbi_panels_forward(&lu->panels, w);
+        gbi_panels_forward(&lu->panels, false, w);
     for (int k = first; k < block && !by_panels; k++)
         scatter_subtract(vector_of(&lu->L.columns.vectors, k), w[k], w);
     gbi_dense_lower(end - block, lu->block.entry, lu->block.ld, true, w + block);
     gbi_dense_upper(end - block, lu->block.entry, lu->block.ld, w + block);
     if (by_panels)
-        gbi_panels_backward(&lu->panels, w);
+        gbi_panels_backward(&lu->panels, false, w);
     for (int k = end - 1; k >= first; k--) {
         if (!by_panels)
             scatter_subtract(vector_of(&lu->Ut.rows.vectors, k), w[k], w);

@@ -39,12 +39,21 @@ enum { LEAST_BLOCK = 16 };
 #define HARMLESS_VARIANCE 36.0
 #define UNEXPLAINED 0.15
 enum { MEAN_SWEEPS = 4 };
+/* Rows stay as they are if, in a sample of the columns, the first share has a large diagonal entry, and row
+ * scales would spoil the second. */
+#define GOOD_DIAGONAL 0.9
+#define SPOILED 0.05
+#define LARGE_DIAGONAL 0.1
+enum { DIAGONAL_SAMPLE = 100 };
+
 /* Bounds on the exponents of row scales, and on how far apart those of a matching may lie. */
 enum { LARGEST_EXPONENT = 1000, WIDEST_SPREAD = 900 };
 
 /* Judging suspect pivots may cost this many factorizations. After that only the last, the smallest, are
  * judged. */
 enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
+/* For so few, dense solves with panels cost less than unpacking those for sparse solves. */
+enum { FEW_SUSPECTS = 8 };
 /* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
 #define SOUND_CONTRACTION 1e-4
 /* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */

@@ -55,9 +55,12 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
 
 gb_status gbi_solve_columns(gb_factor *f, gb_trans trans, int nrhs, Scalar *x, size_t ld)
 {
-    TRY(prepare_to_solve(f, trans == GB_TRANS || nrhs >= LEAST_FOR_LANES));
+    TRY(prepare_to_solve(f, false));
+    bool has_panels = f->basis.lu.panels.count > 0,
+         in_lanes = nrhs >= (has_panels ? LEAST_TO_UNPACK : LEAST_FOR_LANES);
+    TRY(prepare_to_solve(f, in_lanes || (trans == GB_TRANS && !has_panels)));
     for (int done = 0, count; done < nrhs; done += count) {
-        count = nrhs - done < LEAST_FOR_LANES ? 1 : min_int(nrhs - done, LANES);
+        count = !in_lanes || nrhs - done < LEAST_FOR_LANES ? 1 : min_int(nrhs - done, LANES);
         TRY(solve_group(f, trans, count, x + done * ld, ld));
     }
     return GB_OK;

@@ -56,7 +56,8 @@ enum { REFINEMENTS = 8 };
  * becomes zero, or an equation whose terms should all vanish would never be satisfied. */
 #define CORRECTED_AWAY 0x1p-16
 
-/* From so many right-hand sides on, they go through the factors side by side. */
-enum { LEAST_FOR_LANES = 3 };
+/* From so many right-hand sides on, they go through the factors side by side. That needs panels unpacked,
+ * which takes more to pay for. */
+enum { LEAST_FOR_LANES = 3, LEAST_TO_UNPACK = 24 };
 
 #endif

@@ -1,5 +1,5 @@
 /* Factors as the multifrontal method leaves them: the pivots of each front are a supernode, stored as two
- * dense panels. That takes half the memory of sparse columns, and serves dense solves with A.
+ * dense panels. That takes half the memory of sparse columns, and serves the dense solves.
  *
  * A front of p pivots and a border of b stores [L11 \ U11; L21], which is p + b by p, and then U12, which is
  * p by b, both by columns. It also lists the nodes of the b rows and of the b columns. */
@@ -32,9 +32,10 @@ typedef struct {
 /* Makes room for one more front, and sets *front to it. A few values beyond it may be overwritten. */
 gb_status gbi_panels_add(Memory *memory, FrontPanels *panels, int pivots, int border, FrontPanel *front);
 
-/* panel_solve.c. x := inv(L) x up to the dense block, and x := inv(U) x from there. */
-void gbi_panels_forward(const FrontPanels *panels, Scalar *x);
-void gbi_panels_backward(const FrontPanels *panels, Scalar *x);
+/* panel_solve.c. x := inv(L) x up to the dense block, and x := inv(U) x from there; or the same with U' and
+ * L'. */
+void gbi_panels_forward(const FrontPanels *panels, bool transposed, Scalar *x);
+void gbi_panels_backward(const FrontPanels *panels, bool transposed, Scalar *x);
 
 bool gbi_panels_are_finite(const FrontPanels *panels);
 /* About the most entries in a row or a column of L + U. counts is scratch, by node. */

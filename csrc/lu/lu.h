@@ -46,7 +46,7 @@ typedef struct {
     Side rows, columns;
     Triangle L, Ut;
     DenseBlock block;
-    FrontPanels panels; /* serve dense solves with A, until an update changes the base nodes */
+    FrontPanels panels; /* serve dense solves, until an update changes the base nodes */
     bool only_panels;   /* the triangles are yet to be unpacked from them */
     bool has_rows;
     unsigned layout; /* the number of the refactorization plan whose pattern it has, or 0 */

@@ -52,6 +52,18 @@ GBI_INLINE void backward_strip(const FrontPanel *front, int k, int width, Scalar
     }
 }
 
+static void gather(int count, const Scalar *x, const int *nodes, Scalar *part)
+{
+    for (int i = 0; i < count; i++)
+        part[i] = x[nodes[i]];
+}
+
+static void scatter(int count, const Scalar *part, const int *nodes, Scalar *x)
+{
+    for (int i = 0; i < count; i++)
+        x[nodes[i]] = part[i];
+}
+
 static void forward_wide(const FrontPanel *front, Scalar *x)
 {
     int p = front->pivots;
@@ -60,11 +72,9 @@ static void forward_wide(const FrontPanel *front, Scalar *x)
     for (int done = 0; done < front->border; done += CHUNK) {
         int count = min_int(CHUNK, front->border - done);
         Scalar part[CHUNK];
-        for (int i = 0; i < count; i++)
-            part[i] = x[front->rows[done + i]];
+        gather(count, x, front->rows + done, part);
         gbi_subtract_columns(count, p, front->L + p + done, ld, x + front->first, part);
-        for (int i = 0; i < count; i++)
-            x[front->rows[done + i]] = part[i];
+        scatter(count, part, front->rows + done, x);
     }
 }
 
@@ -74,12 +84,37 @@ static void backward_wide(const FrontPanel *front, Scalar *x)
     for (int done = 0; done < front->border; done += CHUNK) {
         int count = min_int(CHUNK, front->border - done);
         Scalar part[CHUNK];
-        for (int j = 0; j < count; j++)
-            part[j] = x[front->columns[done + j]];
+        gather(count, x, front->columns + done, part);
         gbi_subtract_columns(p, count, front->U + (size_t)done * (size_t)p, (size_t)p, part,
                              x + front->first);
     }
     gbi_dense_upper(p, front->L, (size_t)(p + front->border), x + front->first);
+}
+
+static void forward_transposed(const FrontPanel *front, Scalar *x)
+{
+    int p = front->pivots;
+    gbi_dense_upper_transposed(p, front->L, (size_t)(p + front->border), x + front->first);
+    for (int done = 0; done < front->border; done += CHUNK) {
+        int count = min_int(CHUNK, front->border - done);
+        Scalar part[CHUNK];
+        gather(count, x, front->columns + done, part);
+        gbi_subtract_dots(p, count, front->U + (size_t)done * (size_t)p, (size_t)p, x + front->first, part);
+        scatter(count, part, front->columns + done, x);
+    }
+}
+
+static void backward_transposed(const FrontPanel *front, Scalar *x)
+{
+    int p = front->pivots;
+    size_t ld = (size_t)(p + front->border);
+    for (int done = 0; done < front->border; done += CHUNK) {
+        int count = min_int(CHUNK, front->border - done);
+        Scalar part[CHUNK];
+        gather(count, x, front->rows + done, part);
+        gbi_subtract_dots(count, p, front->L + p + done, ld, part, x + front->first);
+    }
+    gbi_dense_lower_transposed(p, front->L, ld, true, x + front->first);
 }
 
 GBI_INLINE void strip(const FrontPanel *front, int k, int width, bool forward, Scalar *x)
@@ -90,12 +125,14 @@ GBI_INLINE void strip(const FrontPanel *front, int k, int width, bool forward, S
         backward_strip(front, k, width, x);
 }
 
-GBI_INLINE void solve_front(FrontPanel front, bool forward, Scalar *x)
+GBI_INLINE void solve_front(FrontPanel front, bool forward, bool transposed, Scalar *x)
 {
     int p = front.pivots, done = 0;
-    if (p > STRIP && p + front.border > LARGE_FRONT) {
-        FrontPanel large = front;
-        (forward ? forward_wide : backward_wide)(&large, x);
+    if (transposed || (p > STRIP && p + front.border > LARGE_FRONT)) {
+        FrontPanel copy = front; /* so that the other stays in registers */
+        (transposed ? (forward ? forward_transposed : backward_transposed)
+         : forward  ? forward_wide
+                    : backward_wide)(&copy, x);
         return;
     }
     for (; done + STRIP <= p; done += STRIP)
@@ -109,20 +146,29 @@ GBI_INLINE void solve_front(FrontPanel front, bool forward, Scalar *x)
         strip(&front, k, 3, forward, x);
 }
 
-void gbi_panels_forward(const FrontPanels *panels, Scalar *x)
+static Pool mirrored(const Pool *pool)
 {
-    stream(&panels->lower, 0, panels->lower_split, 1, x);
+    return (Pool){pool->size, .value = pool->value, .index = pool->source, .source = pool->index};
+}
+
+void gbi_panels_forward(const FrontPanels *panels, bool transposed, Scalar *x)
+{
+    const Pool rest = transposed ? mirrored(&panels->upper) : panels->lower;
+    int split = transposed ? panels->upper_split : panels->lower_split;
+    stream(&rest, 0, split, 1, x);
     FrontPanel front = before_panels(panels);
     for (int f = 0; f < panels->count; f++) {
         next_panel(panels, f, &front);
-        solve_front(front, true, x);
+        solve_front(front, true, transposed, x);
     }
-    stream(&panels->lower, panels->lower_split, panels->lower.size, 1, x);
+    stream(&rest, split, rest.size, 1, x);
 }
 
-void gbi_panels_backward(const FrontPanels *panels, Scalar *x)
+void gbi_panels_backward(const FrontPanels *panels, bool transposed, Scalar *x)
 {
-    stream(&panels->upper, panels->upper.size - 1, panels->upper_split - 1, -1, x);
+    const Pool rest = transposed ? mirrored(&panels->lower) : panels->upper;
+    int split = transposed ? panels->lower_split : panels->upper_split;
+    stream(&rest, rest.size - 1, split - 1, -1, x);
     FrontPanel front = {panels->end, .rows = panels->nodes.index + panels->nodes.size,
                         .L = (Scalar *)(panels->values.bytes + panels->values.size)};
     for (int f = panels->count - 1; f >= 0; f--) {
@@ -131,7 +177,7 @@ void gbi_panels_backward(const FrontPanels *panels, Scalar *x)
         front.rows -= 2 * border;
         front.L -= panel_entries(pivots, border);
         set_shape(&front, pivots, border);
-        solve_front(front, false, x);
+        solve_front(front, false, transposed, x);
     }
-    stream(&panels->upper, panels->upper_split - 1, -1, -1, x);
+    stream(&rest, split - 1, -1, -1, x);
 }

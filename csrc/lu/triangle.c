@@ -26,8 +26,8 @@ static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
 {
     const Vectors *columns = &triangle->columns.vectors;
     int next = work->dense ? 0 : gbi_sweep_forward(work, columns, block_start(lu));
-    if (work->dense && triangle == &lu->L && lu->panels.count > 0) {
-        gbi_panels_forward(&lu->panels, work->value);
+    if (work->dense && lu->panels.count > 0) {
+        gbi_panels_forward(&lu->panels, triangle == &lu->Ut, work->value);
     } else if (next < block_start(lu)) {
         turn_dense(lu, work);
         gbi_full_sweep_forward(&triangle->columns, next, work->value);
@@ -170,8 +170,8 @@ void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
             work->list[work->count++] = node;
         }
     }
-    if (work->dense && triangle == &lu->Ut && lu->panels.count > 0) {
-        gbi_panels_backward(&lu->panels, work->value);
+    if (work->dense && lu->panels.count > 0) {
+        gbi_panels_backward(&lu->panels, triangle == &lu->L, work->value);
         return;
     }
     if (!work->dense)
