@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from numbers import Real
+from operator import is_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,17 +27,13 @@ class Options(NamedTuple):
 
 
 DEFAULTS = Options()
+_PLAIN = DEFAULTS.method, DEFAULTS.update, DEFAULTS.repair, DEFAULTS.max_updates
 
 
 def checked_options(method: Any, update: Any, repair: Any, pivot_tol: Any, max_updates: Any) -> Options:
     """The options as plain Python values."""
-    if (
-        repair is False
-        and max_updates is None
-        and type(pivot_tol) is float
-        and type(method) is type(update) is str
-    ):
-        if (method, update, repair, pivot_tol, max_updates) == DEFAULTS:
+    if all(map(is_, (method, update, repair, max_updates), _PLAIN)) and type(pivot_tol) is float:
+        if pivot_tol == DEFAULTS.pivot_tol:
             return DEFAULTS
     for name, choice, choices in ("method", method, METHODS), ("update", update, UPDATES):
         if not isinstance(choice, str) or choice not in choices:
