@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-namespace {
+namespace
+{
 
 using Index = SuiteSparse_long;
 
@@ -19,7 +20,10 @@ struct Session {
         a.itype = CHOLMOD_LONG, a.xtype = CHOLMOD_REAL, a.dtype = CHOLMOD_DOUBLE;
         a.sorted = a.packed = true;
     }
-    ~Session() { cholmod_l_finish(&common); }
+    ~Session()
+    {
+        cholmod_l_finish(&common);
+    }
 };
 
 } // namespace

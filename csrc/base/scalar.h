@@ -93,7 +93,8 @@ GBI_INLINE Scalar split_exponent(Scalar x, int *exponent)
 
 #endif
 
-/* x, or zero if its size is below the limit. Where values cancel is unpredictable, and compilers would branch. */
+/* x, or zero if its size is below the limit. Where values cancel is unpredictable, and compilers would
+ * branch. */
 GBI_INLINE Scalar zero_below(Scalar x, double limit)
 {
 #if defined(GBI_AVX2) && !defined(GBI_COMPLEX)

@@ -81,7 +81,7 @@ int gbi_small_restore(SmallLu *lu, bool givens, double tolerance)
             continue;
         if (givens) {
             double length = hypot(modulus(u_row[k]), modulus(spike[k]));
- Scalar c = conjugate(u_row[k]) / length, s = conjugate(spike[k]) / length;
+            Scalar c = conjugate(u_row[k]) / length, s = conjugate(spike[k]) / length;
             gbi_rotate(n - k, c, s, u_row + k, spike + k);
             gbi_rotate(n, c, s, f_row, f_last);
         } else {

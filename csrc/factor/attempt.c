@@ -19,8 +19,7 @@ static bool fronts_would_pay(const Attempt *t, Pairing pairing, double step)
     double left = e->a.n - e->steps;
     if (pairing == ALONG_DIAGONAL)
         return step >= DIAGONAL_STEP && step * left >= DIAGONAL_WORK;
-    return (double)e->active.nonzeros < PAIRED_DENSITY * left * left && e->progress.cost >= t->allowance &&
-           step >= PAIRED_STEP && left >= PAIRED_ORDER &&
+    return e->progress.cost >= t->allowance && step >= PAIRED_STEP && left >= PAIRED_ORDER &&
            step * left >= PAIRED_WORK * (double)e->active.nonzeros;
 }
 

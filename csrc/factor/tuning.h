@@ -7,7 +7,6 @@
  * first; their work is in multiples of the active entries. */
 enum { DIAGONAL_STEP = 9, DIAGONAL_WORK = 40000 };
 enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 500 };
-#define PAIRED_DENSITY 0.02 /* a denser matrix has no small separators */
 
 /* From this order, a band goes to fronts without a search for pivots. So does a symmetric pattern of this
  * mean degree, if its square times the order is this much work. */

@@ -26,12 +26,13 @@ gb_status gb_slogdet(gb_factor *f, Scalar *sign, double *log_abs)
     for (int i = 0; i < lu->n; i++)
         column_of_row[i] = pivot_column(lu, i);
     Scalar inverse = permutation_sign(lu->n, column_of_row); /* 1 / det A = det R det C */
- double exponent = 0.0;
+    double exponent = 0.0;
     gbi_release(&f->memory, column_of_row);
     for (int k = 0; k < lu->n; k++) {
         int row, column, product;
-        inverse =
-            split_exponent(inverse * split_exponent(lu->rows.scale[k], &row) * split_exponent(lu->columns.scale[k], &column), &product);
+        inverse = split_exponent(inverse * split_exponent(lu->rows.scale[k], &row) *
+                                     split_exponent(lu->columns.scale[k], &column),
+                                 &product);
         exponent += row + column + product;
     }
     *sign = with_sign_of(1.0, conjugate(inverse));

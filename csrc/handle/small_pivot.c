@@ -47,8 +47,8 @@ gb_status gbi_check_pivot(gb_factor *f, const Change *change, bool *regular)
     return report(f, change->column, change->row, x->value, y->value);
 }
 
-/* Solves, with the new factors, for the sizes of b with the conjugate signs of `signs`, or with its own if that is
- * NULL. */
+/* Solves, with the new factors, for the sizes of b with the conjugate signs of `signs`, or with its own if
+ * that is NULL. */
 static void solve_for(gb_factor *f, gb_trans trans, Sparse b, const Scalar *signs, Scalar *x)
 {
     memset(x, 0, (size_t)f->matrix.now.n * sizeof *x);

@@ -67,12 +67,15 @@ static gb_status screen(gb_factor *f, gb_trans trans, Sparse b, const gb_vector 
     return GB_OK;
 }
 
-/* The pivoting in C mixes the borders whatever their units, so its rounding errors may swamp small entries.
- */
+/* Rotations mix the borders whatever their units. Where units drift, which shows in the condition, their
+ * rounding errors may swamp small entries. */
 static bool may_be_swamped(const gb_factor *f, const gb_vector *x)
 {
+    if (f->basis.schur.c.n < 2 || f->options.update != GB_UPDATE_GIVENS ||
+        f->basis.lu.condition < HARMLESS_DRIFT)
+        return false;
     double least = INFINITY, most = 0.0;
-    for (int t = 0; t < x->count && f->basis.schur.c.n > 1; t++) {
+    for (int t = 0; t < x->count; t++) {
         least = smaller(size_of(x->value[x->index[t]]), least);
         most = larger(size_of(x->value[x->index[t]]), most);
     }

@@ -41,6 +41,8 @@ enum { REPAIR_ATTEMPTS = 8 };
  * than this. */
 #define HARMLESS_RISK 200.0
 #define HARMLESS_CONDITION 1e12
+/* After Givens rotations, a graded one needs them to show less than this. */
+#define HARMLESS_DRIFT 1e5
 /* A sum of more than LONG_SUM terms may lose more to rounding than the promise allows. One of up to SHORT_SUM
  * needs no compensation to show a backward error. */
 enum { SHORT_SUM = 1000, LONG_SUM = 4096 };

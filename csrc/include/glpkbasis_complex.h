@@ -46,8 +46,8 @@ gb_status gb_z_copy(gb_z_factor **copy, const gb_z_factor *f);
 void gb_z_free(gb_z_factor *f);
 
 gb_status gb_z_solve(gb_z_factor *f, gb_trans trans, int nrhs, gb_complex *x, int ld);
-gb_status gb_z_solve_sparse(gb_z_factor *f, gb_trans trans, int len, const int *index, const gb_complex *value,
-                            gb_z_vector *x);
+gb_status gb_z_solve_sparse(gb_z_factor *f, gb_trans trans, int len, const int *index,
+                            const gb_complex *value, gb_z_vector *x);
 gb_status gb_z_solve_vector(gb_z_factor *f, gb_trans trans, const gb_z_vector *b, gb_z_vector *x);
 
 gb_status gb_z_replace_column(gb_z_factor *f, int j, int len, const int *index, const gb_complex *value);
@@ -78,8 +78,8 @@ const char *gb_z_last_error(const gb_z_factor *f);
 
 gb_status gb_z_rank(int m, int n, const int *start, const int *index, const gb_complex *value, double tol,
                     const gb_options *options, int *rank, int *rows, int *columns, double *condition);
-gb_status gb_z_null_space(int m, int n, const int *start, const int *index, const gb_complex *value, double tol,
-                          const gb_options *options, gb_z_matrix *basis);
+gb_status gb_z_null_space(int m, int n, const int *start, const int *index, const gb_complex *value,
+                          double tol, const gb_options *options, gb_z_matrix *basis);
 
 #ifdef __cplusplus
 }

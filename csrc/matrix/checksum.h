@@ -21,7 +21,7 @@ typedef struct {
 /* A weighted sum, and the largest of the values in it. */
 typedef struct {
     Scalar sum;
- double largest;
+    double largest;
 } Weighed;
 
 gb_status gbi_checksums_make(Memory *memory, Checksums *sums, const Matrix *matrix);

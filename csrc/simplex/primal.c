@@ -54,8 +54,8 @@ static gbi_lp_breakpoint bound_ahead(const gbi_lp_tableau *t, int row, int upper
 {
     int j = t->basic[row];
     double pivot = fabs(rate), step = ((upper ? t->upper[j] : t->lower[j]) - t->value[j]) / rate;
-    return (gbi_lp_breakpoint){larger(step, -t->primal_tolerance / pivot), pivot, phase == 1 ? pivot : INFINITY,
-                               2 * row + upper};
+    return (gbi_lp_breakpoint){larger(step, -t->primal_tolerance / pivot), pivot,
+                               phase == 1 ? pivot : INFINITY, 2 * row + upper};
 }
 
 int gbi_lp_primal_ratio_test(gbi_lp_tableau *t, int entering, int phase)

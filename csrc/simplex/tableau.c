@@ -93,7 +93,8 @@ double gbi_lp_dot(const gbi_lp_tableau *t, int j, const double *y)
     return sum;
 }
 
-/* Solves for the residual in change. A dense solve would refine the result, which a correction does not need. */
+/* Solves for the residual in change. A dense solve would refine the result, which a correction does not need.
+ */
 static gb_status solve_residual(gbi_lp_tableau *t, gb_trans trans)
 {
     gb_vector *change = t->change;

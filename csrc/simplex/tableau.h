@@ -36,7 +36,7 @@ typedef struct {
     int m, size;                    /* rows; variables, of which the last m are those of I */
     gbi_lp_lines by_column, by_row; /* [A I] */
     int *row_split;                 /* each row has the variables that may enter before this position */
-    signed char *behind_split; /* by variable: whether it is behind it; -1 until by_row is filled */
+    signed char *behind_split;      /* by variable: whether it is behind it; -1 until by_row is filled */
 
     gb_factor *factor;  /* of B */
     int *basic;         /* the variable of each column of B */

@@ -117,7 +117,8 @@ static double size_of_row(const Lu *lu, Sparse q)
     double size = 0.0;
     for (int t = 0; t < q.len; t++) {
         int j = q.index[t];
-        size = larger(size_of(q.value[t] * lu->columns.scale[j]) / lu->column_size[lu->columns.node[j]], size);
+        size =
+            larger(size_of(q.value[t] * lu->columns.scale[j]) / lu->column_size[lu->columns.node[j]], size);
     }
     return size;
 }
@@ -168,8 +169,8 @@ gb_status gbi_schur_update(Basis *basis, const Change *change, bool givens, bool
         row.scale = column.size / given;
     }
     *verdict = UPDATE_SMALL_PIVOT;
-    bool suspect =
-        !(size_of(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given)) || may_be_singular(lu, gained);
+    bool suspect = !(size_of(pivot) > SMALL_PIVOT * larger(row.reach * column.reach, given)) ||
+                   may_be_singular(lu, gained);
     if ((suspect && !regular) || !isnormal(size_of(pivot * row.scale)) || !isnormal(size_of(row.scale)) ||
         !isnormal(size_of(column.scale)))
         return GB_OK;
