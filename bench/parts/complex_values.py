@@ -13,6 +13,7 @@ from bench.inputs import Inputs
 from bench.suitesparse import Klu, for_c
 from bench.timing import best_times
 from examples import power_flow
+from examples.grid_case import Case
 
 ENGINES = {"ours": glpkbasis.factorize, "splu": splu, "klu": Klu}
 
@@ -28,8 +29,14 @@ def _measure_matrix(name: str, a: csc_array) -> dict[str, float]:
     return best_times({engine: partial(first_solve, engine) for engine in ENGINES}, budget=0.15)
 
 
+def _grounded(case: Case) -> csc_array:
+    """The admittance matrix with a unit shunt at the first bus. A grid without shunts has a singular one."""
+    Y = power_flow.admittance(case)
+    return csc_array(Y) + csc_array(([1.0], ([0], [0])), shape=Y.shape)
+
+
 def measure(inputs: Inputs) -> Results:
-    grids = {name: power_flow.admittance(case) for name, case in inputs.grids.items()}
+    grids = {name: _grounded(case) for name, case in inputs.grids.items()}
     return {name: _measure_matrix(name, a) for name, a in (inputs.complex_matrices | grids).items()}
 
 
