@@ -19,6 +19,8 @@ SANITIZERS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float
 FLAGS_plain := -O2
 FLAGS_sanitize-native := $(SANITIZERS)
 FLAGS_sanitize-portable := $(SANITIZERS) -DGB_PORTABLE
+# Failed allocations and interrupts do not depend on the kernels, so one sanitized build tries them.
+ARGS_sanitize-portable := --without memory --without allocation --without interrupt --without poll
 VARIANTS := plain sanitize-native sanitize-portable
 
 # support/heap.c counts the C library's allocations and makes them fail.
@@ -29,7 +31,7 @@ sanitize: sanitize-native sanitize-portable
 
 define variant
 $1: $(BUILD)/$1/run
-	$$< $(ARGS)
+	$$< $(ARGS_$1) $(ARGS)
 $(BUILD)/$1/run: $(OBJECTS:%=$(BUILD)/$1/%) $(ARCHIVE)
 	@$(CC) $(FLAGS_$1) $(WRAP) $$^ -lm -o $$@
 $(BUILD)/$1/library/%.o: $(CSRC)/%.c Makefile

@@ -111,18 +111,28 @@ static void run_test(int k)
     fflush(stdout);
 }
 
+static bool holds_any(const char *name, int count, const char **texts)
+{
+    while (count > 0 && !strstr(name, texts[count - 1]))
+        count--;
+    return count > 0;
+}
+
 int main(int argc, char **argv)
 {
-    const char *text = "";
+    const char *text = "", *unwanted[8];
+    int count = 0;
     for (int k = 1; k < argc; k++)
         if (strcmp(argv[k], "--seed") == 0 && k + 1 < argc)
             seed = strtoul(argv[++k], NULL, 10);
+        else if (strcmp(argv[k], "--without") == 0 && k + 1 < argc && count < COUNT(unwanted))
+            unwanted[count++] = argv[++k];
         else
             text = argv[k];
 
     int matches = 0;
     for (int k = 0; k < test_count; k++)
-        if (strstr(tests[k].name, text)) {
+        if (strstr(tests[k].name, text) && (*text || !holds_any(tests[k].name, count, unwanted))) {
             run_test(k);
             matches++;
         }
