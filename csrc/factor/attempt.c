@@ -7,8 +7,8 @@ typedef struct {
     unsigned features; /* a pairing is struck off once it has been considered */
     Fronts fronts;
     bool in_fronts;
-    double allowance; /* the cost from which pairs by size are considered, again if a plan was turned down */
-    bool turned_down;
+    double
+        allowance; /* 0 until a plan on pairs by size is turned down; then the cost at which to plan again */
     Outcome failure; /* what it means if the method now at work fails */
     bool failed;
 } Attempt;
@@ -64,10 +64,9 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
         TRY(gbi_analyze(e, &t->fronts, &suitable));
     if (!suitable)
         return GB_OK;
-    if (pairing == BY_SIZE && !t->turned_down && is_poor_plan(t)) {
+    if (pairing == BY_SIZE && t->allowance == 0.0 && is_poor_plan(t)) {
         t->allowance = e->progress.cost + t->fronts.cost;
         t->features |= PAIRED_FRONTS;
-        t->turned_down = true;
         return GB_OK;
     }
     t->failure = pairing == BY_SIZE ? WEAK_PAIRS : WEAK_DIAGONAL;

@@ -112,18 +112,17 @@ GBI_INLINE double balance(Scaling *scaling, bool mean)
 /* Leaves the exponent of each row in row_sum, or returns false if column scales would not help. */
 static bool balance_columns_too(Scaling *scaling, int entries)
 {
-    double within_rows = 0.0;
     long long squares = 0;
     for (int k = 0; k < entries; k++)
         squares += scaling->weight[k] * scaling->weight[k];
-    within_rows += (double)squares;
+    double within_rows = (double)squares;
     for (int i = 0; i < scaling->n; i++)
         within_rows -= scaling->row_sum[i] * scaling->row_sum[i] / max_int(1, scaling->row_count[i]);
     if (within_rows < HARMLESS_VARIANCE * entries)
         return false;
     double left = INFINITY;
-    for (int to_come = MEAN_SWEEPS - 1; to_come >= 0;
-         to_come--) { /* no sweep gains more than the one before */
+    /* No sweep gains more than the one before. */
+    for (int to_come = MEAN_SWEEPS - 1; to_come >= 0; to_come--) {
         double before = smaller(left, within_rows);
         left = balance(scaling, true);
         if (left - to_come * (before - left) > UNEXPLAINED * within_rows)

@@ -71,8 +71,8 @@ int gbi_list_variables(Fronts *fronts, Front front, int *fully_summed)
             admit(place, listed, variables[child->variables + k], &order);
     *fully_summed = order;
     if (front.children > 0)
-        for (int k = fronts->variables.size - 1, first = children->variables; first <= k; first++)
-            variables[first] = admit(place, listed, variables[first], &order);
+        for (int k = children->variables, end_of_lists = fronts->variables.size; k < end_of_lists; k++)
+            variables[k] = admit(place, listed, variables[k], &order);
     const Entry *last = fronts->entry + fronts->entries_left;
     for (const Entry *entry = last - front.entries; entry < last; entry++)
         admit(place, listed, max_int(entry->row, entry->column), &order);
