@@ -5,7 +5,7 @@ import numpy as np
 from .._base import Floats, Indices, doubles, ffi, ints, lib
 from .._sparse import Sparse
 from ._errors import raise_status
-from ._options import Options, c_options
+from ._options import DEFAULTS, c_options
 from ._rook import copy_of
 
 
@@ -22,7 +22,7 @@ def generalized_lu(
     problem = ffi.new("gbi_lu_problem *", (m, n, *arrays, *pattern, negligible, compensated))
     lower, upper, peaks = ffi.new("gb_matrix *"), ffi.new("gb_matrix *"), np.empty(m)
     try:
-        if status := lib.gbi_generalized_lu(problem, c_options(Options()), lower, upper, doubles(peaks)):
+        if status := lib.gbi_generalized_lu(problem, c_options(DEFAULTS), lower, upper, doubles(peaks)):
             raise_status(status)
         L, U = Sparse.of(copy_of(lower, m)), Sparse.of(copy_of(upper, n))
     finally:

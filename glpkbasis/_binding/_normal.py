@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from .._base import Floats, doubles, ffi, ints, lib
 from .._sparse import CSC, as_csc, check_shape, is_ready_for_c
 from ._errors import raise_status
-from ._options import Options, c_options
+from ._options import DEFAULTS, c_options
 
-_OPTIONS = c_options(Options())
+_OPTIONS = c_options(DEFAULTS)
 
 
 def tall_copy(A: Any) -> tuple[CSC, int]:

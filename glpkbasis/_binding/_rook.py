@@ -9,7 +9,7 @@ from .._base import Indices, doubles, ffi, ints, lib
 from .._sparse import CSC, MatrixLike, Sparse, as_csc, check_shape, compressed, is_ready_for_c
 from ._errors import raise_status
 from ._library import library_for
-from ._options import Options, c_options
+from ._options import DEFAULTS, c_options
 
 
 class Skeleton(NamedTuple):
@@ -37,7 +37,7 @@ def pivot_block(A: MatrixLike, tol: float | None) -> Skeleton:
     rank, condition = ffi.new("int *"), ffi.new("double *")
     arrays = ints(matrix.indptr), ints(matrix.indices), library.values(matrix.data)
     results = rank, ints(rows), ints(columns), condition
-    _check(library.rank(*matrix.shape, *arrays, _c_tolerance(tol), c_options(Options()), *results), matrix)
+    _check(library.rank(*matrix.shape, *arrays, _c_tolerance(tol), c_options(DEFAULTS), *results), matrix)
     return Skeleton(rows[: rank[0]].astype(np.intp), columns[: rank[0]].astype(np.intp), condition[0], None)
 
 
@@ -61,7 +61,7 @@ def skeleton(A: MatrixLike, tol: float | None, basis_limit: int = -1) -> Skeleto
     arrays = ints(matrix.indptr), ints(matrix.indices), doubles(matrix.data)
     tol = _c_tolerance(tol)
     try:
-        _check(lib.gbi_find_skeleton(*matrix.shape, *arrays, tol, c_options(Options()), found), matrix)
+        _check(lib.gbi_find_skeleton(*matrix.shape, *arrays, tol, c_options(DEFAULTS), found), matrix)
         if found.inaccurate and basis_limit == lib.GB_MAX_NONZEROS:
             raise np.linalg.LinAlgError("the null space has lost its accuracy; choose larger sets")
         null_space = copy_of(found.basis, matrix.shape[1]) if found.basis.start else None
