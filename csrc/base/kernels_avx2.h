@@ -4,6 +4,7 @@
 
 #include "kernels.h"
 #include "pack.h"
+#include "pair.h"
 
 GBI_AVX2 static double largest_avx2(int n, const Scalar *x)
 {
@@ -121,7 +122,8 @@ GBI_AVX2 static int gather_avx2(int n, const Scalar *x, const int *from, const S
     int count = 0;
     for (int k = 0; k < n; k += 4) {
         Pack found =
-            _mm256_set_pd(x[from[k + 3]], x[from[k + 2]], x[from[k + 1]], x[from[k]]) * load_pack(scale + k);
+            _mm256_set_m128d(gather_pair(x, places_at(from + k + 2)), gather_pair(x, places_at(from + k))) *
+            load_pack(scale + k);
         Pack keep = nonzero_lanes(found);
         store_pack(y + k, _mm256_and_pd(found, keep));
         int mask = _mm256_movemask_pd(keep);

@@ -93,6 +93,11 @@ GBI_INLINE Scalar split_exponent(Scalar x, int *exponent)
 
 #endif
 
+GBI_INLINE bool is_finite(Scalar x)
+{
+    return !isnan(size_of(x - x));
+}
+
 /* x, or zero if its size is below the limit. Where values cancel is unpredictable, and compilers would
  * branch. */
 GBI_INLINE Scalar zero_below(Scalar x, double limit)

@@ -140,6 +140,7 @@
 #define gbi_logs_edits gbi_z_logs_edits
 #define gbi_lu_add_rows gbi_z_lu_add_rows
 #define gbi_lu_copy gbi_z_lu_copy
+#define gbi_lu_drop_copies gbi_z_lu_drop_copies
 #define gbi_lu_export gbi_z_lu_export
 #define gbi_lu_export_into gbi_z_lu_export_into
 #define gbi_lu_export_room gbi_z_lu_export_room
@@ -149,6 +150,7 @@
 #define gbi_lu_reserve_node gbi_z_lu_reserve_node
 #define gbi_lu_reset gbi_z_lu_reset
 #define gbi_lu_retire gbi_z_lu_retire
+#define gbi_lu_slice gbi_z_lu_slice
 #define gbi_lu_survey gbi_z_lu_survey
 #define gbi_lu_unpack gbi_z_lu_unpack
 #define gbi_make_graph gbi_z_make_graph
@@ -230,6 +232,9 @@
 #define gbi_scratch_vectors gbi_z_scratch_vectors
 #define gbi_screen_lanes gbi_z_screen_lanes
 #define gbi_settle gbi_z_settle
+#define gbi_slices_erase gbi_z_slices_erase
+#define gbi_slices_make gbi_z_slices_make
+#define gbi_slices_release gbi_z_slices_release
 #define gbi_small_assign gbi_z_small_assign
 #define gbi_small_expand gbi_z_small_expand
 #define gbi_small_restore gbi_z_small_restore
@@ -247,6 +252,7 @@
 #define gbi_survey_vectors gbi_z_survey_vectors
 #define gbi_sweep_backward gbi_z_sweep_backward
 #define gbi_sweep_forward gbi_z_sweep_forward
+#define gbi_sweep_slices gbi_z_sweep_slices
 #define gbi_symmetrize gbi_z_symmetrize
 #define gbi_take_matrix gbi_z_take_matrix
 #define gbi_triangle_add gbi_z_triangle_add

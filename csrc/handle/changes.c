@@ -59,6 +59,7 @@ static gb_status edit_and_update(gb_factor *f, Change change, bool regular, Verd
     if (f->state.lagging || factorization_is_due(f))
         return GB_OK;
     TRY(prepare_to_solve(f, true));
+    TRY(gbi_lu_slice(&f->memory, &f->basis.lu));
     return by_forrest_tomlin(f, &change)
                ? gbi_forrest_tomlin(&f->basis, change.j, change.column, regular, verdict)
                : gbi_schur_update(&f->basis, &change, f->options.update == GB_UPDATE_GIVENS, regular,

@@ -40,9 +40,23 @@ static Pool *pool_at(Lu *lu, int k)
     return &all[k / 2]->pool;
 }
 
+enum { PACKED = 4 };
+
+static Slices *slices_at(Lu *lu, int k)
+{
+    return &packed_of(lu, k % 2, k / 2)->slices;
+}
+
 static PoolKind pool_kind(int k)
 {
     return k / 2 < 2 ? POOL_SOURCES : POOL_VALUES;
+}
+
+void gbi_lu_drop_copies(Lu *lu)
+{
+    lu->has_rows = false;
+    for (int k = 0; k < PACKED; k++)
+        slices_at(lu, k)->sweeps = slices_at(lu, k)->count = 0;
 }
 
 gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
@@ -53,7 +67,8 @@ gb_status gbi_lu_reset(Memory *memory, Lu *lu, int n, int base)
     lu->capacity = base + LEAST_UPDATES + base / 8;
     lu->block.order = lu->retired_count = 0;
     lu->retired = NULL;
-    lu->has_rows = lu->only_panels = false;
+    lu->only_panels = false;
+    gbi_lu_drop_copies(lu);
     lu->panels.count = 0;
     lu->layout = 0;
     lu->scaling = UNSCALED;
@@ -141,6 +156,26 @@ gb_status gbi_lu_add_rows(Memory *memory, Lu *lu)
     return GB_OK;
 }
 
+gb_status gbi_lu_slice(Memory *memory, Lu *lu)
+{
+    for (int k = 0; k < PACKED; k++) {
+        bool upper = k % 2, forward = k / 2;
+        Packed *packed = packed_of(lu, upper, forward);
+        Slices *slices = &packed->slices;
+        if (slices->sweeps < SWEEPS_BEFORE_SLICES)
+            continue;
+        slices->sweeps = 0;
+        if (packed->vectors.pool.size <
+            LEAST_TO_SLICE + LEAST_ROW_TO_SLICE * packed_of(lu, upper, !forward)->filled)
+            continue;
+        TRY(gbi_slices_make(memory, slices, &packed->vectors.pool, lu->base, forward));
+        for (int t = 0; t < lu->retired_count && upper; t++)
+            if (lu->retired_list[t] < lu->base)
+                gbi_slices_erase(slices, lu->retired_list[t]);
+    }
+    return GB_OK;
+}
+
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu)
 {
     gb_status status = gbi_arena_lay_out(memory, &lu->update_arena, lay_out_updates, lu);
@@ -184,6 +219,8 @@ gb_status gbi_lu_copy(Memory *memory, Lu *copy, const Lu *lu)
     copy->arena = copy->update_arena = copy->block.arena = (Arena){0};
     for (int k = 0; k < POOLS; k++)
         *pool_at(copy, k) = (Pool){0};
+    for (int k = 0; k < PACKED; k++)
+        *slices_at(copy, k) = (Slices){0};
     TRY(gbi_panels_copy(memory, &copy->panels, &lu->panels));
     for (int k = 0; k < POOLS; k++)
         TRY(gbi_pool_copy(memory, pool_at(copy, k), pool_kind(k), pool_at(&original, k)));
@@ -200,6 +237,8 @@ void gbi_lu_release(Memory *memory, Lu *lu)
     lu->layout = 0;
     for (int k = 0; k < POOLS; k++)
         gbi_pool_release(memory, pool_at(lu, k));
+    for (int k = 0; k < PACKED; k++)
+        gbi_slices_release(memory, slices_at(lu, k));
     gbi_panels_release(memory, &lu->panels);
     gbi_arena_release(memory, &lu->arena);
     gbi_arena_release(memory, &lu->update_arena);

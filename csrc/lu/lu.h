@@ -81,6 +81,10 @@ void gbi_lu_survey(Lu *lu);
 gb_status gbi_lu_unpack(Memory *memory, Lu *lu);
 /* Adds the rows of both, unless they are there. Everything else needs them. */
 gb_status gbi_lu_add_rows(Memory *memory, Lu *lu);
+/* Drops the rows and the slices, which have to follow new values in the columns. */
+void gbi_lu_drop_copies(Lu *lu);
+/* Makes slices of the triangles that have had many full sweeps. */
+gb_status gbi_lu_slice(Memory *memory, Lu *lu);
 /* Sets up update_arena, for factors without updates. */
 gb_status gbi_lu_prepare_updates(Memory *memory, Lu *lu);
 gb_status gbi_dense_block_reserve(Memory *memory, DenseBlock *block, int rows, int columns);
@@ -95,6 +99,13 @@ static inline size_t dense_ld(int rows)
 {
     size_t ld = (size_t)(rows + 6) / 4 * 4;
     return ld % 64 == 0 ? ld + 4 : ld; /* or the columns would compete for the same cache lines */
+}
+
+/* What a sweep through one of its triangles runs over. */
+static inline Packed *packed_of(Lu *lu, bool upper, bool forward)
+{
+    Triangle *triangle = upper ? &lu->Ut : &lu->L;
+    return forward ? &triangle->columns : &triangle->rows;
 }
 
 static inline void side_assign(Side *side, int owner, int node, Scalar scale)

@@ -6,13 +6,16 @@ void gbi_survey_vectors(Packed *packed, int count)
 {
     const Pool *pool = &packed->vectors.pool;
     packed->first = pool->size > 0 ? pool->source[0] : count;
-    int found = 0, streamed = pool->size, longest = 0;
-    for (int k = packed->first; k < count; k++)
+    int found = 0, streamed = pool->size, longest = 0, filled = 0;
+    for (int k = packed->first; k < count; k++) {
+        filled += packed->vectors.span[k].len > 0;
         if (packed->vectors.span[k].len >= LONG_VECTOR) {
             packed->long_node[found++] = k;
             streamed -= packed->vectors.span[k].len;
             longest = max_int(packed->vectors.span[k].len, longest);
         }
+    }
+    packed->filled = filled;
     packed->long_count = found;
     packed->streamed = streamed;
     packed->longest = longest;

@@ -6,10 +6,11 @@
 #ifndef GBI_SWEEP_H
 #define GBI_SWEEP_H
 
+#include "../base/pair.h"
 #include "../base/pool.h"
 #include "../base/sparse.h"
+#include "slices.h"
 #include "tuning.h"
-#include "work.h"
 
 /* A sparse vector for each node. */
 typedef struct {
@@ -21,9 +22,10 @@ typedef struct {
  * as one stream of entries, without a branch for each; the long ones are worth skipping at a zero. */
 typedef struct {
     Vectors vectors;
-    int first; /* the first node with entries */
+    int first, filled; /* the first node with entries, and the number of those */
     int *long_node, long_count, longest;
     int streamed; /* entries of short vectors */
+    Slices slices;
 } Packed;
 
 /* Sets the other fields from the vectors of count nodes. */
@@ -50,12 +52,15 @@ static inline Sparse vector_of(const Vectors *vectors, int node)
 /* x -= a v */
 GBI_INLINE void scatter_subtract(Sparse v, Scalar a, Scalar *restrict x)
 {
-    int e = 0;
+    const Pair both = pair_of(a, a);
+    ptrdiff_t e = 0;
     for (; e + 4 <= v.len; e += 4) {
-        int i0 = v.index[e], i1 = v.index[e + 1], i2 = v.index[e + 2], i3 = v.index[e + 3];
-        Scalar x0 = x[i0] - a * v.value[e], x1 = x[i1] - a * v.value[e + 1];
-        Scalar x2 = x[i2] - a * v.value[e + 2], x3 = x[i3] - a * v.value[e + 3];
-        x[i0] = x0, x[i1] = x1, x[i2] = x2, x[i3] = x3;
+        Places front = places_at(v.index + e), back = places_at(v.index + e + 2);
+        Pair first = pair_minus(gather_pair(x, front), both, pair_at(v.value + e));
+        Pair second = pair_minus(gather_pair(x, back), both, pair_at(v.value + e + 2));
+        scatter_pair(x, front, first);
+        scatter_pair(x, back, second);
+        KEEP_BRANCH;
     }
     for (; e < v.len; e++)
         x[v.index[e]] -= a * v.value[e];
@@ -72,17 +77,17 @@ GBI_INLINE void stream(const Pool *pool, int from, int to, int step, Scalar *res
 
 GBI_INLINE Scalar gather_dot(Sparse v, const Scalar *x)
 {
-    Scalar s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0;
-    int e = 0;
+    Pair front = pair_of(0.0, 0.0), back = front;
+    ptrdiff_t e = 0;
     for (; e + 4 <= v.len; e += 4) {
-        s0 += v.value[e] * x[v.index[e]];
-        s1 += v.value[e + 1] * x[v.index[e + 1]];
-        s2 += v.value[e + 2] * x[v.index[e + 2]];
-        s3 += v.value[e + 3] * x[v.index[e + 3]];
+        front = pair_plus(front, pair_at(v.value + e), gather_pair(x, places_at(v.index + e)));
+        back = pair_plus(back, pair_at(v.value + e + 2), gather_pair(x, places_at(v.index + e + 2)));
+        KEEP_BRANCH;
     }
+    Scalar first = half_of(front, 0);
     for (; e < v.len; e++)
-        s0 += v.value[e] * x[v.index[e]];
-    return (s0 + s1) + (s2 + s3);
+        first += v.value[e] * x[v.index[e]];
+    return (first + half_of(front, 1)) + (half_of(back, 0) + half_of(back, 1));
 }
 
 #endif

@@ -22,15 +22,38 @@ void gbi_solve_block(const Lu *lu, const Triangle *triangle, bool forward, Scala
         (forward ? gbi_dense_upper_transposed : gbi_dense_upper)(block->order, block->entry, block->ld, x);
 }
 
-static void forward_base(const Lu *lu, const Triangle *triangle, Work *work)
+static void clear_retired(const Lu *lu, Scalar *x)
+{
+    for (int t = 0; t < lu->retired_count; t++)
+        x[lu->retired_list[t]] = 0.0;
+}
+
+/* Ends the sweep over the base nodes, from the given one on. */
+static void full_sweep(Lu *lu, const Triangle *triangle, bool forward, int next, Work *work)
+{
+    Packed *packed = packed_of(lu, triangle == &lu->Ut, forward);
+    const Pool *pool = &packed->vectors.pool;
+    Span span = packed->vectors.span[next];
+    turn_dense(lu, work);
+    bool early = (forward ? span.start : pool->size - span.start - span.len) < MOST_DONE * pool->size;
+    if (!early || packed->slices.count == 0) {
+        packed->slices.sweeps += early && packed->slices.sweeps < INT_MAX;
+        (forward ? gbi_full_sweep_forward : gbi_full_sweep_backward)(packed, next, work->value);
+        return;
+    }
+    if (triangle == &lu->Ut) /* slices still hold the entries that these pass on */
+        clear_retired(lu, work->value);
+    gbi_sweep_slices(&packed->slices, work, forward ? 0 : next + 1, forward ? next : lu->base);
+}
+
+static void forward_base(Lu *lu, const Triangle *triangle, Work *work)
 {
     const Vectors *columns = &triangle->columns.vectors;
     int next = work->dense ? 0 : gbi_sweep_forward(work, columns, block_start(lu));
     if (work->dense && lu->panels.count > 0) {
         gbi_panels_forward(&lu->panels, triangle == &lu->Ut, work->value);
     } else if (next < block_start(lu)) {
-        turn_dense(lu, work);
-        gbi_full_sweep_forward(&triangle->columns, next, work->value);
+        full_sweep(lu, triangle, true, next, work);
     }
     if (next < lu->base && lu->block.order > 0) {
         gbi_solve_block(lu, triangle, true, work->value + block_start(lu));
@@ -93,8 +116,7 @@ static void forward_added_by_dots(const Lu *lu, const Triangle *triangle, Work *
 {
     Scalar *x = work->value;
     if (triangle == &lu->Ut)
-        for (int t = 0; t < lu->retired_count; t++)
-            x[lu->retired_list[t]] = 0.0;
+        clear_retired(lu, x);
     gbi_work_unmark(work, lu->base, lu->size);
     int count = work->count;
     for (int node = lu->base; node < lu->size; node++) {
@@ -176,8 +198,6 @@ void gbi_backward(Lu *lu, const Triangle *triangle, Work *work)
     }
     if (!work->dense)
         next = gbi_sweep_backward(work, &triangle->rows.vectors, 0);
-    if (next >= 0) {
-        turn_dense(lu, work);
-        gbi_full_sweep_backward(&triangle->rows, next, work->value);
-    }
+    if (next >= 0)
+        full_sweep(lu, triangle, false, next, work);
 }

@@ -7,6 +7,13 @@
 enum { NODE_COST = 24, ENTRY_COST = 3, LOOP_COST = 8 };
 /* A full sweep takes shorter vectors as one stream of entries. */
 enum { LONG_VECTOR = 16 };
+/* A triangle with so many entries, and so many more for each row, is cut into slices of so many rows after so
+ * many full sweeps, which have then cost about as much as that does. A slice is at least this dense. Slices
+ * pay unless a hypersparse sweep has already done this share of the entries. */
+enum { LEAST_TO_SLICE = 300, SLICE = 4, SWEEPS_BEFORE_SLICES = 10 };
+#define LEAST_ROW_TO_SLICE 3.0
+#define LEAST_SLICE_DENSITY 0.6
+#define MOST_DONE 0.5
 /* Up to this order, a solve with the panels of a front gains nothing from the dense kernels. */
 enum { LARGE_FRONT = 32 };
 

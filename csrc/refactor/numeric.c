@@ -153,7 +153,7 @@ gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Sca
     *sound = write_factors(plan, lu, harmless, &sizes) && sizes.multiplier <= harmless &&
              sizes.upper <= STALE_GROWTH * larger(lu->longest / LONG_SUM_TERMS, 1.0) * largest;
     plan->largest_product = larger(sizes.multiplier, 1.0) * sizes.upper;
-    lu->has_rows = false;
+    gbi_lu_drop_copies(lu);
     lu->scaling = plan->pivots.scaling;
     lu->blocks = plan->pivots.blocks;
     lu->triangular = plan->is_triangular;

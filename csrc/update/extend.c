@@ -93,8 +93,10 @@ void gbi_triangle_hand_over(const Lu *lu, Triangle *triangle, int node)
 }
 
 /* A stream runs through the entries whatever the span says, so they become zeros. */
-static void erase(Vectors *vectors, int node)
+static void erase(Packed *packed, int node)
 {
+    Vectors *vectors = &packed->vectors;
+    gbi_slices_erase(&packed->slices, node);
     Span *span = &vectors->span[node];
     memset(vectors->pool.value + span->start, 0, (size_t)span->len * sizeof(Scalar));
     span->len = 0;
@@ -104,8 +106,8 @@ void gbi_lu_retire(Lu *lu, int node)
 {
     Triangle *upper = &lu->Ut;
     if (node < lu->base) {
-        erase(&upper->columns.vectors, node);
-        erase(&upper->rows.vectors, node);
+        erase(&upper->columns, node);
+        erase(&upper->rows, node);
     }
     if (node < lu->base && node >= block_start(lu)) {
         const DenseBlock *block = &lu->block;

@@ -30,12 +30,13 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
     Work work = basis->work;
     const Side in = *route.in;
     int first_marked = first_to_mark(lu, route.forward);
-    Scalar not_finite = 0.0;
     bool duplicates = false;
     int e = 0;
     for (unsigned n = (unsigned)lu->n; e < b.len && (unsigned)b.index[e] < n; e++) {
         int i = b.index[e], node = in.node[i];
         Scalar given = b.value[packed ? e : i], value = given * in.scale[i];
+        if (!is_finite(given))
+            break;
         bool fresh = work.value[node] == 0.0;
         duplicates |= !fresh;
         work.value[node] += value;
@@ -43,12 +44,11 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
             work_mark(&work, (unsigned)node);
         else if (!dense && fresh && value != 0.0)
             work.list[work.count++] = node;
-        not_finite += given - given;
     }
     basis->work.top = work.top;
     basis->work.count = work.count;
     basis->work.dense = dense;
-    if (e == b.len && not_finite == 0.0) {
+    if (e == b.len) {
         if (packed && duplicates)
             sum_duplicates(&basis->work, in, b, lu->size);
         return true;
@@ -181,12 +181,11 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
     erase_vector(x);
     int count = 0, *index = x->index;
     Scalar *w = work->value, *value = x->value;
-    for (int t = 0, listed = work->count; t < listed; t++) {
-        int node = work->list[t], j = out.owner[node];
-        if (j >= 0 && w[node] * out.scale[j] != 0.0) {
-            value[j] = w[node] * out.scale[j];
-            index[count++] = j;
-        }
+    for (const int *next = work->list, *end = next + work->count; next < end; next++) {
+        ptrdiff_t node = *next, j = out.owner[node];
+        Scalar found = j >= 0 ? w[node] * out.scale[j] : 0.0;
+        if (found != 0.0)
+            value[j] = found, index[count++] = (int)j;
         w[node] = 0.0;
     }
     x->count = count;

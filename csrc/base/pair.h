@@ -1,0 +1,97 @@
+/* Two values that go through a sparse loop together: in one register where the compiler can be told so. Each
+ * is rounded as it would be alone. */
+#ifndef GBI_PAIR_H
+#define GBI_PAIR_H
+
+#include <stddef.h>
+
+#include "scalar.h"
+
+typedef struct {
+    size_t first, second;
+} Places;
+
+#if defined(GBI_GNU) && !defined(GBI_COMPLEX) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ &&                \
+    __SIZEOF_INT__ == 4
+
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+/* Two indices that are not negative. Loads are what these loops wait for, so they share one. */
+GBI_INLINE Places places_at(const int *index)
+{
+    uint64_t both;
+    memcpy(&both, index, sizeof both);
+    return (Places){(uint32_t)both, (size_t)(both >> 32)};
+}
+
+GBI_INLINE Pair pair_of(Scalar first, Scalar second)
+{
+    return (Pair){first, second};
+}
+
+GBI_INLINE Scalar half_of(Pair x, int which)
+{
+    return x[which];
+}
+
+/* sum - a x and sum + a x */
+GBI_INLINE Pair pair_minus(Pair sum, Pair a, Pair x)
+{
+    return sum - a * x;
+}
+
+GBI_INLINE Pair pair_plus(Pair sum, Pair a, Pair x)
+{
+    return sum + a * x;
+}
+
+#else
+
+typedef struct {
+    Scalar half[2];
+} Pair;
+
+GBI_INLINE Places places_at(const int *index)
+{
+    return (Places){(size_t)index[0], (size_t)index[1]};
+}
+
+GBI_INLINE Pair pair_of(Scalar first, Scalar second)
+{
+    return (Pair){{first, second}};
+}
+
+GBI_INLINE Scalar half_of(Pair x, int which)
+{
+    return x.half[which];
+}
+
+GBI_INLINE Pair pair_minus(Pair sum, Pair a, Pair x)
+{
+    return pair_of(sum.half[0] - a.half[0] * x.half[0], sum.half[1] - a.half[1] * x.half[1]);
+}
+
+GBI_INLINE Pair pair_plus(Pair sum, Pair a, Pair x)
+{
+    return pair_of(sum.half[0] + a.half[0] * x.half[0], sum.half[1] + a.half[1] * x.half[1]);
+}
+
+#endif
+
+GBI_INLINE Pair pair_at(const Scalar *x)
+{
+    return pair_of(x[0], x[1]);
+}
+
+GBI_INLINE Pair gather_pair(const Scalar *x, Places places)
+{
+    return pair_of(x[places.first], x[places.second]);
+}
+
+GBI_INLINE void scatter_pair(Scalar *x, Places places, Pair values)
+{
+    x[places.first] = half_of(values, 0);
+    x[places.second] = half_of(values, 1);
+}
+
+#endif
