@@ -21,11 +21,6 @@
 #define START_REAL_WITH_AVX2(statement) (void)0
 #else
 #define START_REAL_WITH_AVX2 START_WITH_AVX2
-
-double gbi_largest_size(int n, const double *sizes)
-{
-    return gbi_largest(n, sizes);
-}
 #endif
 
 double gbi_largest(int n, const Scalar *x)
@@ -48,16 +43,6 @@ Range gbi_range(int n, const Scalar *x)
         range.has_zero |= x[k] == 0.0;
     }
     return range;
-}
-
-double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift)
-{
-    double most = 0.0;
-    int k = 0;
-    START_REAL_WITH_AVX2(most = largest_ratio_avx2(k = n - n % 4, x, y, shift));
-    for (; k < n; k++)
-        most = larger(size_of(x[k]) / (y[k] + shift), most);
-    return most;
 }
 
 bool gbi_all_finite(int n, const Scalar *x)

@@ -22,9 +22,6 @@ typedef struct {
 
 Range gbi_range(int n, const Scalar *x);
 double gbi_largest(int n, const Scalar *x);
-double gbi_largest_size(int n, const double *sizes);
-/* The largest |x[k]| / (y[k] + shift), for finite x and positive denominators. */
-double gbi_largest_ratio(int n, const Scalar *x, const double *y, double shift);
 bool gbi_all_finite(int n, const Scalar *x);
 int gbi_count_nonzeros(int n, const Scalar *x);
 /* Lists the k where x is not zero, and returns their number. index has n entries. */

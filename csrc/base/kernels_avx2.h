@@ -82,15 +82,6 @@ GBI_AVX2 static int count_nonzeros_avx2(int n, const Scalar *x)
 
 #ifndef GBI_COMPLEX /* these pair each value with one size or one index */
 
-/* n is a multiple of 4. */
-GBI_AVX2 static double largest_ratio_avx2(int n, const Scalar *x, const double *y, double shift)
-{
-    Pack most = SPREAD(0.0);
-    for (int k = 0; k < n; k += 4)
-        most = extreme(sizes_of(load_pack(x + k)) / (load_pack(y + k) + SPREAD(shift)), most, true);
-    return extreme_lane(most, true);
-}
-
 /* The positions of the bits of each 4-bit mask. */
 static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0},
                                     {2, 0, 0, 0}, {0, 2, 0, 0}, {1, 2, 0, 0}, {0, 1, 2, 0},

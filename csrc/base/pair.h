@@ -11,6 +11,12 @@ typedef struct {
     size_t first, second;
 } Places;
 
+/* A sum, and the sum of the sizes of its terms. */
+typedef struct {
+    Scalar sum;
+    double size;
+} Tally;
+
 #if defined(GBI_GNU) && !defined(GBI_COMPLEX) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ &&                \
     __SIZEOF_INT__ == 4
 
@@ -45,6 +51,44 @@ GBI_INLINE Pair pair_plus(Pair sum, Pair a, Pair x)
     return sum + a * x;
 }
 
+GBI_INLINE Pair pair_times(Pair a, Pair x)
+{
+    return a * x;
+}
+
+GBI_INLINE Pair pair_over(Pair x, Pair divisors)
+{
+    return x / divisors;
+}
+
+typedef uint64_t Bits __attribute__((vector_size(sizeof(Pair))));
+
+/* The largest size so far. Starts as all zero. */
+typedef Pair Largest;
+
+GBI_INLINE Largest with_sizes(Largest largest, Pair x)
+{
+    x = (Pair)((Bits)x & INT64_MAX);
+#ifdef GBI_AVX2
+    return _mm_max_pd(x, largest);
+#else
+    return pair_of(larger(x[0], largest[0]), larger(x[1], largest[1]));
+#endif
+}
+
+GBI_INLINE double largest_of(Largest largest)
+{
+    return larger(largest[0], largest[1]);
+}
+
+GBI_INLINE void subtract_term(Tally *tally, Scalar term)
+{
+    Pair both;
+    memcpy(&both, tally, sizeof both);
+    both -= (Pair)((Bits)pair_of(term, term) | (Bits){0, (uint64_t)1 << 63});
+    memcpy(tally, &both, sizeof both);
+}
+
 #else
 
 typedef struct {
@@ -76,11 +120,44 @@ GBI_INLINE Pair pair_plus(Pair sum, Pair a, Pair x)
     return pair_of(sum.half[0] + a.half[0] * x.half[0], sum.half[1] + a.half[1] * x.half[1]);
 }
 
+GBI_INLINE Pair pair_times(Pair a, Pair x)
+{
+    return pair_of(a.half[0] * x.half[0], a.half[1] * x.half[1]);
+}
+
+GBI_INLINE Pair pair_over(Pair x, Pair divisors)
+{
+    return pair_of(x.half[0] / divisors.half[0], x.half[1] / divisors.half[1]);
+}
+
+typedef double Largest;
+
+GBI_INLINE Largest with_sizes(Largest largest, Pair x)
+{
+    return larger(size_of(x.half[0]), larger(size_of(x.half[1]), largest));
+}
+
+GBI_INLINE double largest_of(Largest largest)
+{
+    return largest;
+}
+
+GBI_INLINE void subtract_term(Tally *tally, Scalar term)
+{
+    tally->sum -= term;
+    tally->size += size_of(term);
+}
+
 #endif
 
 GBI_INLINE Pair pair_at(const Scalar *x)
 {
     return pair_of(x[0], x[1]);
+}
+
+GBI_INLINE void store_pair(Scalar *x, Pair values)
+{
+    memcpy(x, &values, sizeof values);
 }
 
 GBI_INLINE Pair gather_pair(const Scalar *x, Places places)

@@ -131,7 +131,6 @@
 #define gbi_is_nearly_symmetric gbi_z_is_nearly_symmetric
 #define gbi_lane_misses gbi_z_lane_misses
 #define gbi_largest gbi_z_largest
-#define gbi_largest_ratio gbi_z_largest_ratio
 #define gbi_list_misses gbi_z_list_misses
 #define gbi_list_nonzeros gbi_z_list_nonzeros
 #define gbi_list_variables gbi_z_list_variables

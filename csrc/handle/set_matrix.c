@@ -20,6 +20,21 @@ static bool repeats_pattern(const gb_factor *f, Compressed a)
     return !missing;
 }
 
+/* r += A x */
+static void multiply_add(const Plan *plan, const Scalar *value, const Scalar *x, Scalar *restrict r)
+{
+    const int *index = plan->index, *source = plan->source;
+    ptrdiff_t k = 0;
+    for (; k + 2 <= plan->entries; k += 2) {
+        Places rows = places_at(index + k), columns = places_at(source + k);
+        Pair terms = pair_times(pair_at(value + k), pair_of(x[columns.first - 1], x[columns.second - 1]));
+        r[rows.first] += half_of(terms, 0);
+        r[rows.second] += half_of(terms, 1);
+    }
+    if (k < plan->entries)
+        r[index[k]] += value[k] * x[source[k] - 1];
+}
+
 /* The trial of factor/regularity.c, with the spare factors and the plan's matrix: refinement for A x = 0 must
  * take a random x to zero, and fast. Anything else is left to a factorization to judge. */
 static gb_status try_factors(gb_factor *f, const Scalar *value, bool *sound)
@@ -42,8 +57,7 @@ static gb_status try_factors(gb_factor *f, const Scalar *value, bool *sound)
     double left = 1.0;
     for (int step = 0; left > VANISHED && *sound; step++) {
         memset(r, 0, (size_t)n * sizeof *r);
-        for (int k = 0; k < plan->entries; k++)
-            r[plan->index[k]] += value[k] * x[plan->source[k] - 1];
+        multiply_add(plan, value, x, r);
         gbi_basis_solve_spare(&f->basis, GB_NOTRANS, r);
         for (int j = 0; j < n; j++)
             r[j] = (x[j] -= r[j]) * plan->column_size[j];

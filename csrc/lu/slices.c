@@ -1,14 +1,15 @@
 #include "slices.h"
 
 #include "../base/pair.h"
+#include "../base/sort.h"
 #include "tuning.h"
 
 typedef struct Lane Lane;
 
 typedef struct {
     Slices *slices;
-    int *level; /* by node */
-    int *by_length, *sorted, *first;
+    int *level, *len; /* by node */
+    int *by_length, *sorted, *scratch;
 } Slicing;
 
 static void lay_out_slices(Arena *arena, void *owner)
@@ -19,57 +20,37 @@ static void lay_out_slices(Arena *arena, void *owner)
     CARVE(arena, s->slices->lane, nodes);
     CARVE(arena, s->slices->hidden, nodes);
     CARVE(arena, s->level, nodes);
-    CARVE(arena, s->by_length, nodes + 1);
+    CARVE(arena, s->by_length, nodes);
     CARVE(arena, s->sorted, nodes);
-    CARVE(arena, s->first, nodes + 2);
+    CARVE(arena, s->scratch, nodes + 1);
+    CARVE(arena, s->len, nodes);
 }
 
 /* Gives each node its length and its level. Returns the highest. */
 static int find_levels(Slicing *s, const Pool entries, bool forward)
 {
     int *level = memset(s->level, 0, (size_t)s->slices->nodes * sizeof *level), highest = 0;
-    Lane *lane = memset(s->slices->lane, 0, (size_t)s->slices->nodes * sizeof *lane);
+    int *len = memset(s->len, 0, (size_t)s->slices->nodes * sizeof *len);
     for (int k = 0, e = forward ? 0 : entries.size - 1; k < entries.size; k++, e += forward ? 1 : -1) {
         int node = entries.index[e], above = level[entries.source[e]] + 1;
         level[node] = max_int(above, level[node]);
         highest = max_int(above, highest);
-        lane[node].len++;
+        len[node]++;
     }
     return highest;
 }
 
-/* Turns the counts of the keys up to the last into the places of their first items. */
-static void count_off(int *first, int last)
-{
-    for (int key = 0, place = 0; key <= last; key++) {
-        int count = first[key];
-        first[key] = place;
-        place += count;
-    }
-}
-
-/* Sorts the rows with entries by rising level, and then by falling length. Returns their number. */
+/* Sorts the rows with entries by level, and then by length. Returns their number. */
 static int sort_by_level(Slicing *s, int highest)
 {
-    const Lane *lane = s->slices->lane;
-    int rows = 0, longest = 0, *first = s->first;
+    int rows = 0, longest = 0;
     for (int node = 0; node < s->slices->nodes; node++) {
         s->sorted[rows] = node;
-        rows += lane[node].len > 0;
-        longest = max_int(lane[node].len, longest);
+        rows += s->len[node] > 0;
+        longest = max_int(s->len[node], longest);
     }
-    memset(first, 0, ((size_t)longest + 1) * sizeof *first);
-    for (int t = 0; t < rows; t++)
-        first[longest - lane[s->sorted[t]].len]++;
-    count_off(first, longest);
-    for (int t = 0; t < rows; t++)
-        s->by_length[first[longest - lane[s->sorted[t]].len]++] = s->sorted[t];
-    memset(first, 0, ((size_t)highest + 1) * sizeof *first);
-    for (int t = 0; t < rows; t++)
-        first[s->level[s->by_length[t]]]++;
-    count_off(first, highest);
-    for (int t = 0; t < rows; t++)
-        s->sorted[first[s->level[s->by_length[t]]]++] = s->by_length[t];
+    sort_by_key(rows, s->sorted, s->len, longest, s->scratch, s->by_length);
+    sort_by_key(rows, s->by_length, s->level, highest, s->scratch, s->sorted);
     return rows;
 }
 
@@ -80,17 +61,18 @@ static bool fills_slice(const Slicing *s, const int *row, int left)
         return false;
     long long entries = 0;
     for (int k = 0; k < SLICE; k++)
-        entries += s->slices->lane[row[k]].len;
-    return (double)entries >= LEAST_SLICE_DENSITY * SLICE * s->slices->lane[row[0]].len;
+        entries += s->len[row[k]];
+    return (double)entries >= LEAST_SLICE_DENSITY * SLICE * s->len[row[SLICE - 1]];
 }
 
 /* Returns the number of slices, and in *size that of their entries. */
 static int cut_slices(const Slicing *s, int rows, long long *size)
 {
     int count = 0, *head = s->slices->head;
-    Lane *lane = s->slices->lane;
+    Lane *lane = memset(s->slices->lane, 0, (size_t)s->slices->nodes * sizeof *lane);
     for (int t = 0; t < rows && *size <= GB_MAX_NONZEROS; count++) {
-        int width = fills_slice(s, s->sorted + t, rows - t) ? SLICE : 1, len = lane[s->sorted[t]].len;
+        int width = fills_slice(s, s->sorted + t, rows - t) ? SLICE : 1,
+            len = s->len[s->sorted[t + width - 1]];
         int end = (int)(*size + (long long)width * len);
         *head++ = width == 1 ? -end : end;
         for (int k = 0; k < width; k++)

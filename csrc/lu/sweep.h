@@ -71,8 +71,18 @@ GBI_INLINE void stream(const Pool *pool, int from, int to, int step, Scalar *res
 {
     const int *index = pool->index, *source = pool->source;
     const Scalar *value = pool->value;
-    for (ptrdiff_t e = from; e != to; e += step)
+    ptrdiff_t e = from;
+    if ((to - from) % 2 != 0) {
         x[index[e]] -= value[e] * x[source[e]];
+        e += step;
+    }
+    for (; e != to; e += 2 * step) {
+        Places targets = places_at(index + e - (step < 0)), sources = places_at(source + e - (step < 0));
+        x[step > 0 ? targets.first : targets.second] -=
+            value[e] * x[step > 0 ? sources.first : sources.second];
+        x[step > 0 ? targets.second : targets.first] -=
+            value[e + step] * x[step > 0 ? sources.second : sources.first];
+    }
 }
 
 GBI_INLINE Scalar gather_dot(Sparse v, const Scalar *x)

@@ -14,8 +14,7 @@ static void lay_out_residual(Arena *arena, void *owner)
     CARVE(arena, residual->r.index, n);
     CARVE(arena, residual->correction.index, n + 1);
     CARVE(arena, residual->equations, n + 1);
-    CARVE(arena, residual->sum, n + 1);
-    CARVE(arena, residual->size, n + 1);
+    CARVE(arena, residual->tally, n + 1);
     CARVE(arena, residual->error, n + 1);
 }
 
@@ -31,7 +30,7 @@ gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix 
         return status;
     }
     memset(residual->r.value, 0, (size_t)((char *)residual->r.index - (char *)residual->r.value));
-    *residual->sum++ = *residual->size++ = 0.0; /* for FREE_ENTRY */
+    *residual->tally++ = (Tally){0.0, 0.0}; /* for FREE_ENTRY */
     return GB_OK;
 }
 
@@ -71,23 +70,20 @@ static int find_equations(Residual *residual, const Matrix *matrix, System syste
 
 GBI_INLINE void start_with_b(const Residual *residual, Sparse b, const int *list, int count)
 {
-    Scalar *restrict sum = residual->sum;
-    double *restrict size = residual->size;
-    for (int t = 0; t < count && b.index; t++)
-        sum[list ? list[t] : t] = 0.0;
-    for (int t = 0; t < b.len && b.index; t++)
-        sum[b.index[t]] += b.value[t];
-    if (!b.index)
-        memcpy(sum, b.value, (size_t)count * sizeof *sum);
+    Tally *restrict tally = residual->tally;
     for (int t = 0; t < count; t++)
-        size[list ? list[t] : t] = size_of(sum[list ? list[t] : t]);
+        tally[list ? list[t] : t] = b.index ? (Tally){0.0, 0.0} : (Tally){b.value[t], size_of(b.value[t])};
+    for (int t = 0; t < b.len && b.index; t++) {
+        Tally *equation = &tally[b.index[t]];
+        equation->size = size_of(equation->sum += b.value[t]);
+    }
 }
 
 GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, const gb_vector x,
                                  const int *list, int count)
 {
-    Scalar *restrict sum = residual->sum, *restrict error = residual->error;
-    double *restrict size = residual->size;
+    Tally *restrict tally = residual->tally;
+    Scalar *restrict error = residual->error;
     for (int t = 0; t < count; t++)
         error[list ? list[t] : t] = 0.0;
     for (int t = 0; t < x.count; t++) {
@@ -95,13 +91,13 @@ GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, con
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++) {
             int i = column.index[k];
-            Terms terms = {sum[i], error[i], size[i]};
+            Terms terms = {tally[i].sum, error[i], tally[i].size};
             add_term(&terms, -column.value[k] * x.value[j]);
-            sum[i] = terms.sum, error[i] = terms.error, size[i] = terms.size;
+            tally[i] = (Tally){terms.sum, terms.size}, error[i] = terms.error;
         }
     }
     for (int t = 0; t < count; t++)
-        sum[list ? list[t] : t] += error[list ? list[t] : t];
+        tally[list ? list[t] : t].sum += error[list ? list[t] : t];
 }
 
 /* The same for all columns, without compensation and without a branch for each. What the entries of no column
@@ -109,15 +105,18 @@ GBI_INLINE void subtract_columns(const Residual *residual, const Columns *a, con
 static void subtract_stream(const Residual *residual, const Matrix *matrix, const Scalar *x)
 {
     const Pool pool = matrix->pool;
-    Scalar *restrict sum = residual->sum, *restrict by_source = residual->error;
-    double *restrict size = residual->size;
+    Tally *restrict tally = residual->tally;
+    Scalar *restrict by_source = residual->error;
     by_source[0] = 0.0;
     memcpy(by_source + 1, x, (size_t)matrix->now.n * sizeof *x);
-    for (int k = 0; k < pool.size; k++) {
-        Scalar term = pool.value[k] * by_source[pool.source[k]];
-        sum[pool.index[k]] -= term;
-        size[pool.index[k]] += size_of(term);
+    ptrdiff_t k = 0;
+    for (; k + 2 <= pool.size; k += 2) {
+        Pair terms = pair_times(pair_at(pool.value + k), gather_pair(by_source, places_at(pool.source + k)));
+        subtract_term(&tally[pool.index[k]], half_of(terms, 0));
+        subtract_term(&tally[pool.index[k + 1]], half_of(terms, 1));
     }
+    if (k < pool.size)
+        subtract_term(&tally[pool.index[k]], pool.value[k] * by_source[pool.source[k]]);
 }
 
 GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const Scalar *x, const int *list,
@@ -125,7 +124,7 @@ GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const 
 {
     for (int t = 0; t < count; t++) {
         int j = list ? list[t] : t;
-        Terms terms = {-residual->sum[j], 0.0, residual->size[j]};
+        Terms terms = {-residual->tally[j].sum, 0.0, residual->tally[j].size};
         Sparse column = column_of(a, j);
         for (int k = 0; k < column.len; k++) {
             Scalar term = column.value[k] * x[column.index[k]];
@@ -135,8 +134,7 @@ GBI_INLINE void subtract_dots(const Residual *residual, const Columns *a, const 
                 terms.sum += term, terms.size += size_of(term);
             KEEP_BRANCH;
         }
-        residual->sum[j] = -total(terms);
-        residual->size[j] = terms.size;
+        residual->tally[j] = (Tally){-total(terms), terms.size};
     }
 }
 
@@ -153,25 +151,22 @@ GBI_INLINE void evaluate(const Residual *residual, const Matrix *matrix, System 
         subtract_stream(residual, matrix, system.x->value);
 }
 
-static BackwardError measure(const Residual *residual)
+GBI_INLINE BackwardError measure(const Residual *residual, const int *list)
 {
-    if (!residual->list) {
-        int n = residual->count;
-        if (!gbi_all_finite(n, residual->sum))
-            return (BackwardError){INFINITY, INFINITY};
-        return (BackwardError){gbi_largest(n, residual->sum) /
-                                   larger(gbi_largest_size(n, residual->size), DBL_MIN),
-                               gbi_largest_ratio(n, residual->sum, residual->size, residual->least_size)};
-    }
-    double miss = 0.0, size = DBL_MIN, ratio = 0.0, overflow = 0.0;
+    double most_miss = 0.0, most_size = DBL_MIN, ratio = 0.0, least_size = residual->least_size;
     for (int t = 0; t < residual->count; t++) {
-        int i = residual->list[t];
-        miss = larger(size_of(residual->sum[i]), miss);
-        size = larger(residual->size[i], size);
-        ratio = larger(size_of(residual->sum[i]) / (residual->size[i] + residual->least_size), ratio);
-        overflow += 0.0 * size_of(residual->sum[i]);
+        Tally tally = residual->tally[list ? list[t] : t];
+        double miss = size_of(tally.sum), size = tally.size + least_size;
+        most_miss = larger(miss, most_miss);
+        most_size = larger(tally.size, most_size);
+        if (!(miss <= ratio * size)) {
+            if (isnan(miss))
+                return (BackwardError){INFINITY, INFINITY};
+            ratio = larger(miss / size, ratio);
+        }
     }
-    return overflow == 0.0 ? (BackwardError){miss / size, ratio} : (BackwardError){INFINITY, INFINITY};
+    return most_miss < INFINITY ? (BackwardError){most_miss / most_size, ratio}
+                                : (BackwardError){INFINITY, INFINITY};
 }
 
 gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, bool compensated,
@@ -192,7 +187,7 @@ gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, Syste
         evaluate(residual, matrix, system, NULL, n, true);
     else
         evaluate(residual, matrix, system, NULL, n, false);
-    *error = measure(residual);
+    *error = all ? measure(residual, NULL) : measure(residual, residual->list);
     return GB_OK;
 }
 
@@ -204,7 +199,8 @@ void gbi_list_misses(Residual *residual)
     r.count = 0;
     for (int t = 0; t < residual->count; t++) {
         int i = residual->list ? residual->list[t] : t;
-        r.value[i] = zero_below(residual->sum[i], SATISFIED * (residual->size[i] + residual->least_size));
+        r.value[i] =
+            zero_below(residual->tally[i].sum, SATISFIED * (residual->tally[i].size + residual->least_size));
         r.index[r.count] = i;
         r.count += r.value[i] != 0.0;
     }

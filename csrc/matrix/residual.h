@@ -2,6 +2,7 @@
 #ifndef GBI_RESIDUAL_H
 #define GBI_RESIDUAL_H
 
+#include "../base/pair.h"
 #include "matrix.h"
 
 /* A x = b or A' x = b. A dense b or x has no index; x->value has an entry for each column either way. */
@@ -21,8 +22,7 @@ typedef struct {
     /* The equations that were evaluated last: those in the list, or the first count if that is NULL. */
     const int *list;
     int count;
-    Scalar *sum;       /* by equation: b - A x */
-    double *size;      /* |b| + |A| |x| */
+    Tally *tally;      /* by equation: b - A x, and |b| + |A| |x| */
     double least_size; /* added to each size, against underflow */
 
     Scalar *error; /* scratch */

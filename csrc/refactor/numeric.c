@@ -8,37 +8,88 @@ static double load(const Plan *plan, const Scalar *value, double largest)
     Scalar *restrict slot = memset(plan->slot, 0, (size_t)plan->slots * sizeof *slot);
     const Scalar *scale = plan->pivots.row_scale;
     const int *place = plan->place;
+    const int *index = plan->index;
+    ptrdiff_t k = 0, paired = plan->duplicates ? 0 : plan->entries - plan->entries % 2;
     if (plan->pivots.scaling == UNSCALED && !plan->duplicates) {
-        for (int k = 0; k < plan->entries; k++)
-            slot[place[k]] = value[k];
-        return largest;
+        for (; k < paired; k += 2)
+            scatter_pair(slot, places_at(place + k), pair_at(value + k));
+    } else {
+        Largest sizes = {0};
+        for (; k < paired; k += 2) {
+            Pair scaled = pair_times(pair_at(value + k), gather_pair(scale, places_at(index + k)));
+            scatter_pair(slot, places_at(place + k), scaled);
+            sizes = with_sizes(sizes, scaled);
+        }
+        largest = largest_of(sizes);
     }
-    largest = 0.0;
-    for (int k = 0; k < plan->entries; k++)
-        largest = larger(size_of(slot[place[k]] += value[k] * scale[plan->index[k]]), largest);
+    for (; k < plan->entries; k++)
+        largest = larger(size_of(slot[place[k]] += value[k] * scale[index[k]]), largest);
     return largest;
 }
 
-static void run_record(const Plan *plan)
+/* Divides a strip of a column by its pivot, and subtracts its multiples. Returns where the record goes on. */
+GBI_INLINE const int *run_strip(Scalar *restrict slot, const int *record, int count, const Scalar *column,
+                                Scalar pivot, Scalar *restrict lower, int width)
+{
+    Pair multipliers[RECORDED_STRIP / 2];
+    for (int t = 0; t < width / 2; t++)
+        store_pair(lower + 2 * t, multipliers[t] = pair_over(pair_at(column + 2 * t), pair_of(pivot, pivot)));
+    Scalar last = width % 2 ? lower[width - 1] = column[width - 1] / pivot : 0.0;
+    for (; count > 0; count--, record += 1 + width) {
+        Scalar upper = slot[record[0]];
+        for (int t = 0; t < width / 2; t++) {
+            Places targets = places_at(record + 1 + 2 * t);
+            scatter_pair(slot, targets,
+                         pair_minus(gather_pair(slot, targets), multipliers[t], pair_of(upper, upper)));
+        }
+        if (width % 2)
+            slot[record[width]] -= last * upper;
+        KEEP_BRANCH;
+    }
+    return record;
+}
+
+static void run_record(const Plan *plan, Scalar *L)
 {
     Scalar *slot = plan->slot;
-    const Quotient *q = plan->quotient;
-    const Product *p = plan->product;
-    for (const Level *level = plan->level; level < plan->level + plan->levels; level++) {
-        for (const Quotient *end = plan->quotient + level->quotients; q < end; q++)
-            slot[q->target] /= slot[q->pivot];
-        for (const Product *end = plan->product + level->products; p < end; p++)
-            slot[p->target] -= slot[p->left] * slot[p->right];
+    for (const int *record = plan->record, *end = record + plan->recorded; record < end;) {
+        const Scalar *column = slot + record[PIVOT_SLOT], pivot = *column++;
+        Scalar *lower = L + record[LOWER_START];
+        int len = record[LOWER_LEN], count = record[UPPER_LEN];
+        record += RECORD_HEAD;
+        for (; len >= RECORDED_STRIP;
+             len -= RECORDED_STRIP, column += RECORDED_STRIP, lower += RECORDED_STRIP)
+            record = run_strip(slot, record, count, column, pivot, lower, RECORDED_STRIP);
+        record = len == 1   ? run_strip(slot, record, count, column, pivot, lower, 1)
+                 : len == 2 ? run_strip(slot, record, count, column, pivot, lower, 2)
+                 : len == 3 ? run_strip(slot, record, count, column, pivot, lower, 3)
+                 : len == 4 ? run_strip(slot, record, count, column, pivot, lower, 4)
+                 : len == 5 ? run_strip(slot, record, count, column, pivot, lower, 5)
+                            : record;
     }
 }
 
-static gb_status eliminate(Progress *progress, const Plan *plan)
+static void write_lower(const Plan *plan, const Panel *panel, const Vectors *L)
 {
-    run_record(plan);
+    for (int node = panel->first; node < panel->first + panel->width; node++) {
+        const Scalar *from = plan->slot + plan->pivot_slot[node];
+        Scalar *to = L->pool.value + L->span[node].start;
+        for (ptrdiff_t t = 0, len = L->span[node].len, ld = panel->ld; t < len; t++) {
+            to[t] = from[(t + 1) * ld];
+            KEEP_BRANCH;
+        }
+    }
+}
+
+/* Writes L as it goes. */
+static gb_status eliminate(Progress *progress, const Plan *plan, const Vectors *L)
+{
+    run_record(plan, L->pool.value);
     const Update *updates = (const Update *)plan->updates.bytes, *first = updates;
     for (const Panel *panel = plan->panel; panel < plan->panel + plan->panels; panel++) {
         const Update *end = updates ? updates + panel->updates_end : NULL;
         TRY(advance(progress, gbi_eliminate_panel(plan, panel, first, end)));
+        write_lower(plan, panel, L);
         first = end;
     }
     return GB_OK;
@@ -59,7 +110,7 @@ static gb_status lay_out_factors(Memory *memory, const Plan *plan, Lu *lu)
     Vectors *L = &lu->L.columns.vectors, *U = &lu->Ut.rows.vectors;
     int order = plan->n - pivots->block_start;
     TRY(gbi_lu_reset(memory, lu, plan->n, plan->n));
-    TRY(pool_reserve(memory, &L->pool, POOL_SOURCES, plan->lower.size));
+    TRY(pool_reserve(memory, &L->pool, POOL_SOURCES, plan->lower));
     TRY(pool_reserve(memory, &U->pool, POOL_SOURCES, plan->upper.size));
     if (order > 0) {
         TRY(gbi_dense_block_reserve(memory, &lu->block, order, order));
@@ -75,6 +126,7 @@ static gb_status lay_out_factors(Memory *memory, const Plan *plan, Lu *lu)
         add_vector(L, j, pattern->entries.index + pattern->diagonal[j] + 1,
                    j < pivots->block_start ? column_len(pattern, j) : 0);
     }
+    U->pool.source[U->pool.size] = 0; /* see repeat_last */
     gbi_lu_survey(lu);
     lu->layout = plan->number;
     return GB_OK;
@@ -122,20 +174,22 @@ static bool write_factors(const Plan *plan, Lu *lu, double harmless, Sizes *size
     const Pool L = lu->L.columns.vectors.pool, U = lu->Ut.rows.vectors.pool;
     const Scalar *slot = plan->slot;
     Scalar *restrict reciprocal = plan->scattered;
-    double upper = 0.0;
-    for (int j = 0; j < plan->n; j++) {
-        Scalar pivot = slot[plan->pivot_slot[j]];
-        lu->columns.scale[plan->pivots.column[j]] = reciprocal[j] = 1.0 / pivot;
-        upper = larger(size_of(pivot), upper);
+    const int *column = plan->pivots.column, *from = plan->upper.index;
+    Scalar *restrict scale = lu->columns.scale, *restrict value = U.value;
+    Largest upper = {0};
+    for (ptrdiff_t j = 0, n = plan->n; j < n; j += 2) {
+        Pair pivots = gather_pair(slot, places_at(plan->pivot_slot + j));
+        Pair inverses = pair_over(pair_of(1.0, 1.0), pivots);
+        store_pair(reciprocal + j, inverses);
+        scatter_pair(scale, places_at(column + j), inverses);
+        upper = with_sizes(upper, pivots);
     }
-    for (int e = 0; e < L.size; e++)
-        L.value[e] = slot[plan->lower.index[e]];
-    for (int e = 0; e < U.size; e++) {
-        Scalar entry = slot[plan->upper.index[e]];
-        U.value[e] = entry * reciprocal[U.source[e]];
-        upper = larger(size_of(entry), upper);
+    for (ptrdiff_t e = 0; e < U.size; e += 2) {
+        Pair entries = gather_pair(slot, places_at(from + e));
+        store_pair(value + e, pair_times(entries, gather_pair(reciprocal, places_at(U.source + e))));
+        upper = with_sizes(upper, entries);
     }
-    *sizes = (Sizes){largest_multiplier(plan, &L, harmless), upper};
+    *sizes = (Sizes){largest_multiplier(plan, &L, harmless), largest_of(upper)};
     write_block(plan, lu, reciprocal, sizes);
     return gbi_all_finite(plan->n, reciprocal) &&
            (!plan->is_triangular || (gbi_all_finite(U.size, U.value) && gbi_all_finite(L.size, L.value)));
@@ -146,9 +200,9 @@ gb_status gbi_refactor(Memory *memory, Progress *progress, Plan *plan, const Sca
 {
     largest = load(plan, value, largest);
     double harmless = STALE_MULTIPLIER / pivot_tol;
-    TRY(eliminate(progress, plan));
     if (lu->layout != plan->number)
         TRY(lay_out_factors(memory, plan, lu));
+    TRY(eliminate(progress, plan, &lu->L.columns.vectors));
     Sizes sizes;
     *sound = write_factors(plan, lu, harmless, &sizes) && sizes.multiplier <= harmless &&
              sizes.upper <= STALE_GROWTH * larger(lu->longest / LONG_SUM_TERMS, 1.0) * largest;

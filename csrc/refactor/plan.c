@@ -17,7 +17,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, plan->column_size, plan->n);
     CARVE(arena, plan->start_vector, plan->n);
     CARVE(arena, plan->random_side, plan->n);
-    CARVE(arena, plan->scattered, plan->n);
+    CARVE(arena, plan->scattered, plan->n + 1);
 }
 
 /* The order of the last part of a dense block that has few zeros. A plan gains more from skipping those than
@@ -116,7 +116,6 @@ void gbi_plan_release(Memory *memory, Plan *plan)
     gbi_arena_release(memory, &plan->arena);
     gbi_arena_release(memory, &plan->schedule_arena);
     gbi_pool_release(memory, &plan->pattern.entries);
-    gbi_pool_release(memory, &plan->lower);
     gbi_pool_release(memory, &plan->upper);
     gbi_pool_release(memory, &plan->panel_rows);
     gbi_release(memory, plan->updates.bytes);

@@ -2,9 +2,9 @@
  *
  * The values of L and U lie in numbered slots. The pivots at the bottom of the elimination tree have short
  * rows and columns, and loops over those would spend their time on branches. So their operations are
- * recorded, and run level by level as plain streams (Gustavson, Liniger and Willoughby 1970). The other
- * pivots form supernodes, which are dense panels, and are eliminated left-looking (Demmel, Eisenstat,
- * Gilbert, Li and Liu 1999). */
+ * recorded, and run level by level, with pivots of one shape together (Gustavson, Liniger and Willoughby
+ * 1970). The other pivots form supernodes, which are dense panels, and are eliminated left-looking (Demmel,
+ * Eisenstat, Gilbert, Li and Liu 1999). */
 #ifndef GBI_PLAN_H
 #define GBI_PLAN_H
 
@@ -32,18 +32,9 @@ typedef struct {
     Pool entries;
 } Pattern;
 
-/* slot[target] -= slot[left] * slot[right], and slot[target] /= slot[pivot]. */
-typedef struct {
-    int target, left, right;
-} Product;
-typedef struct {
-    int target, pivot;
-} Quotient;
-
-/* Where its quotients and products end. */
-typedef struct {
-    int quotients, products;
-} Level;
+/* The record is a list of numbers. Each pivot with a column of L begins with these. Then, for each strip of
+ * that column and each entry of its row of U, come the slot of that entry and the slots that it updates. */
+enum { PIVOT_SLOT, LOWER_START, LOWER_LEN, UPPER_LEN, RECORD_HEAD };
 
 /* A supernode, stored by rows: those of U above it, its own, and those of L below. */
 typedef struct {
@@ -78,15 +69,14 @@ typedef struct {
     PivotOrder pivots;
     Pattern pattern;
     int *pivot_slot;    /* by node */
-    Pool lower, upper;  /* the slots of the entries outside the dense block, by columns */
+    Pool upper;         /* the slots of the entries of U outside the dense block, by columns */
+    int lower;          /* the number of those of L */
     bool is_triangular; /* there are no products at all */
 
     double largest_product; /* of an entry of L and one of U, in the last factors */
 
-    int slots, levels, panels;
-    Level *level;
-    Quotient *quotient;
-    Product *product;
+    int slots, recorded, panels;
+    int *record;
     Panel *panel;
     Pool panel_rows;
     Stack updates;

@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "../base/sort.h"
 #include "plan.h"
 
 enum { NOT_RECORDED = INT_MAX };
@@ -12,8 +13,11 @@ typedef struct {
     int *panel_of; /* by node */
     int *seen_by;  /* by node: the last panel that has it as a row */
     Panel *panel;  /* recorded pivots have one too */
-    int panels;
-    long long slots, quotients, products;
+    int *start;    /* by node: where it is in the record */
+    int *listed;   /* by node: the entries of its row of U that are there */
+    int *sorted, *counts;
+    int panels, levels;
+    long long slots, record;
 } Schedule;
 
 static void lay_out_scratch(Arena *arena, void *owner)
@@ -23,6 +27,10 @@ static void lay_out_scratch(Arena *arena, void *owner)
     CARVE(arena, s->panel_of, s->plan->n);
     CARVE(arena, s->seen_by, s->plan->n);
     CARVE(arena, s->panel, s->plan->n);
+    CARVE(arena, s->start, s->plan->n);
+    CARVE(arena, s->listed, s->plan->n);
+    CARVE(arena, s->sorted, s->plan->n);
+    CARVE(arena, s->counts, max_int(s->plan->n + 1, SHAPE_LENGTHS * SHAPE_LENGTHS));
 }
 
 static void lay_out_schedule(Arena *arena, void *owner)
@@ -30,15 +38,19 @@ static void lay_out_schedule(Arena *arena, void *owner)
     Schedule *s = owner;
     Plan *plan = s->plan;
     CARVE(arena, plan->slot, s->slots);
-    CARVE(arena, plan->level, plan->levels + 1);
-    CARVE(arena, plan->quotient, s->quotients);
-    CARVE(arena, plan->product, s->products);
+    CARVE(arena, plan->record, s->record);
     CARVE(arena, plan->panel, plan->panels);
 }
 
 static long long products_of(const Pattern *pattern, int node)
 {
     return (long long)column_len(pattern, node) * pattern->row_len[node];
+}
+
+static long long record_size(const Pattern *pattern, int node)
+{
+    long long len = column_len(pattern, node), strips = (len + RECORDED_STRIP - 1) / RECORDED_STRIP;
+    return len > 0 ? RECORD_HEAD + (len + strips) * pattern->row_len[node] : 0;
 }
 
 static int level_after(int level)
@@ -54,7 +66,9 @@ static void find_levels(Schedule *s)
     const int *index = pattern->entries.index;
     int *level = memset(s->level, 0, (size_t)plan->n * sizeof *level);
     plan->is_triangular = true;
-    for (int j = 0; j < plan->n; j++) {
+    for (int j = 0, lowest = 0; j < plan->n; j++) {
+        lowest = j % LEVELLED_PIVOTS == 0 ? s->levels : lowest;
+        level[j] = max_int(lowest, level[j]);
         for (int e = pattern->start[j]; e < pattern->diagonal[j]; e++)
             if (column_len(pattern, index[e]) > 0)
                 level[j] = max_int(level_after(level[index[e]]), level[j]);
@@ -65,9 +79,8 @@ static void find_levels(Schedule *s)
             level[index[e]] = max_int(level_after(level[j]), level[index[e]]);
         plan->is_triangular &= products == 0;
         if (level[j] != NOT_RECORDED) {
-            plan->levels = max_int(level[j] + 1, plan->levels);
-            s->quotients += len;
-            s->products += products;
+            s->levels = max_int(level[j] + 1, s->levels);
+            s->record += record_size(pattern, j);
         }
     }
 }
@@ -138,19 +151,41 @@ static void make_panel(Schedule *s, int first)
     s->panel[s->panels++] = panel;
 }
 
-/* Makes each level's counts the starts of its operations. They become the ends as those are listed. */
-static void start_levels(const Schedule *s)
+/* Gives the recorded pivots their places: by level, and then by shape, so that their branches are
+ * predictable. */
+static void order_record(const Schedule *s)
 {
-    const Plan *plan = s->plan;
-    Level *level = memset(plan->level, 0, ((size_t)plan->levels + 1) * sizeof *level);
-    for (int j = 0; j < plan->n; j++)
-        if (s->level[j] != NOT_RECORDED) {
-            level[s->level[j] + 1].quotients += column_len(&plan->pattern, j);
-            level[s->level[j] + 1].products += (int)products_of(&plan->pattern, j);
-        }
-    for (int k = 0; k < plan->levels; k++) {
-        level[k + 1].quotients += level[k].quotients;
-        level[k + 1].products += level[k].products;
+    Plan *plan = s->plan;
+    const Pattern *pattern = &plan->pattern;
+    int count = 0, *shape = s->start, *by_shape = s->listed;
+    for (int j = 0; j < plan->n; j++) {
+        s->sorted[count] = j;
+        count += s->level[j] != NOT_RECORDED && column_len(pattern, j) > 0;
+        shape[j] = min_int(column_len(pattern, j), SHAPE_LENGTHS - 1) * SHAPE_LENGTHS +
+                   min_int(pattern->row_len[j], SHAPE_LENGTHS - 1);
+    }
+    sort_by_key(count, s->sorted, shape, SHAPE_LENGTHS * SHAPE_LENGTHS - 1, s->counts, by_shape);
+    sort_by_key(count, by_shape, s->level, s->levels, s->counts, s->sorted);
+    for (int t = 0; t < count; t++) {
+        s->start[s->sorted[t]] = plan->recorded;
+        s->listed[s->sorted[t]] = 0;
+        plan->recorded += (int)record_size(pattern, s->sorted[t]);
+    }
+}
+
+/* Records what pivot k does to the column at hand, whose slots are as in list_column. */
+static void record_update(const Schedule *s, int k, int first, int ld)
+{
+    const Pattern *pattern = &s->plan->pattern;
+    const int *position = s->plan->position, *row = pattern->entries.index + pattern->diagonal[k] + 1;
+    int *strip = s->plan->record + s->start[k] + RECORD_HEAD, entry = s->listed[k]++;
+    for (int left = column_len(pattern, k), width; left > 0; left -= width) {
+        width = min_int(left, RECORDED_STRIP);
+        int *slots = strip + entry * (1 + width);
+        *slots++ = first + position[k] * ld;
+        for (int t = 0; t < width; t++)
+            slots[t] = first + position[*row++] * ld;
+        strip += pattern->row_len[k] * (1 + width);
     }
 }
 
@@ -165,16 +200,18 @@ static void list_column(const Schedule *s, int j, int first, int ld)
     for (int k = plan->start[column]; k < plan->start[column + 1]; k++)
         plan->place[k] = first + position[plan->pivots.row_node[plan->index[k]]] * ld;
     for (int e = pattern->start[j]; e < pattern->diagonal[j] && index[e] < plan->pivots.block_start; e++) {
-        int k = index[e], right = plan->upper.index[plan->upper.size++] = first + position[k] * ld;
-        for (int t = 1; t <= column_len(pattern, k) && s->level[k] != NOT_RECORDED; t++)
-            plan->product[plan->level[s->level[k]].products++] = (Product){
-                first + position[index[pattern->diagonal[k] + t]] * ld, plan->pivot_slot[k] + t, right};
+        int k = index[e];
+        plan->upper.index[plan->upper.size++] = first + position[k] * ld;
+        if (s->level[k] != NOT_RECORDED && column_len(pattern, k) > 0)
+            record_update(s, k, first, ld);
     }
-    for (int t = 1; t <= column_len(pattern, j) && j < plan->pivots.block_start; t++) {
-        plan->lower.index[plan->lower.size++] = pivot + t * ld;
-        if (s->level[j] != NOT_RECORDED)
-            plan->quotient[plan->level[s->level[j]].quotients++] = (Quotient){pivot + t, pivot};
+    int len = j < plan->pivots.block_start ? column_len(pattern, j) : 0;
+    if (s->level[j] != NOT_RECORDED && len > 0) {
+        int *head = plan->record + s->start[j];
+        head[PIVOT_SLOT] = pivot, head[LOWER_START] = plan->lower;
+        head[LOWER_LEN] = len, head[UPPER_LEN] = pattern->row_len[j];
     }
+    plan->lower += len;
 }
 
 /* The rows of a panel that belong to an earlier supernode are the last of that, since its part of L is dense.
@@ -198,6 +235,13 @@ static gb_status list_updates(Memory *memory, const Schedule *s, Panel *panel)
     return GB_OK;
 }
 
+/* The pivots and the entries of U are read in pairs, so each list ends with a harmless one more. */
+static void repeat_last(Plan *plan)
+{
+    plan->pivot_slot[plan->n] = plan->upper.index[plan->upper.size] = plan->pivot_slot[plan->n - 1];
+    plan->pivots.column[plan->n] = plan->pivots.column[plan->n - 1];
+}
+
 static gb_status schedule(Memory *memory, Schedule *s, bool *done)
 {
     Plan *plan = s->plan;
@@ -207,16 +251,15 @@ static gb_status schedule(Memory *memory, Schedule *s, bool *done)
         TRY(pool_reserve(memory, &plan->panel_rows, POOL_PATTERN, plan->n));
         make_panel(s, first);
     }
-    if (s->slots >= INT_MAX || s->products >= INT_MAX)
+    if (s->slots >= INT_MAX || s->record >= INT_MAX)
         return GB_OK;
     plan->slots = (int)s->slots;
-    long long upper = 0, lower = 0;
+    long long upper = 0;
     for (int j = 0; j < plan->pivots.block_start; j++)
-        upper += plan->pattern.row_len[j], lower += column_len(&plan->pattern, j);
+        upper += plan->pattern.row_len[j];
     TRY(gbi_arena_lay_out(memory, &plan->schedule_arena, lay_out_schedule, s));
-    TRY(pool_reserve(memory, &plan->lower, POOL_PATTERN, lower));
     TRY(pool_reserve(memory, &plan->upper, POOL_PATTERN, upper));
-    start_levels(s);
+    order_record(s);
     plan->panels = 0;
     for (Panel *panel = s->panel; panel < s->panel + s->panels; panel++) {
         for (int t = 0; t < panel->height; t++)
@@ -228,6 +271,7 @@ static gb_status schedule(Memory *memory, Schedule *s, bool *done)
             plan->panel[plan->panels++] = *panel;
         }
     }
+    repeat_last(plan);
     *done = true;
     return GB_OK;
 }

@@ -10,7 +10,10 @@ enum { MOST_FILL = 3 };
 enum { LEAST_CORNER = 16 };
 
 /* A pivot's operations are recorded if there are at most this many for each entry of its row and column. */
-enum { RECORDED_SHARE = 8 };
+enum { RECORDED_SHARE = 16 };
+/* Its column is taken in strips that fit the registers. Levels are formed among so many pivots at a time,
+ * which keeps their slots in the cache. Rows and columns from the last length on count as one shape. */
+enum { RECORDED_STRIP = 6, LEVELLED_PIVOTS = 1024, SHAPE_LENGTHS = 16 };
 /* A supernode has at most so many columns, and its zeros may multiply its work and its entries by this. */
 enum { WIDEST_SUPERNODE = 32, MOST_PADDING = 3 };
 /* Pivots are stale if a multiplier is this many times what the threshold allows a fresh one, or if an entry

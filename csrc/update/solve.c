@@ -236,15 +236,19 @@ static void solve_dense(Basis *basis, Lu *lu, gb_trans trans, Scalar *x)
     const Side in = *route.in, out = *route.out;
     Scalar *w = work->value;
     int n = lu->n;
-    for (int i = 0; i < n; i++)
-        w[in.node[i]] = x[i] * in.scale[i];
+    for (ptrdiff_t i = 0; i + 2 <= n; i += 2)
+        scatter_pair(w, places_at(in.node + i), pair_times(pair_at(x + i), pair_at(in.scale + i)));
+    if (n % 2)
+        w[in.node[n - 1]] = x[n - 1] * in.scale[n - 1];
     work->dense = true;
     gbi_forward(lu, route.forward, work);
     if (lu == &basis->lu)
         through_border(basis, trans);
     gbi_backward(lu, route.backward, work);
-    for (int j = 0; j < n; j++)
-        x[j] = w[out.node[j]] * out.scale[j];
+    for (ptrdiff_t j = 0; j + 2 <= n; j += 2)
+        store_pair(x + j, pair_times(gather_pair(w, places_at(out.node + j)), pair_at(out.scale + j)));
+    if (n % 2)
+        x[n - 1] = w[out.node[n - 1]] * out.scale[n - 1];
     gbi_work_clear(work, lu->size);
 }
 
