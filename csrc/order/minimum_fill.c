@@ -7,6 +7,10 @@
 /* Scores that differ by less than a few percent count as equal. */
 enum { SCORES_PER_DOUBLING = 32, SCORES = 56 * SCORES_PER_DOUBLING };
 
+/* A longer list of variables is pruned only once new elements could have covered one in so many of them.
+ * Otherwise a hub would cost its whole list for each neighbour. */
+enum { SHORT_LIST = 16, STALE_SHARE = 3 };
+
 static int bucket_count(int n)
 {
     return 1 << highest_bit((uint64_t)n | 1);
@@ -21,6 +25,7 @@ static void lay_out(Arena *arena, void *owner)
     CARVE(arena, o->last_follower, o->n);
     CARVE(arena, o->bucket, bucket_count(o->n));
     CARVE(arena, o->next_in_bucket, o->n);
+    CARVE(arena, o->backlog, o->n);
     CARVE(arena, o->by_score, o->n + SCORES);
 }
 
@@ -58,14 +63,18 @@ void gbi_ordering_start(Ordering *o)
         o->by_score[head] = (Neighbours){head, head};
     for (int k = 0; k < bucket_count(o->n); k++)
         o->bucket[k] = -1;
-    for (int i = o->n - 1; i >= 0; i--) {
+    for (int i = o->n - 1, end = o->lists.size; i >= 0; i--) {
         Vertex *v = &o->vertex[i];
         *v = (Vertex){v->start, v->len, .weight = v->weight, .degree = v->len, .mark = 1};
         o->follower[i] = -1;
         o->last_follower[i] = i;
         o->remaining += v->weight;
-        if (v->weight > 0)
-            enlist(o, i, 0);
+        if (v->weight == 0)
+            continue;
+        enlist(o, i, 0);
+        if (v->len > SHORT_LIST)
+            o->backlog[i] = (Backlog){end, v->len, 0};
+        end = v->start;
     }
 }
 
@@ -135,8 +144,9 @@ static void measure_elements(Ordering *o, const int *element, int len)
 
 /* Takes what element p covers out of the list of its variable v, and puts p in. Returns false if nothing else
  * is left. There is room, since v met p directly or through an element that is now absorbed. */
-static bool prune(Ordering *o, Vertex *v, int p)
+static bool prune(Ordering *o, int i, int p, int found)
 {
+    Vertex *v = &o->vertex[i];
     int *list = o->lists.index + v->start, len = 0;
     long long outside = 0;
     unsigned hash = 0;
@@ -151,14 +161,28 @@ static bool prune(Ordering *o, Vertex *v, int p)
             len++;
         }
     }
-    int elements = len;
-    for (int k = v->elements; k < v->len; k++) {
-        int j = list[len] = list[k], weight = o->vertex[j].weight;
-        if (weight > 0) {
-            outside += weight;
-            hash += (unsigned)j;
-            len++;
+    int elements = len, variables = v->len - v->elements;
+    Backlog *backlog = variables > SHORT_LIST ? &o->backlog[i] : NULL;
+    if (backlog && (backlog->met += found) * (long long)STALE_SHARE < variables &&
+        v->start + elements + variables < backlog->end) {
+        for (int k = 0; k < min_int(v->elements - elements, variables); k++)
+            list[elements + k] = list[v->len - 1 - k];
+        outside += backlog->weight;
+        hash = (unsigned)i * 2654435761u;
+        len += variables;
+    } else {
+        int of_variables = 0;
+        for (int k = v->elements; k < v->len; k++) {
+            int j = list[len] = list[k], weight = o->vertex[j].weight;
+            if (weight > 0) {
+                of_variables += weight;
+                hash += (unsigned)j;
+                len++;
+            }
         }
+        outside += of_variables;
+        if (backlog)
+            backlog->weight = of_variables, backlog->met = 0;
     }
     list[len] = list[elements];
     list[elements] = p;
@@ -229,7 +253,7 @@ gb_status gbi_ordering_step(Memory *memory, Ordering *o)
     measure_elements(o, element, found);
     for (int t = 0; t < found; t++) {
         int i = element[len] = element[t];
-        if (prune(o, &o->vertex[i], p)) {
+        if (prune(o, i, p, found)) {
             supernode.border -= o->vertex[i].weight;
             len++;
         } else {

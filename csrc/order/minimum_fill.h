@@ -16,6 +16,13 @@ typedef struct {
     long long mark; /* 0 for an element that another has absorbed */
 } Vertex;
 
+/* About the variables in the list of a variable, which are pruned only now and then if they are many. */
+typedef struct {
+    int end;    /* of the room for the whole list */
+    int weight; /* theirs when they were last pruned */
+    int met;    /* the variables of the elements that it has joined since */
+} Backlog;
+
 /* Variables that are eliminated together. */
 typedef struct {
     int leader;         /* the first of them; `follower` chains the others */
@@ -33,6 +40,7 @@ typedef struct {
 
     /* Scratch. */
     int *last_follower, *bucket, *next_in_bucket;
+    Backlog *backlog;
     Neighbours *by_score;
     int least_score, remaining;
     long long stamp;
@@ -46,7 +54,7 @@ static inline long long supernode_entries(Supernode supernode)
 }
 
 /* Makes room for n vertices. The caller then gives each its start, len and weight, which is 1, or 0 to leave
- * it out. A list names each neighbour once. */
+ * it out. A list names each neighbour once, and the lists lie in the order of their vertices. */
 gb_status gbi_ordering_reset(Memory *memory, Ordering *ordering, int n);
 /* Then these two make the supernodes: one call of the second for each, until no variable remains. */
 void gbi_ordering_start(Ordering *ordering);
