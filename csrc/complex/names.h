@@ -115,6 +115,7 @@
 #define gbi_factorize_once gbi_z_factorize_once
 #define gbi_factorizer_release gbi_z_factorizer_release
 #define gbi_find_lost_pivot gbi_z_find_lost_pivot
+#define gbi_find_null_vectors gbi_z_find_null_vectors
 #define gbi_find_pattern gbi_z_find_pattern
 #define gbi_find_pivot gbi_z_find_pivot
 #define gbi_find_skeleton gbi_z_find_skeleton

@@ -136,12 +136,28 @@ static gb_status eliminate_along_diagonal(Attempt *t)
     return wide ? consider_band(t, WIDE_BAND) : GB_OK;
 }
 
+/* Without short columns, Markowitz's rule has no cheap steps, and its fill would slow the ordering down. */
+static gb_status consider_long_columns(Attempt *t)
+{
+    const Active *active = &t->e->active;
+    if (active->symmetric || active->order < PAIRED_ORDER ||
+        active->given < PAIRED_LENGTH * (long long)active->order)
+        return GB_OK;
+    TRY(gbi_load_columns(t->e, false));
+    int shorter = 0;
+    for (int j = 0; j < active->order; j++)
+        shorter += active->column[j].len < PAIRED_LENGTH;
+    return shorter < MOST_SHORT * active->order ? consider_fronts(t, BY_SIZE) : GB_OK;
+}
+
 static gb_status eliminate_nucleus(Attempt *t)
 {
     Elimination *e = t->e;
     TRY(gbi_start_nucleus(e, !(t->features & LONG_COLUMNS)));
     if (t->features & DIAGONAL_FRONTS)
         TRY(eliminate_along_diagonal(t));
+    if (!is_decided(t) && t->features & PAIRED_FRONTS && t->features & FEW_SOLVES)
+        TRY(consider_long_columns(t));
     if (!is_decided(t)) {
         TRY(gbi_load_nucleus(e));
         TRY(eliminate_sparse(t));

@@ -24,7 +24,8 @@ typedef enum {
     UNSCALED_ROWS = 16, /* the rows are as the user gave them */
     DAMPED_ROWS = 32,   /* long rows are divided by their length */
     NO_BLOCK = 64,      /* leave no dense block in the factors */
-    NOISE_PIVOTS = 128  /* see gbi_complete_with_noise */
+    NOISE_PIVOTS = 128, /* see gbi_complete_with_noise */
+    FEW_SOLVES = 256    /* the time to factorize counts more than the size of the factors */
 } Feature;
 
 /* features is a sum of those. With FINISHED, lu has the columns of factors with *rank true pivots, some

@@ -53,7 +53,8 @@ static gb_status eliminate(Factorizer *f, const Columns *a, bool in_blocks, View
         TRY(make_view(f, a, in_blocks, view));
         unsigned features = strategies[approach->strategy].features | (approach->damped ? DAMPED_ROWS : 0) |
                             (view->scaling == UNSCALED ? UNSCALED_ROWS : 0) |
-                            (view->in_blocks ? NO_BLOCK : 0) | (f->pivoting.trusting ? NOISE_PIVOTS : 0);
+                            (view->in_blocks ? NO_BLOCK : 0) | (f->pivoting.trusting ? NOISE_PIVOTS : 0) |
+                            (f->pivoting.given_whole ? FEW_SOLVES : 0);
         e->strict = features & STRICT;
         e->pivot_tol = e->strict ? 1.0 : f->pivoting.pivot_tol;
         Outcome outcome;
@@ -73,6 +74,22 @@ static bool may_overflow(const Factorizer *f, const View *view)
     return !f->pivoting.well_scaled || view->scaling != UNSCALED;
 }
 
+/* Lowers *rank to the first pivot that is lost, and tries the factors up to there. If they pass with ease, no
+ * pivot is lost, and the suspect ones need no solves of their own. */
+static gb_status try_pivots(Factorizer *f, Work *work, int *rank)
+{
+    Elimination *e = &f->elimination;
+    bool complete = *rank == e->a.n;
+    if (complete)
+        TRY(gbi_try_factors(e, *rank));
+    if (!f->pivoting.trusting && !(complete && e->lu->contraction <= EASY_CONTRACTION))
+        TRY(gbi_find_lost_pivot(e, work, rank));
+    if (*rank == e->a.n)
+        return GB_OK;
+    TRY(gbi_lu_unpack(e->memory, e->lu));
+    return gbi_try_factors(e, *rank);
+}
+
 static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
 {
     Elimination *e = &f->elimination;
@@ -85,12 +102,10 @@ static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)
     }
     if (may_overflow(f, view))
         *rank = gbi_first_overflow(e->lu, *rank);
-    if (!f->pivoting.trusting)
-        TRY(gbi_find_lost_pivot(e, work, rank));
-    if (*rank < e->a.n)
-        TRY(gbi_lu_unpack(e->memory, e->lu));
+    TRY(try_pivots(f, work, rank));
     int known = f->defect.size;
-    TRY(gbi_try_factors(e, *rank, f->pivoting.trusting ? NULL : &f->defect));
+    if (!f->pivoting.trusting && !(e->lu->contraction <= SOUND_CONTRACTION))
+        TRY(gbi_find_null_vectors(e, *rank, &f->defect));
     e->lu->cost += e->progress.cost;
     if (f->defect.size > known)
         *rank = e->a.n;
@@ -128,7 +143,7 @@ static gb_status factorize(Factorizer *f, const Columns *a, bool in_blocks, Work
             lu->rows.scale[i] = f->scaling.row_scale[i];
         lu->cost += 40.0 * a->nonzeros;
     }
-    return f->pivoting.rows_later ? GB_OK : gbi_lu_add_rows(f->elimination.memory, lu);
+    return f->pivoting.given_whole ? GB_OK : gbi_lu_add_rows(f->elimination.memory, lu);
 }
 
 gb_status gbi_factorize_once(Factorizer *f, const Columns *a, Work *work, Lu *lu, int *rank)

@@ -11,7 +11,8 @@ typedef struct {
     int search_limit;
     bool block_triangular;
     bool well_scaled; /* known not to need equilibration */
-    bool rows_later;  /* the caller adds the rows of the factors when it needs them */
+    bool given_whole; /* no run of updates is under way; the caller adds the rows of the factors if one begins
+                       */
     ScaleChoice scales;
     bool trusting; /* keep lost pivots, and give those that cancelled to zero a rounding error */
     int (*interrupt)(void *context);

@@ -53,6 +53,12 @@ static Scalar reciprocal_pivot(const Lu *lu, int node)
     return lu->columns.scale[lu->columns.owner[node]];
 }
 
+GBI_INLINE void stream_vectors(const Vectors *vectors, int first, int end, bool forward, Scalar *x)
+{
+    int from = vectors->span[first].start, to = vectors->span[end - 1].start + vectors->span[end - 1].len;
+    stream(&vectors->pool, forward ? from : to - 1, forward ? to : from - 1, forward ? 1 : -1, x);
+}
+
 /* x := G x */
 static void refine(const Trial *trial, Scalar *x)
 {
@@ -67,17 +73,16 @@ static void refine(const Trial *trial, Scalar *x)
     bool by_panels = lu->panels.count > 0 && end == lu->n;
     if (by_panels)
         gbi_panels_forward(&lu->panels, false, w);
-    for (int k = first; k < block && !by_panels; k++)
-        scatter_subtract(vector_of(&lu->L.columns.vectors, k), w[k], w);
+    else
+        stream_vectors(&lu->L.columns.vectors, first, end, true, w);
     gbi_dense_lower(end - block, lu->block.entry, lu->block.ld, true, w + block);
     gbi_dense_upper(end - block, lu->block.entry, lu->block.ld, w + block);
     if (by_panels)
         gbi_panels_backward(&lu->panels, false, w);
-    for (int k = end - 1; k >= first; k--) {
-        if (!by_panels)
-            scatter_subtract(vector_of(&lu->Ut.rows.vectors, k), w[k], w);
+    else
+        stream_vectors(&lu->Ut.rows.vectors, first, end, false, w);
+    for (int k = first; k < end; k++)
         x[k] -= w[k] * reciprocal_pivot(lu, k);
-    }
 }
 
 /* The same with A' and its factors. y is zero outside the nodes that are tried. */
@@ -103,14 +108,17 @@ static void start_at_random(const Trial *trial, Scalar *x)
     fill_random(trial->end - trial->first, x + trial->first);
 }
 
-/* Divides x by its largest entry, and returns that. An overflow gives infinity. */
+/* An overflow gives infinity. */
+static double largest_tried(const Trial *trial, const Scalar *x)
+{
+    return gbi_range(trial->end - trial->first, x + trial->first).largest;
+}
+
+/* Divides x by its largest entry, and returns that. */
 static double normalize(const Trial *trial, Scalar *x)
 {
-    int count = trial->end - trial->first;
-    if (!gbi_all_finite(count, x += trial->first))
-        return INFINITY;
-    double largest = gbi_largest(count, x), reciprocal = 1.0 / larger(largest, DBL_MIN);
-    for (int k = 0; k < count; k++)
+    double largest = largest_tried(trial, x), reciprocal = 1.0 / larger(largest, DBL_MIN);
+    for (int k = trial->first; k < trial->end; k++)
         x[k] *= reciprocal;
     return largest;
 }
@@ -120,21 +128,30 @@ static gb_status pay_for_step(Elimination *e)
     return spend(e, 2.0 * (double)gbi_lu_nonzeros(e->lu));
 }
 
-static gb_status measure_contraction(Trial *trial)
+gb_status gbi_try_factors(Elimination *e, int rank)
 {
-    Lu *lu = trial->e->lu;
-    start_at_random(trial, trial->x);
+    Trial trial = {.e = e, .first = e->singletons, .end = rank};
+    Lu *lu = e->lu;
+    lu->trial_error = lu->contraction = 0.0;
+    if (trial.first >= trial.end)
+        return GB_OK;
+    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, &trial));
+    start_at_random(&trial, trial.x);
     double left = 1.0;
-    for (int step = 0; left > VANISHED; step++) {
-        TRY(pay_for_step(trial->e));
-        refine(trial, trial->x);
-        left *= lu->contraction = normalize(trial, trial->x);
+    for (int step = 0;; step++) {
+        TRY(pay_for_step(e));
+        refine(&trial, trial.x);
+        left *= lu->contraction = largest_tried(&trial, trial.x);
         if (step == 0)
             lu->trial_error = left;
-        if (left == INFINITY || (step >= TRANSIENT_STEPS && lu->contraction > SOUND_CONTRACTION))
-            break;
+        if (left <= VANISHED || left == INFINITY ||
+            (step >= TRANSIENT_STEPS && lu->contraction > SOUND_CONTRACTION))
+            return GB_OK;
+        /* Entries that have become equal could cancel exactly, and hide what rounding does. */
+        double reciprocal = 1.0 / larger(lu->contraction, DBL_MIN);
+        for (int k = trial.first; k < trial.end; k++)
+            trial.x[k] *= reciprocal * (1.0 + SHAKE * random_term(k + step + 1));
     }
-    return GB_OK;
 }
 
 static int root_of(Node *node, int k)
@@ -194,10 +211,9 @@ static void list_singular_parts(const Trial *trial, Pool *dependent)
                       0.0);
 }
 
-static gb_status find_null_vectors(Trial *trial, Pool *dependent)
+gb_status gbi_find_null_vectors(Elimination *e, int rank, Pool *dependent)
 {
-    Elimination *e = trial->e;
-    trial->searching = true;
+    Trial *trial = &(Trial){.e = e, .first = e->singletons, .end = rank, .searching = true};
     TRY(gbi_lu_unpack(e->memory, e->lu));
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, trial));
     TRY(pool_reserve(e->memory, dependent, POOL_SOURCES, trial->end - trial->first));
@@ -219,15 +235,4 @@ static gb_status find_null_vectors(Trial *trial, Pool *dependent)
         }
     }
     return GB_OK;
-}
-
-gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent)
-{
-    Trial trial = {.e = e, .first = e->singletons, .end = rank};
-    if (trial.first >= trial.end)
-        return GB_OK;
-    TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_trial, &trial));
-    TRY(measure_contraction(&trial));
-    return e->lu->contraction <= SOUND_CONTRACTION || !dependent ? GB_OK
-                                                                 : find_null_vectors(&trial, dependent);
 }

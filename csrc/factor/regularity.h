@@ -5,9 +5,9 @@
 #include "../markowitz/elimination.h"
 #include "tuning.h"
 
-/* Tries the first `rank` pivots of a finished elimination, and sets the trial_error and contraction of its
- * factors. For each null vector that it finds, it adds to dependent, unless that is NULL, a row (index) and a
- * column (source) that depend on the others. */
-gb_status gbi_try_factors(Elimination *e, int rank, Pool *dependent);
+/* Sets trial_error and contraction of the factors, for their first `rank` nodes. */
+gb_status gbi_try_factors(Elimination *e, int rank);
+/* For factors that are not sound. Adds a row and a column to dependent for each null vector that it finds. */
+gb_status gbi_find_null_vectors(Elimination *e, int rank, Pool *dependent);
 
 #endif

@@ -7,6 +7,9 @@
  * first; their work is in multiples of the active entries. */
 enum { DIAGONAL_STEP = 9, DIAGONAL_WORK = 40000 };
 enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 500 };
+/* They start at once if at most this share of the columns is below this length. */
+#define MOST_SHORT 0.125
+enum { PAIRED_LENGTH = 10 };
 
 /* From this order, a band goes to fronts without a search for pivots. So does a symmetric pattern of this
  * mean degree, if its square times the order is this much work. */
@@ -55,8 +58,12 @@ enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
 enum { FEW_SUSPECTS = 8 };
 /* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
 #define SOUND_CONTRACTION 1e-4
+/* With a lost pivot, it would leave far more than this. */
+#define EASY_CONTRACTION 1e-6
 /* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */
 #define VANISHED 1e-9
+/* Between steps, each entry changes by about this share. */
+#define SHAKE 0.03
 /* Under a bad scaling, the first steps may enlarge x. And |y|' |A| |x| may have to fall through the whole
  * range of the exponents, by the rounding unit in each step. It has settled once a step leaves this share of
  * it. */

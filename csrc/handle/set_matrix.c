@@ -126,7 +126,7 @@ static gb_status follow_plan(gb_factor *f, Compressed a, double largest, bool *d
 static gb_status factorize_afresh(gb_factor *f, Matrix *matrix)
 {
     Pivoting pivoting = pivoting_for(f, matrix);
-    pivoting.rows_later = true;
+    pivoting.given_whole = true;
     if (f->state.factorizations == 0)
         TRY(gbi_expect(&f->memory, (size_t)smaller(FOOTPRINT * (double)f->memory.bytes, 1e9)));
     gb_status status = gbi_prepare_factors(f, &f->basis, matrix, &pivoting);
