@@ -41,6 +41,7 @@ SINGULAR = {
     "empty column": [[1, 0, 3], [2, 0, 5], [4, 0, 7]],
     "rank one": np.outer([1, 0.1, 0.7, 3], [0.3, 2, 1.1, 5]),
     "singular blocks that the coupling lifts": [[1, 1, 1, 0], [1, 1, 0, 0], [0, 0, 1, 1], [0, 0, 1, 1]],
+    "regular only by a last bit, with exact arithmetic": [[0, -3, 1e-16], [1, 0, -1], [2, -4, -2]],
     "small Laplacian": weighted_laplacian(5),
     "large Laplacian": weighted_laplacian(300),
 }
@@ -121,6 +122,18 @@ def test_scaling_keeps_a_regular_matrix_regular(setting, seed):
 def test_scaling_keeps_a_singular_matrix_singular(setting, seed):
     with pytest.raises(SingularMatrixError, match="rank 39 of 40"):
         factorize(badly_scaled(weighted_laplacian(40), seed)[0], **setting)
+
+
+def test_columns_that_differ_in_the_thirteenth_digit_are_independent(setting):
+    A = np.array(
+        [
+            [1.9075337167188176, 0.892192505305416, -0.546871629165721, 1.9075337167188176],
+            [0.1977817424400289, 1.0, -0.81796996952295, 0.1977817424400289],
+            [-0.655636149794003, 0.0, 2.022472700559695, -0.655636149794003],
+            [-0.28685483610072604, -0.4264163321310336, 0.2852388054763745, -0.28685483610062606],
+        ]
+    )
+    assert_solves(factorize(A, **setting), A)
 
 
 @pytest.mark.parametrize("size", [1e-300, 1e-200, 1e200, 1e300])

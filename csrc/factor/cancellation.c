@@ -62,8 +62,6 @@ int gbi_first_overflow(const Lu *lu, int rank)
 gb_status gbi_find_lost_pivot(Elimination *e, Work *work, int *rank)
 {
     const int *suspect = e->suspects.index, count = e->suspects.size;
-    if (count == 0)
-        return GB_OK;
     if (!e->lu->only_panels || count > FEW_SUSPECTS)
         TRY(gbi_lu_add_rows(e->memory, e->lu));
     Pool *x = &e->nucleus_upper;

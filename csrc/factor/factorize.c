@@ -74,20 +74,21 @@ static bool may_overflow(const Factorizer *f, const View *view)
     return !f->pivoting.well_scaled || view->scaling != UNSCALED;
 }
 
-/* Lowers *rank to the first pivot that is lost, and tries the factors up to there. If they pass with ease, no
- * pivot is lost, and the suspect ones need no solves of their own. */
+/* Lowers *rank to the first pivot that is lost, and tries the factors up to there. One noisy trial is mostly
+ * enough to clear all suspects, which would otherwise take two solves each. */
 static gb_status try_pivots(Factorizer *f, Work *work, int *rank)
 {
     Elimination *e = &f->elimination;
-    bool complete = *rank == e->a.n;
-    if (complete)
-        TRY(gbi_try_factors(e, *rank));
-    if (!f->pivoting.trusting && !(complete && e->lu->contraction <= EASY_CONTRACTION))
+    if (e->suspects.size > 0 && !f->pivoting.trusting) {
+        if (*rank == e->a.n)
+            TRY(gbi_try_factors(e, *rank, true));
+        if (*rank == e->a.n && e->lu->contraction <= SOUND_CONTRACTION)
+            return GB_OK;
         TRY(gbi_find_lost_pivot(e, work, rank));
-    if (*rank == e->a.n)
-        return GB_OK;
-    TRY(gbi_lu_unpack(e->memory, e->lu));
-    return gbi_try_factors(e, *rank);
+    }
+    if (*rank < e->a.n)
+        TRY(gbi_lu_unpack(e->memory, e->lu));
+    return gbi_try_factors(e, *rank, false);
 }
 
 static gb_status judge(Factorizer *f, const View *view, Work *work, int *rank)

@@ -19,6 +19,7 @@
 typedef struct {
     Terms row;            /* (A x)(i) */
     double column_weight; /* |x(j)| (|A|' |y|)(j) */
+    double column_miss;   /* |x(j) (A'y)(j)|; at a root, the sum of those */
     int parent;
     Terms product; /* y'A x */
     double size;   /* |y|' |A| |x| */
@@ -30,7 +31,7 @@ typedef struct {
     int first, end; /* the nodes that are tried */
     Scalar *x, *y, *work;
     Node *node; /* only in the search for null vectors */
-    bool searching;
+    bool searching, noisy;
 } Trial;
 
 static void lay_out_trial(Arena *arena, void *owner)
@@ -59,16 +60,26 @@ GBI_INLINE void stream_vectors(const Vectors *vectors, int first, int end, bool 
     stream(&vectors->pool, forward ? from : to - 1, forward ? to : from - 1, forward ? 1 : -1, x);
 }
 
+/* The next of a sequence of numbers that differ from 1 by up to NOISE. */
+GBI_INLINE double with_noise(uint32_t *seed)
+{
+    *seed = *seed * 1664525u + 1013904223u;
+    return (1.0 - NOISE) + (double)(*seed >> 1) * (NOISE * 0x1p-30);
+}
+
 /* x := G x */
 static void refine(const Trial *trial, Scalar *x)
 {
     const Lu *lu = trial->e->lu;
     int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
     Scalar *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
+    uint32_t seed = 0;
     for (int k = first; k < end; k++) {
         Sparse column = column_at(trial, k);
-        for (int t = 0; t < column.len; t++)
+        for (int t = 0; t < column.len && !trial->noisy; t++)
             w[lu->rows.node[column.index[t]]] += column.value[t] * x[k];
+        for (int t = 0; t < column.len && trial->noisy; t++)
+            w[lu->rows.node[column.index[t]]] += column.value[t] * x[k] * with_noise(&seed);
     }
     bool by_panels = lu->panels.count > 0 && end == lu->n;
     if (by_panels)
@@ -114,13 +125,19 @@ static double largest_tried(const Trial *trial, const Scalar *x)
     return gbi_range(trial->end - trial->first, x + trial->first).largest;
 }
 
-/* Divides x by its largest entry, and returns that. */
-static double normalize(const Trial *trial, Scalar *x)
+static void divide_by(const Trial *trial, Scalar *x, double largest)
 {
-    double largest = largest_tried(trial, x), reciprocal = 1.0 / larger(largest, DBL_MIN);
+    double reciprocal = 1.0 / larger(largest, DBL_MIN);
     for (int k = trial->first; k < trial->end; k++)
         x[k] *= reciprocal;
-    return largest;
+}
+
+/* Divides x by its largest entry, unless it has overflowed. */
+static bool normalize(const Trial *trial, Scalar *x)
+{
+    double largest = largest_tried(trial, x);
+    divide_by(trial, x, largest);
+    return largest < INFINITY;
 }
 
 static gb_status pay_for_step(Elimination *e)
@@ -128,9 +145,9 @@ static gb_status pay_for_step(Elimination *e)
     return spend(e, 2.0 * (double)gbi_lu_nonzeros(e->lu));
 }
 
-gb_status gbi_try_factors(Elimination *e, int rank)
+gb_status gbi_try_factors(Elimination *e, int rank, bool noisy)
 {
-    Trial trial = {.e = e, .first = e->singletons, .end = rank};
+    Trial trial = {.e = e, .first = e->singletons, .end = rank, .noisy = noisy};
     Lu *lu = e->lu;
     lu->trial_error = lu->contraction = 0.0;
     if (trial.first >= trial.end)
@@ -147,10 +164,7 @@ gb_status gbi_try_factors(Elimination *e, int rank)
         if (left <= VANISHED || left == INFINITY ||
             (step >= TRANSIENT_STEPS && lu->contraction > SOUND_CONTRACTION))
             return GB_OK;
-        /* Entries that have become equal could cancel exactly, and hide what rounding does. */
-        double reciprocal = 1.0 / larger(lu->contraction, DBL_MIN);
-        for (int k = trial.first; k < trial.end; k++)
-            trial.x[k] *= reciprocal * (1.0 + SHAKE * random_term(k + step + 1));
+        divide_by(&trial, trial.x, lu->contraction);
     }
 }
 
@@ -175,16 +189,19 @@ static double weigh_parts(const Trial *trial)
         node[k] = (Node){.parent = k, .heaviest_row = k, .heaviest_column = k};
     for (int k = trial->first; k < trial->end; k++) {
         Sparse column = column_at(trial, k);
+        Terms terms = {0.0, 0.0, 0.0};
         for (int t = 0; t < column.len; t++) {
             int i = trial->e->lu->rows.node[column.index[t]];
             if (i < trial->first || i >= trial->end)
                 continue;
             Scalar term = column.value[t] * trial->x[k];
             add_term(&node[i].row, term);
-            node[k].column_weight += size_of(trial->y[i] * term);
+            add_term(&terms, trial->y[i] * term);
             int root = root_of(node, k);
             node[root_of(node, i)].parent = root;
         }
+        node[k].column_weight = terms.size;
+        node[k].column_miss = size_of(total(terms));
     }
     double size = 0.0;
     for (int k = trial->first; k < trial->end; k++) {
@@ -192,6 +209,7 @@ static double weigh_parts(const Trial *trial)
         Node *root = &node[root_of(node, k)];
         add_term(&root->product, trial->y[k] * total(node[k].row));
         root->size += node[k].column_weight;
+        root->column_miss += root != &node[k] ? node[k].column_miss : 0.0;
         if (row_weight(trial, k) > row_weight(trial, root->heaviest_row))
             root->heaviest_row = k;
         if (node[k].column_weight > node[root->heaviest_column].column_weight)
@@ -206,7 +224,7 @@ static void list_singular_parts(const Trial *trial, Pool *dependent)
     const Lu *lu = trial->e->lu;
     for (const Node *part = trial->node + trial->first; part < trial->node + trial->end; part++)
         if (isnormal(DBL_EPSILON * part->size) && size_of(total(part->product)) <= CANCELLED * part->size &&
-            part->product.size <= NEARLY_NULL * part->size)
+            larger(part->product.size, part->column_miss) <= NEARLY_NULL * part->size)
             pool_push(dependent, lu->columns.owner[part->heaviest_column], lu->rows.owner[part->heaviest_row],
                       0.0);
 }
@@ -225,7 +243,7 @@ gb_status gbi_find_null_vectors(Elimination *e, int rank, Pool *dependent)
         TRY(pay_for_step(e));
         refine(trial, trial->x);
         refine_transposed(trial, trial->y);
-        if (normalize(trial, trial->x) == INFINITY || normalize(trial, trial->y) == INFINITY)
+        if (!normalize(trial, trial->x) || !normalize(trial, trial->y))
             break;
         if (step >= TRANSIENT_STEPS) {
             double before = size;

@@ -58,18 +58,18 @@ enum { BUDGET = 10, ALWAYS_JUDGED = 16 };
 enum { FEW_SUSPECTS = 8 };
 /* Factors are sound if each step of iterative refinement leaves at most this share of an error. */
 #define SOUND_CONTRACTION 1e-4
-/* With a lost pivot, it would leave far more than this. */
-#define EASY_CONTRACTION 1e-6
+/* Far more than it takes to make a lost pivot zero, and enough that terms which cancel seldom get the same.
+ */
+#define NOISE 0x1p-45
 /* A null vector keeps about 1 / sqrt(n) of a random one, and this little only once in millions. */
 #define VANISHED 1e-9
-/* Between steps, each entry changes by about this share. */
-#define SHAKE 0.03
 /* Under a bad scaling, the first steps may enlarge x. And |y|' |A| |x| may have to fall through the whole
  * range of the exponents, by the rounding unit in each step. It has settled once a step leaves this share of
  * it. */
 enum { TRANSIENT_STEPS = 2, MOST_STEPS = 48 };
 #define SETTLED 0.1
-/* y'A x may also vanish by accident. The sizes of its terms y(i) (A x)(i) must stay below this share. */
+/* y'A x may also vanish by accident. The sizes of its terms, by rows and by columns, must stay below this
+ * share. */
 #define NEARLY_NULL 1e-6
 
 #endif
