@@ -158,7 +158,7 @@ static gb_status eliminate_nucleus(Attempt *t)
         TRY(eliminate_along_diagonal(t));
     if (!is_decided(t) && t->features & PAIRED_FRONTS && t->features & FEW_SOLVES)
         TRY(consider_long_columns(t));
-    if (!is_decided(t)) {
+    if (!is_decided(t) && e->steps < e->a.n) {
         TRY(gbi_load_nucleus(e));
         TRY(eliminate_sparse(t));
     }

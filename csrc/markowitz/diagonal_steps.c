@@ -16,19 +16,27 @@ typedef struct {
 } Sweeps;
 
 /* A(:, j) -= multipliers * A(p, j), for the `degree` rows. slot is 1 for p and 2 + t for row t. */
-GBI_INLINE void update_neighbour(Elimination *e, int j, int degree, const int *rows, const Scalar *multiplier)
+GBI_INLINE gb_status update_neighbour(Elimination *e, int j, int degree, const int *rows,
+                                      const Scalar *multiplier)
 {
     Active *active = &e->active;
     ActiveColumn *column = &active->column[j];
-    int *restrict index = active->columns.index + column->start, len = column->len, place[MOST_DEGREE + 2];
-    Scalar *restrict value = active->columns.value + column->start;
-    const int *slot = active->slot;
+    int len = column->len, place[MOST_DEGREE + 2];
+    const int *slot = active->slot, *old = active->columns.index + column->start;
     memset(place, -1, sizeof place);
     for (int k = 0; k < len; k++) {
-        place[slot[index[k]]] = k;
+        place[slot[old[k]]] = k;
         KEEP_BRANCH;
     }
-    Scalar factor = value[place[1]];
+    if (len + degree > column->room) {
+        int fill = 0;
+        for (int t = 0; t < degree; t++)
+            fill += place[2 + t] < 0;
+        if (len + fill >= column->room)
+            TRY(gbi_active_widen_column(e->memory, active, j, degree));
+    }
+    int *restrict index = active->columns.index + column->start;
+    Scalar *restrict value = active->columns.value + column->start, factor = value[place[1]];
     double largest = 0.0;
     for (int t = 0; t < degree; t++) {
         bool fills = place[2 + t] < 0;
@@ -45,6 +53,7 @@ GBI_INLINE void update_neighbour(Elimination *e, int j, int degree, const int *r
     note_growth(active, j, largest);
     pool_push(&e->nucleus_upper, j, e->steps, factor);
     e->nucleus_upper.size -= factor == 0.0;
+    return GB_OK;
 }
 
 /* Does nothing if the pivot is too small. */
@@ -79,9 +88,7 @@ GBI_INLINE gb_status step_of_degree(Sweeps *s, int p, int degree)
         int before = column->len;
         if (before == 0) /* it is long */
             continue;
-        if (before + degree > column->room)
-            TRY(gbi_active_widen_column(e->memory, active, rows[t], degree));
-        update_neighbour(e, rows[t], degree, rows, multiplier);
+        TRY(update_neighbour(e, rows[t], degree, rows, multiplier));
         s->fallen[s->pending] = rows[t];
         s->pending += (column->len <= s->bound) & (before > s->bound) & (s->pending < active->order - 1);
     }

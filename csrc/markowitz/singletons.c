@@ -34,26 +34,30 @@ static void lay_out_peeling(Arena *arena, void *owner)
     CARVE(arena, p->link, p->e->a.nonzeros + 1);
 }
 
-/* Pivots on the columns of one entry. Returns the number of other columns, which it puts in the queue. */
-static int take_unit_columns(Peeling *p)
+/* Puts the columns of one entry in `walking` and the others in the queue. Returns the number of the first. */
+static int find_unit_columns(Peeling *p)
 {
-    Elimination *e = p->e;
-    const Columns a = e->a;
-    Lu *lu = e->lu;
-    int others = 0, units = 0, *unit = p->walking;
+    const Columns a = p->e->a;
+    Lu *lu = p->e->lu;
+    int others = 0, units = 0;
     for (int j = 0; j < a.n; j++) {
         lu->rows.node[j] = lu->columns.node[j] = -1;
-        p->row[j] = (Row){-1, 0};
-        p->queue[others] = unit[units] = j;
+        p->queue[others] = p->walking[units] = j;
         units += a.span[j].len == 1;
         others += a.span[j].len != 1;
     }
+    return units;
+}
+
+static void take_unit_columns(Peeling *p, int units)
+{
+    const Columns a = p->e->a;
+    Lu *lu = p->e->lu;
     for (int t = 0; t < units; t++) {
-        int j = unit[t], place = a.span[j].start;
+        int j = p->walking[t], place = a.span[j].start;
         if (lu->rows.node[a.index[place]] < 0)
-            lu->Ut.rows.vectors.span[record_pivot(e, a.index[place], j, a.value[place], 0)] = (Span){0, 0};
+            lu->Ut.rows.vectors.span[record_pivot(p->e, a.index[place], j, a.value[place], 0)] = (Span){0, 0};
     }
-    return others;
 }
 
 /* Chains the rows and counts the columns in the queue. Returns how many singletons it left there. */
@@ -61,6 +65,8 @@ static int chain_rows(Peeling *p, int columns)
 {
     const int *row_node = p->e->lu->rows.node;
     int links = 0, queued = 0;
+    for (int i = 0; i < p->e->a.n; i++)
+        p->row[i] = (Row){-1, 0};
     for (int t = 0; t < columns; t++) {
         int j = p->queue[t], count = 0;
         unsigned place = 0u - (unsigned)links;
@@ -200,17 +206,22 @@ static gb_status peel_rows(Peeling *p)
     return GB_OK;
 }
 
-/* Far cheaper than the chains, which a mesh would make in vain. */
-static bool has_short_row(Peeling *p)
+/* Far cheaper than the chains, which a mesh would make in vain. A few entries that are alone in both their
+ * row and their column lead to nothing more, and taking them out would cost a copy of the rest. */
+static bool is_worth_peeling(Peeling *p, int units)
 {
     const Columns a = p->e->a;
-    int *count = memset(p->walking, 0, (size_t)a.n * sizeof *count), short_rows = 0;
+    if (units > a.nonzeros / FEW_SINGLETONS)
+        return true;
+    int *count = memset(p->row, 0, (size_t)a.n * sizeof *count), short_rows = 0, alone = 0;
     for (int j = 0; j < a.n; j++)
         for (int k = a.span[j].start, end = k + a.span[j].len; k < end; k++)
             count[a.index[k]]++;
     for (int i = 0; i < a.n; i++)
         short_rows += count[i] == 1;
-    return short_rows > 0;
+    for (int t = 0; t < units; t++)
+        alone += count[a.index[a.span[p->walking[t]].start]] == 1;
+    return short_rows > alone || units > alone;
 }
 
 gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
@@ -221,12 +232,15 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
     TRY(gbi_lu_reset(e->memory, lu, a->n, a->n));
     Peeling p = {.e = e};
     TRY(gbi_arena_lay_out(e->memory, &e->arena, lay_out_peeling, &p));
-    int others = take_unit_columns(&p);
+    int units = find_unit_columns(&p);
+    bool worthwhile = is_worth_peeling(&p, units);
+    if (worthwhile)
+        take_unit_columns(&p, units);
     int entries = e->a.nonzeros - e->steps;
     TRY(pool_reserve(e->memory, &e->lu->Ut.rows.vectors.pool, POOL_SOURCES, entries));
     TRY(pool_reserve(e->memory, &e->lu->L.columns.vectors.pool, POOL_SOURCES, entries));
-    if (e->steps > 0 || has_short_row(&p)) {
-        peel_columns(&p, chain_rows(&p, others));
+    if (worthwhile) {
+        peel_columns(&p, chain_rows(&p, a->n - units));
         if (e->steps < a->n)
             TRY(peel_rows(&p));
     }

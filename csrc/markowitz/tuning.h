@@ -16,10 +16,12 @@ enum { GRADES = 32 };
 enum { MOST_DEGREE = 8, STEPS_BETWEEN_LOOKS = 48 };
 #define LEAST_SHRINKING 2.0
 
+/* Isolated entries stay in the nucleus if they are at most one in so many. */
+enum { FEW_SINGLETONS = 100 };
 /* Counts from here on share one list, which bounds the cost of a search. */
 enum { LAST_LIST = 4096 };
 /* Room beyond the first entries of an active column or row. */
-enum { COLUMN_SLACK = 2, ROW_SLACK = 4 };
+enum { COLUMN_SLACK = 3, ROW_SLACK = 4 };
 /* A column that has grown by this factor is eliminated next, before it can grow further. */
 #define GROWN 200.0
 /* An entry of a longer column may collect all the others, as the corner of an arrowhead does. That is no
