@@ -78,6 +78,18 @@ GBI_INLINE Terms terms_of(Sparse v, const Scalar *x, const int *place)
     return terms;
 }
 
+/* Entry i of diag(scale) v, relative to the largest. scale may be NULL. */
+GBI_INLINE double relative_size(Sparse v, int i, const double *scale)
+{
+    double own = 0.0, largest = 0.0;
+    for (int k = 0; k < v.len; k++) {
+        double size = size_of(v.value[k]) * (scale ? scale[v.index[k]] : 1.0);
+        own += v.index[k] == i ? size : 0.0;
+        largest = larger(size, largest);
+    }
+    return own / largest;
+}
+
 /* The largest entry of diag(scale) v. */
 static inline double largest_scaled(Sparse v, const Scalar *scale)
 {

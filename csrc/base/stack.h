@@ -11,16 +11,20 @@ typedef struct {
     size_t size, capacity;
 } Stack;
 
-static inline gb_status stack_reserve(Memory *memory, Stack *stack, size_t extra)
+/* To a capacity of at least its size. On failure it stays as it is. */
+static inline gb_status stack_resize(Memory *memory, Stack *stack, size_t capacity)
 {
-    if (stack->size + extra <= stack->capacity)
-        return GB_OK;
-    size_t capacity = 2 * (stack->size + extra);
     char *bytes = gbi_reallocate(memory, stack->bytes, capacity, 1);
     if (!bytes)
         return GB_NO_MEMORY;
     *stack = (Stack){bytes, stack->size, capacity};
     return GB_OK;
+}
+
+static inline gb_status stack_reserve(Memory *memory, Stack *stack, size_t extra)
+{
+    return stack->size + extra <= stack->capacity ? GB_OK
+                                                  : stack_resize(memory, stack, 2 * (stack->size + extra));
 }
 
 /* There must be room. */

@@ -91,6 +91,7 @@
 #define gbi_checksums_agree gbi_z_checksums_agree
 #define gbi_checksums_follow gbi_z_checksums_follow
 #define gbi_checksums_make gbi_z_checksums_make
+#define gbi_clear_the_way gbi_z_clear_the_way
 #define gbi_columns_export gbi_z_columns_export
 #define gbi_complete_with_noise gbi_z_complete_with_noise
 #define gbi_count_nonzeros gbi_z_count_nonzeros

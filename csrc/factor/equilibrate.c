@@ -166,28 +166,24 @@ static gb_status scale_by_matching(Memory *memory, Progress *progress, Scaling *
     return GB_OK;
 }
 
-/* Whether the diagonal entry could be a pivot, with the rows scaled if scale is not NULL. */
-static bool has_large_diagonal(Sparse column, int j, const double *scale)
+/* The share of a sample of the columns whose diagonal entry is at least `least` times their largest, with the
+ * rows scaled if scale is not NULL. A small matrix has none, since it gains little from keeping its diagonal.
+ */
+static double large_diagonal(const Columns *a, const double *scale, double least)
 {
-    double own = 0.0, largest = 0.0;
-    for (int k = 0; k < column.len; k++) {
-        double size = size_of(column.value[k]) * (scale ? scale[column.index[k]] : 1.0);
-        own += column.index[k] == j ? size : 0.0;
-        largest = larger(size, largest);
-    }
-    return own >= LARGE_DIAGONAL * largest;
+    int seen = 0, large = 0;
+    for (int j = 0; j < a->n; j += (a->n / DIAGONAL_SAMPLE) | 1, seen++)
+        large += relative_size(column_of(a, j), j, scale) >= least;
+    return seen >= DIAGONAL_SAMPLE / 2 ? (double)large / seen : 0.0;
 }
 
 /* If only the columns are in odd units, scaling the rows can ruin a good diagonal, and the sparsity with it.
  */
 static bool spoils_diagonal(const Scaling *scaling, const Columns *a)
 {
-    int seen = 0, before = 0, after = 0;
-    for (int j = 0; j < a->n; j += (a->n / DIAGONAL_SAMPLE) | 1, seen++) {
-        before += has_large_diagonal(column_of(a, j), j, NULL);
-        after += has_large_diagonal(column_of(a, j), j, scaling->row_scale);
-    }
-    return seen >= DIAGONAL_SAMPLE && before >= GOOD_DIAGONAL * seen && before - after > SPOILED * seen;
+    double before = large_diagonal(a, NULL, LARGE_DIAGONAL);
+    return before >= GOOD_DIAGONAL &&
+           before - large_diagonal(a, scaling->row_scale, LARGE_DIAGONAL) > SPOILED;
 }
 
 gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
@@ -199,6 +195,9 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
     Spread spread = find_largest(scaling, a);
     *kind = UNSCALED;
     if (!spread.differ && !damp && choice != MATCHED)
+        return GB_OK;
+    bool optional = choice == BEST_FIT && !damp && spread.moderate;
+    if (optional && large_diagonal(a, NULL, USABLE_DIAGONAL) >= FULL_USABLE)
         return GB_OK;
     Pool *entries = &scaling->entries;
     TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
@@ -215,7 +214,7 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
             exponent += exponent_of(scaling->row_count[i]);
         scaling->row_scale[i] = reciprocal_power(exponent);
     }
-    if (choice == BEST_FIT && !damp && spread.moderate && spoils_diagonal(scaling, a)) {
+    if (optional && spoils_diagonal(scaling, a)) {
         *kind = UNSCALED;
         return GB_OK;
     }

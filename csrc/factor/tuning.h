@@ -46,6 +46,9 @@ enum { MEAN_SWEEPS = 4 };
 #define GOOD_DIAGONAL 0.9
 #define SPOILED 0.05
 #define LARGE_DIAGONAL 0.1
+/* They also stay if this share has a diagonal entry that fronts would take. */
+#define FULL_USABLE 0.97
+#define USABLE_DIAGONAL 0.01
 enum { DIAGONAL_SAMPLE = 100 };
 
 /* Bounds on the exponents of row scales, and on how far apart those of a matching may lie. */

@@ -9,7 +9,6 @@ gb_status gbi_panels_add(Memory *memory, FrontPanels *panels, int pivots, int bo
         return GB_TOO_LARGE;
     TRY(pool_reserve(memory, &panels->shapes, POOL_PATTERN, 2));
     TRY(pool_reserve(memory, &panels->nodes, POOL_PATTERN, 2LL * border));
-    TRY(stack_reserve(memory, &panels->values, bytes + 4 * sizeof(Scalar)));
     *front = (FrontPanel){panels->end, .rows = panels->nodes.index + panels->nodes.size,
                           .L = (Scalar *)(panels->values.bytes + panels->values.size)};
     set_shape(front, pivots, border);

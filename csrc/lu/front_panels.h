@@ -29,7 +29,7 @@ typedef struct {
     Scalar *L, *U;
 } FrontPanel;
 
-/* Makes room for one more front, and sets *front to it. A few values beyond it may be overwritten. */
+/* Adds a front, and sets *front to it. The caller sees to the room for its values. */
 gb_status gbi_panels_add(Memory *memory, FrontPanels *panels, int pivots, int border, FrontPanel *front);
 
 /* panel_solve.c. x := inv(L) x up to the dense block, and x := inv(U) x from there; or the same with U' and

@@ -7,8 +7,7 @@
 static void describe_variables(const Active *active, Fronts *fronts, int *position_of_row, int *front_of)
 {
     for (int f = 0; f <= fronts->count; f++) {
-        Front *front = &fronts->front[f];
-        front->entries = 0;
+        const Front *front = &fronts->front[f];
         for (int v = front->first; v < front->first + front->pivots; v++) {
             int j = fronts->sequence[v];
             fronts->at[v] = (Variable){fronts->mate[j], j, active->column[j].first_largest};
@@ -18,32 +17,76 @@ static void describe_variables(const Active *active, Fronts *fronts, int *positi
     }
 }
 
+/* With the values beyond a panel that its copy may overwrite. */
+static size_t panel_bytes(int pivots, int border)
+{
+    return (panel_entries(pivots, border) + 4) * sizeof(Scalar);
+}
+
+static Entry *next_entries(const Elimination *e, const Fronts *fronts)
+{
+    return (Entry *)(e->lu->panels.values.bytes + fronts->next_entry);
+}
+
+/* Turns the counts of the entries into their first places. They start far enough ahead that the panels of the
+ * plan never reach those of a later front. */
+static gb_status place_entries(Elimination *e, Fronts *fronts, int *next)
+{
+    long long entries = 0, panels = 0, lead = 0;
+    for (int f = 0; f <= fronts->count; f++) {
+        Front *front = &fronts->front[f];
+        front->entries = next[f];
+        next[f] = (int)entries;
+        entries += front->entries;
+        if (f < fronts->count)
+            panels += (long long)panel_entries(front->pivots, front->border);
+        long long ahead = (panels + panels / DELAYED_SHARE + 4) * (long long)sizeof(Scalar) -
+                          entries * (long long)sizeof(Entry);
+        lead = ahead > lead ? ahead : lead;
+    }
+    if ((unsigned long long)(lead + entries * (long long)sizeof(Entry)) > SIZE_MAX / 2)
+        return GB_NO_MEMORY;
+    fronts->next_entry = (size_t)lead;
+    fronts->entries_end = fronts->next_entry + (size_t)entries * sizeof(Entry);
+    return stack_resize(e->memory, &e->lu->panels.values, fronts->entries_end);
+}
+
 gb_status gbi_sort_entries(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
     int *position_of_row = fronts->variable, *front_of = fronts->place, *next = fronts->row;
     describe_variables(active, fronts, position_of_row, front_of);
-    Entry *entry = fronts->entry = gbi_reallocate(e->memory, NULL, (size_t)active->nonzeros, sizeof *entry);
-    if (!entry)
-        return GB_NO_MEMORY;
     memset(next, 0, ((size_t)fronts->count + 1) * sizeof *next);
-    for (int pass = 0; pass < 2; pass++) {
-        for (int j = 0; j < active->order; j++) {
-            Sparse column = active_column(active, j);
-            for (int k = 0, own = fronts->position[j]; k < column.len; k++) {
-                int i = position_of_row[column.index[k]], place = next[front_of[min_int(i, own)]]++;
-                if (pass == 1)
-                    entry[place] = (Entry){i, own, column.value[k]};
-            }
-        }
-        for (int f = fronts->count, end = 0; f >= 0 && pass == 0; f--) {
-            fronts->front[f].entries = next[f];
-            next[f] = end;
-            end += fronts->front[f].entries;
+    for (int j = 0; j < active->order; j++) {
+        Sparse column = active_column(active, j);
+        for (int k = 0, own = fronts->position[j]; k < column.len; k++)
+            next[front_of[min_int(position_of_row[column.index[k]], own)]]++;
+    }
+    TRY(place_entries(e, fronts, next));
+    Entry *entry = next_entries(e, fronts);
+    for (int j = 0; j < active->order; j++) {
+        Sparse column = active_column(active, j);
+        for (int k = 0, own = fronts->position[j]; k < column.len; k++) {
+            int i = position_of_row[column.index[k]];
+            entry[next[front_of[min_int(i, own)]]++] = (Entry){i, own, column.value[k]};
         }
     }
-    fronts->entries_left = fronts->entry_capacity = (size_t)active->nonzeros;
     memset(fronts->place, -1, (size_t)active->order * sizeof *fronts->place);
+    return GB_OK;
+}
+
+gb_status gbi_clear_the_way(Elimination *e, Fronts *fronts, int pivots, int border)
+{
+    Stack *values = &e->lu->panels.values;
+    size_t needed = values->size + panel_bytes(pivots, border),
+           left = fronts->entries_end - fronts->next_entry;
+    if (needed <= fronts->next_entry)
+        return GB_OK;
+    size_t start = needed + (needed + left) / (4 * sizeof(Scalar)) * sizeof(Scalar);
+    TRY(stack_resize(e->memory, values, start + left));
+    memmove(values->bytes + start, values->bytes + fronts->next_entry, left);
+    fronts->next_entry = start;
+    fronts->entries_end = start + left;
     return GB_OK;
 }
 
@@ -57,7 +100,7 @@ GBI_INLINE int admit(int *restrict place, int *restrict listed, int v, int *orde
     return now;
 }
 
-int gbi_list_variables(Fronts *fronts, Front front, int *fully_summed)
+int gbi_list_variables(const Elimination *e, Fronts *fronts, Front front, int *fully_summed)
 {
     const ContributionBlock *end = fronts->contribution + fronts->contributions,
                             *children = end - front.children;
@@ -73,8 +116,7 @@ int gbi_list_variables(Fronts *fronts, Front front, int *fully_summed)
     if (front.children > 0)
         for (int k = children->variables, end_of_lists = fronts->variables.size; k < end_of_lists; k++)
             variables[k] = admit(place, listed, variables[k], &order);
-    const Entry *last = fronts->entry + fronts->entries_left;
-    for (const Entry *entry = last - front.entries; entry < last; entry++)
+    for (const Entry *entry = next_entries(e, fronts), *last = entry + front.entries; entry < last; entry++)
         admit(place, listed, max_int(entry->row, entry->column), &order);
     return order;
 }
@@ -100,16 +142,6 @@ static void extend_add(Fronts *fronts, const DenseLu *dense)
     fronts->stack.size = child.entries;
 }
 
-/* The entries go from the end of their array, so a large one can shrink as the factors grow. */
-static void give_back_entries(Memory *memory, Fronts *fronts)
-{
-    if ((fronts->entry_capacity - fronts->entries_left) * sizeof(Entry) < LARGE_SCRATCH / 4)
-        return;
-    Entry *shrunk = gbi_reallocate(memory, fronts->entry, fronts->entries_left, sizeof *shrunk);
-    fronts->entry = shrunk ? shrunk : fronts->entry;
-    fronts->entry_capacity = fronts->entries_left;
-}
-
 gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int order, DenseBlock *block,
                              DenseLu *dense)
 {
@@ -120,7 +152,8 @@ gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int or
                        fronts->sizes, fronts->trial, 0,  e->active.growth};
     memset(dense->entry, 0, ld * (size_t)order * sizeof(Scalar));
     int *place = fronts->place;
-    const Entry *entry = fronts->entry + (fronts->entries_left -= (size_t)front.entries);
+    const Entry *entry = next_entries(e, fronts);
+    fronts->next_entry += (size_t)front.entries * sizeof *entry;
     for (int k = 0; k < front.entries; k++)
         dense->entry[place[entry[k].column] * ld + place[entry[k].row]] = entry[k].value;
     for (int child = 0; child < front.children; child++)
@@ -132,7 +165,6 @@ gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int or
         dense->scale[k] = variable.scale;
         place[fronts->listed[k]] = -1;
     }
-    give_back_entries(e->memory, fronts);
     return GB_OK;
 }
 

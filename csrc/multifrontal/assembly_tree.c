@@ -85,7 +85,7 @@ static void number_fronts(Fronts *fronts, int below, int *end, int *number)
             number[g] = number[parent];
             continue;
         }
-        fronts->front[number[g] = --end[g]] = (Front){0, supernode[g].pivots, 0, 0};
+        fronts->front[number[g] = --end[g]] = (Front){0, supernode[g].pivots, supernode[g].border, 0, 0};
         if (parent != IN_ROOT)
             fronts->front[number[parent]].children++;
     }
@@ -108,7 +108,7 @@ static void make_sequence(const Elimination *e, Fronts *fronts, int below, const
             fronts->sequence[fronts->position[j] = front->first + front->pivots++] = j;
     }
     Front *root = &fronts->front[fronts->count];
-    *root = (Front){first, 0, 0, 0};
+    *root = (Front){.first = first};
     for (int j = 0; j < ordering->n; j++)
         if (fronts->position[j] == INT_MAX && e->lu->columns.node[e->active.column_name[j]] < 0)
             fronts->sequence[fronts->position[j] = first + root->pivots++] = j;

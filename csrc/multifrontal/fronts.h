@@ -16,6 +16,7 @@ typedef enum { NARROW_BAND, WIDE_BAND, ALONG_DIAGONAL, BY_SIZE } Pairing;
 
 typedef struct {
     int first, pivots; /* its own variables, in the sequence */
+    int border;        /* as planned */
     int children, entries;
 } Front;
 
@@ -63,8 +64,9 @@ typedef struct {
     Stack stack;
     DenseBlock spare; /* fronts take turns between this and the block of the factors */
 
-    Entry *entry; /* by front, the last first */
-    size_t entries_left, entry_capacity;
+    /* The entries that are yet to be assembled, by front. They lie in the room for the panels, ahead of
+     * those, and these are their bounds there in bytes. */
+    size_t next_entry, entries_end;
 
     Variable *at; /* by position */
     int *place;   /* by position: where it is in the front at hand, or -1 */

@@ -89,11 +89,12 @@ GBI_INLINE void note_upper(DenseLu *dense, int j, int count)
 }
 
 /* No pivot of a front is suspect. */
-static gb_status store_front(Elimination *e, DenseLu *dense)
+static gb_status store_front(Elimination *e, Fronts *fronts, DenseLu *dense)
 {
     int p = dense->rank, b = dense->rows - p;
     if (p > 0) {
         FrontPanel front;
+        TRY(gbi_clear_the_way(e, fronts, p, b));
         TRY(gbi_panels_add(e->memory, &e->lu->panels, p, b, &front));
         copy_columns(p + b, p, dense->entry, dense->ld, front.L);
         copy_columns(p, b, dense->entry + p * dense->ld, dense->ld, front.U);
@@ -128,9 +129,7 @@ static gb_status prepare(Elimination *e, Fronts *fronts)
     TRY(gbi_dense_block_reserve(e->memory, &fronts->spare, widest, widest + 1));
     TRY(gbi_dense_block_reserve(e->memory, &e->lu->block, max_int(widest, fronts->root),
                                 max_int(widest, fronts->root) + 1));
-    TRY(pool_reserve(e->memory, &panels->nodes, POOL_PATTERN, 16LL * fronts->count));
-    return stack_reserve(e->memory, &panels->values,
-                         (size_t)(fronts->entries + fronts->entries / 8) * sizeof(Scalar));
+    return pool_reserve(e->memory, &panels->nodes, POOL_PATTERN, 16LL * fronts->count);
 }
 
 gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished)
@@ -139,13 +138,13 @@ gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished)
     TRY(prepare(e, fronts));
     for (int f = 0; f < fronts->count; f++) {
         DenseLu dense;
-        int fully_summed, order = gbi_list_variables(fronts, fronts->front[f], &fully_summed);
+        int fully_summed, order = gbi_list_variables(e, fronts, fronts->front[f], &fully_summed);
         if (!can_afford(fronts, fully_summed, order - fully_summed))
             return GB_OK;
         DenseBlock *block = (fronts->count - f) % 2 ? &fronts->spare : &e->lu->block;
         TRY(gbi_assemble_front(e, fronts, fronts->front[f], order, block, &dense));
         TRY(gbi_front_lu(&e->progress, &dense, fully_summed, front_threshold(e, fronts)));
-        TRY(store_front(e, &dense));
+        TRY(store_front(e, fronts, &dense));
         TRY(spend(e, front_cost(0, order)));
         bool parent_is_next = f + 1 == fronts->count || fronts->front[f + 1].children > 0;
         TRY(gbi_push_contribution(e, fronts, &dense, fully_summed, parent_is_next));
@@ -158,10 +157,11 @@ gb_status gbi_assemble_root(Elimination *e, Fronts *fronts, DenseLu *dense)
 {
     Front root = fronts->front[fronts->count];
     root.children = fronts->contributions;
-    int fully_summed, order = gbi_list_variables(fronts, root, &fully_summed);
+    int fully_summed, order = gbi_list_variables(e, fronts, root, &fully_summed);
     TRY(gbi_assemble_front(e, fronts, root, order, &e->lu->block, dense));
     e->lu->block.ld = dense->ld;
-    return GB_OK;
+    Stack *values = &e->lu->panels.values;
+    return stack_resize(e->memory, values, values->size);
 }
 
 void gbi_fronts_release(Memory *memory, Fronts *fronts)
@@ -171,7 +171,6 @@ void gbi_fronts_release(Memory *memory, Fronts *fronts)
     gbi_arena_release(memory, &fronts->spare.arena);
     gbi_pool_release(memory, &fronts->ordering.lists);
     gbi_pool_release(memory, &fronts->variables);
-    gbi_release(memory, fronts->entry);
     gbi_release(memory, fronts->stack.bytes);
     *fronts = (Fronts){0};
 }

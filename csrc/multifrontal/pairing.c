@@ -90,19 +90,6 @@ void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
     }
 }
 
-/* The entry of row i, relative to the largest in the column, with the rows divided by sizes if that is not
- * NULL. */
-GBI_INLINE double relative_size(Sparse column, int i, const double *sizes)
-{
-    double own = 0.0, largest = 0.0;
-    for (int k = 0; k < column.len; k++) {
-        double size = size_of(column.value[k]) / (sizes ? sizes[column.index[k]] : 1.0);
-        own += column.index[k] == i ? size : 0.0;
-        largest = larger(size, largest);
-    }
-    return own / largest;
-}
-
 bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
@@ -121,6 +108,8 @@ bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
         for (int k = 0; k < column.len; k++)
             sizes[column.index[k]] = larger(size_of(column.value[k]), sizes[column.index[k]]);
     }
+    for (int i = 0; i < active->order; i++)
+        sizes[i] = 1.0 / larger(sizes[i], DBL_MIN);
     int left = 0;
     for (int j = 0; j < active->order; j += stride) {
         Sparse column = active_column(active, j);

@@ -33,9 +33,11 @@ void gbi_plan_fronts(const Elimination *e, Fronts *fronts);
 
 /* assembly.c. Sorts the entries by front, once. */
 gb_status gbi_sort_entries(Elimination *e, Fronts *fronts);
+/* Moves those that are left out of the way of a panel. */
+gb_status gbi_clear_the_way(Elimination *e, Fronts *fronts, int pivots, int border);
 /* Lists the variables of a front in `listed`, with the *fully_summed first. Returns their
  * number. */
-int gbi_list_variables(Fronts *fronts, Front front, int *fully_summed);
+int gbi_list_variables(const Elimination *e, Fronts *fronts, Front front, int *fully_summed);
 /* Makes the matrix of those, and takes the contribution blocks of the children off the stack. */
 gb_status gbi_assemble_front(Elimination *e, Fronts *fronts, Front front, int order, DenseBlock *block,
                              DenseLu *dense);

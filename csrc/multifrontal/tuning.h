@@ -35,6 +35,8 @@ enum { SCALED_COLUMNS = 500 };
 /* The root takes no columns that are emptier than this, since each solve pays for their zeros. */
 #define LEAST_ROOT_DENSITY 0.6
 
+/* The room for the panels allows for delayed pivots with one in so many of their entries. */
+enum { DELAYED_SHARE = 16 };
 /* Delayed pivots enlarge the fronts. The method gives up beyond this multiple of the planned cost, or if the
  * stack holds this many numbers for each entry of the factors, which is several times the memory that they
  * take. */
