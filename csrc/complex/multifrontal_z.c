@@ -8,4 +8,5 @@
 #include "../multifrontal/graph.c"
 #include "../multifrontal/multifrontal.c"
 #include "../multifrontal/pairing.c"
+#include "../multifrontal/reducible.c"
 #endif

@@ -131,6 +131,7 @@
 #define gbi_gather gbi_z_gather
 #define gbi_glance gbi_z_glance
 #define gbi_is_nearly_symmetric gbi_z_is_nearly_symmetric
+#define gbi_is_reducible gbi_z_is_reducible
 #define gbi_lane_misses gbi_z_lane_misses
 #define gbi_largest gbi_z_largest
 #define gbi_list_misses gbi_z_list_misses
@@ -255,6 +256,7 @@
 #define gbi_sweep_forward gbi_z_sweep_forward
 #define gbi_sweep_slices gbi_z_sweep_slices
 #define gbi_symmetrize gbi_z_symmetrize
+#define gbi_symmetry gbi_z_symmetry
 #define gbi_take_matrix gbi_z_take_matrix
 #define gbi_triangle_add gbi_z_triangle_add
 #define gbi_triangle_hand_over gbi_z_triangle_hand_over

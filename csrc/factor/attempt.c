@@ -54,10 +54,14 @@ static gb_status give_up(Attempt *t, Outcome reason)
 static gb_status consider_fronts(Attempt *t, Pairing pairing)
 {
     Elimination *e = t->e;
-    bool suitable;
+    bool suitable, reducible = false;
     if (pairing >= ALONG_DIAGONAL)
         t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
     TRY(gbi_pair(e, &t->fronts, pairing, &suitable));
+    if (suitable && pairing >= ALONG_DIAGONAL && t->features & MAY_SPLIT)
+        TRY(gbi_is_reducible(e, &t->fronts, &reducible));
+    if (reducible)
+        return give_up(t, REDUCIBLE);
     if (suitable && t->features & UNSCALED_ROWS && gbi_row_scales_would_help(e, &t->fronts))
         return give_up(t, UNEQUAL_ROWS);
     if (suitable)

@@ -12,6 +12,7 @@ typedef enum {
     WEAK_DIAGONAL, /* fronts paired along the diagonal had growth, or fill far beyond the plan */
     WEAK_PAIRS,    /* the same for fronts paired by size */
     UNEQUAL_ROWS,  /* long or large rows draw the pivots, or keep them from the pairs */
+    REDUCIBLE,     /* fronts would join the blocks of a block triangular form */
     FINISHED       /* it did not */
 } Outcome;
 
@@ -25,7 +26,8 @@ typedef enum {
     DAMPED_ROWS = 32,   /* long rows are divided by their length */
     NO_BLOCK = 64,      /* leave no dense block in the factors */
     NOISE_PIVOTS = 128, /* see gbi_complete_with_noise */
-    FEW_SOLVES = 256    /* the time to factorize counts more than the size of the factors */
+    MAY_SPLIT = 256,    /* the block triangular form is on offer */
+    FEW_SOLVES = 512    /* the time to factorize counts more than the size of the factors */
 } Feature;
 
 /* features is a sum of those. With FINISHED, lu has the columns of factors with *rank true pivots, some

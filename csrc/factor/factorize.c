@@ -30,6 +30,8 @@ typedef struct {
     Columns blocks; /* the diagonal blocks of order above 1 */
 } View;
 
+typedef enum { WHOLE, WHOLE_UNLESS_REDUCIBLE, IN_BLOCKS } Form;
+
 /* GB_SINGULAR if blocks are wanted and the pattern has no full matching. */
 static gb_status make_view(Factorizer *f, const Columns *a, bool in_blocks, View *view)
 {
@@ -46,24 +48,26 @@ static gb_status make_view(Factorizer *f, const Columns *a, bool in_blocks, View
     return GB_OK;
 }
 
-static gb_status eliminate(Factorizer *f, const Columns *a, bool in_blocks, View *view, Lu *lu, int *rank)
+static gb_status eliminate(Factorizer *f, const Columns *a, Form form, View *view, Lu *lu, int *rank)
 {
     Elimination *e = &f->elimination;
     for (Approach *approach = &f->approach;;) {
-        TRY(make_view(f, a, in_blocks, view));
+        TRY(make_view(f, a, form == IN_BLOCKS, view));
         unsigned features = strategies[approach->strategy].features | (approach->damped ? DAMPED_ROWS : 0) |
                             (view->scaling == UNSCALED ? UNSCALED_ROWS : 0) |
                             (view->in_blocks ? NO_BLOCK : 0) | (f->pivoting.trusting ? NOISE_PIVOTS : 0) |
-                            (f->pivoting.given_whole ? FEW_SOLVES : 0);
+                            (f->pivoting.given_whole ? FEW_SOLVES : 0) |
+                            (form == WHOLE_UNLESS_REDUCIBLE ? MAY_SPLIT : 0);
         e->strict = features & STRICT;
         e->pivot_tol = e->strict ? 1.0 : f->pivoting.pivot_tol;
         Outcome outcome;
         TRY(gbi_attempt(e, features, view->in_blocks ? &view->blocks : &view->scaled,
                         view->in_blocks ? &f->form.inner : lu, rank, &outcome));
-        if (outcome == FINISHED)
+        approach->reducible |= outcome == REDUCIBLE;
+        if (outcome == FINISHED || outcome == REDUCIBLE)
             return GB_OK;
         if (outcome == UNEQUAL_ROWS)
-            *approach = (Approach){AUTOMATIC, .damped = true};
+            *approach = (Approach){AUTOMATIC, true, approach->reducible};
         else
             approach->strategy = strategies[approach->strategy].next[outcome];
     }
@@ -130,10 +134,12 @@ static gb_status join_blocks(Factorizer *f, const View *view, Work *work, Lu *lu
     return gbi_work_reserve(memory, work, lu->capacity);
 }
 
-static gb_status factorize(Factorizer *f, const Columns *a, bool in_blocks, Work *work, Lu *lu, int *rank)
+static gb_status factorize(Factorizer *f, const Columns *a, Form form, Work *work, Lu *lu, int *rank)
 {
     View view;
-    TRY(eliminate(f, a, in_blocks, &view, lu, rank));
+    TRY(eliminate(f, a, form, &view, lu, rank));
+    if (form == WHOLE_UNLESS_REDUCIBLE && f->approach.reducible)
+        return GB_OK;
     TRY(judge(f, &view, work, rank));
     if (view.in_blocks)
         TRY(join_blocks(f, &view, work, lu));
@@ -149,11 +155,17 @@ static gb_status factorize(Factorizer *f, const Columns *a, bool in_blocks, Work
 
 gb_status gbi_factorize_once(Factorizer *f, const Columns *a, Work *work, Lu *lu, int *rank)
 {
-    if (f->pivoting.block_triangular && f->defect.size == 0) {
-        gb_status status = factorize(f, a, true, work, lu, rank);
+    bool may_split = f->defect.size == 0 && (f->pivoting.block_triangular || f->pivoting.may_split);
+    if (may_split && !f->pivoting.block_triangular && !f->approach.reducible) {
+        gb_status status = factorize(f, a, WHOLE_UNLESS_REDUCIBLE, work, lu, rank);
+        if (!f->approach.reducible)
+            return status;
+    }
+    if (may_split) {
+        gb_status status = factorize(f, a, IN_BLOCKS, work, lu, rank);
         if (status != GB_SINGULAR)
             return status;
         f->defect.size = 0; /* the ranks of the blocks do not add up to that of the matrix */
     }
-    return factorize(f, a, false, work, lu, rank);
+    return factorize(f, a, WHOLE, work, lu, rank);
 }

@@ -10,6 +10,7 @@ typedef struct {
     double pivot_tol; /* see Elimination */
     int search_limit;
     bool block_triangular;
+    bool may_split;   /* take that form all the same if the matrix proves reducible */
     bool well_scaled; /* known not to need equilibration */
     bool given_whole; /* no run of updates is under way; the caller adds the rows of the factors if one begins
                        */
@@ -26,6 +27,7 @@ typedef enum { AUTOMATIC, UNSYMMETRIC, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Str
 typedef struct {
     Strategy strategy;
     bool damped; /* see gbi_equilibrate */
+    bool reducible;
 } Approach;
 
 /* Scratch that may be kept from one factorization to the next. Starts as all zero. */

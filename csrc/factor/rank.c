@@ -80,7 +80,7 @@ static gb_status second_opinion(Memory *memory, Factorizer *factorizer, const Co
     bool poor = !(lu->trial_error < SOUND_CONTRACTION); /* then another defect of the same size is welcome */
     swap_defects(factorizer);
     factorizer->pivoting.scales = MATCHED;
-    factorizer->approach = (Approach){AUTOMATIC, false};
+    factorizer->approach = (Approach){.strategy = AUTOMATIC};
     gb_status second = find_rank(memory, factorizer, a, work, lu);
     bool better = second == GB_SINGULAR ? factorizer->defect.size < factorizer->earlier_defect.size + poor
                                         : second != GB_OK || lu->contraction < INFINITY;

@@ -145,6 +145,7 @@ static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
     return (Pivoting){.pivot_tol = f->options.pivot_tol,
                       .search_limit = SEARCH_LIMIT,
                       .block_triangular = f->options.method == GB_METHOD_BTF,
+                      .may_split = true,
                       .well_scaled = !is_badly_scaled(matrix),
                       .trusting = f->trusting,
                       .interrupt = f->options.interrupt,

@@ -1,4 +1,6 @@
 /* What a handle tells about its matrix and itself. */
+#include <limits.h>
+
 #include "../lu/export.h"
 #include "handle.h"
 
@@ -13,7 +15,7 @@ gb_stats gb_get_stats(const gb_factor *f)
         return (gb_stats){0};
     long long borders = f->basis.schur.c.n;
     return (gb_stats){.n = f->matrix.now.n,
-                      .blocks = f->basis.lu.blocks,
+                      .blocks = min_int(f->basis.lu.blocks, f->options.method == GB_METHOD_LU ? 1 : INT_MAX),
                       .pending_updates = f->state.pending_updates,
                       .factorizations = f->state.factorizations,
                       .updates = f->state.updates,
@@ -39,11 +41,11 @@ gb_status gb_get_factors(gb_factor *f, gb_factors *factors)
     if (!f || !factors)
         return f ? invalid(f, "factors is NULL") : GB_INVALID;
     TRY(conclude(f, prepare_to_solve(f, true)));
-    if (f->state.pending_updates == 0 && f->options.method == GB_METHOD_LU)
+    if (f->state.pending_updates == 0 && f->options.method == GB_METHOD_LU && f->basis.lu.twins == 0)
         return conclude(f, gbi_lu_export(&f->basis.lu, factors));
     Basis plain = {.memory = &f->memory};
     Pivoting pivoting = pivoting_for(f, &f->matrix);
-    pivoting.block_triangular = false;
+    pivoting.block_triangular = pivoting.may_split = false;
     gb_status status = gbi_prepare_factors(f, &plain, &f->matrix, &pivoting);
     if (status == GB_OK)
         status = gbi_lu_export(&plain.spare, factors);

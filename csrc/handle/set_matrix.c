@@ -148,7 +148,7 @@ static gb_status load_and_factorize(gb_factor *f, Compressed a, Matrix *matrix, 
     if (done)
         f->defect_count = 0;
     else if (a.n == 0 || a.start[a.n] - a.start[0] != f->state.given_entries)
-        f->basis.approach = (Approach){AUTOMATIC, false};
+        f->basis.approach = (Approach){.strategy = AUTOMATIC};
     return done ? GB_OK : factorize_afresh(f, matrix);
 }
 

@@ -36,6 +36,7 @@ typedef struct {
     const Columns *borrowed; /* if not NULL, the columns still lie in this matrix, and must not be changed */
     bool symmetric; /* in pattern, long columns apart, with stored zeros and with the diagonal first in each
                        column */
+    double padding; /* the share of those zeros, when they were added */
     bool has_rows;  /* Markowitz's rule needs them, with the lists */
     long long nonzeros; /* negative until it has its columns */
     int live_columns;   /* those with entries */

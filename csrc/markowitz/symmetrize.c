@@ -82,6 +82,7 @@ gb_status gbi_symmetrize(Elimination *e)
         if (i == j)
             pool_swap(&active->columns, column->start, place);
     }
+    active->padding = gaps->size / 2 / larger((double)active->nonzeros, 1.0);
     gaps->size = 0;
     return GB_OK;
 }

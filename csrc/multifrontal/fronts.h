@@ -44,6 +44,7 @@ typedef struct {
     int *mate;     /* by variable: its row */
     int *variable; /* by row */
     Pairing pairing;
+    double symmetry; /* the share of a sample of the entries that has a mirror image, or 0 if unknown */
     Ordering ordering;
 
     Front *front; /* each after its children, and then the root */
@@ -91,6 +92,8 @@ bool gbi_may_be_band(const Columns *a, Pairing pairing);
 gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired);
 /* Whether many more variables could pivot on their own entry if each row were divided by its largest. */
 bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts);
+/* Whether the block triangular form would have far less fill. */
+gb_status gbi_is_reducible(Elimination *e, Fronts *fronts, bool *reducible);
 /* Orders the variables and builds the assembly tree. Sets *planned, unless the factors would be too large. */
 gb_status gbi_analyze(Elimination *e, Fronts *fronts, bool *planned);
 /* Eliminates all fronts but the root. Sets *finished, unless delayed pivots take it far beyond the plan. */

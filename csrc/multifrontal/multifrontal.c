@@ -21,7 +21,8 @@ gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired
 {
     /* Empty columns go to the root, which has room for only a few. */
     int empty = e->a.n - e->steps - e->active.live_columns - e->active.long_count;
-    *paired = empty <= e->active.long_len && (pairing != ALONG_DIAGONAL || gbi_is_nearly_symmetric(e));
+    fronts->symmetry = pairing == ALONG_DIAGONAL ? gbi_symmetry(e) : 0.0;
+    *paired = empty <= e->active.long_len && (pairing != ALONG_DIAGONAL || fronts->symmetry > LEAST_SYMMETRY);
     if (!*paired)
         return GB_OK;
     fronts->order = e->active.order;

@@ -23,6 +23,8 @@ static int column_in_a(const Lu *lu, int i)
 /* The active number of a row or column of A. */
 static int number_of(const int *names, int order, int name)
 {
+    if (name < order && names[name] == name)
+        return name;
     int low = 0;
     for (int len = order; len > 1; len -= len / 2)
         low += names[low + len / 2] <= name ? len / 2 : 0;
@@ -38,11 +40,11 @@ static bool has_entry(const Active *active, int i, int j)
     return k < column.len;
 }
 
-bool gbi_is_nearly_symmetric(const Elimination *e)
+double gbi_symmetry(const Elimination *e)
 {
     const Active *active = &e->active;
     if (active->symmetric)
-        return true;
+        return 1.0 - 2.0 * active->padding;
     int order = active->order, mirrored = 0, seen = 0;
     for (int sample = 0, j = 0; sample < SAMPLED_COLUMNS; sample++, j++) {
         j = max_int(j, (int)((long long)sample * order / SAMPLED_COLUMNS));
@@ -61,7 +63,12 @@ bool gbi_is_nearly_symmetric(const Elimination *e)
             seen++;
         }
     }
-    return mirrored > LEAST_SYMMETRY * seen;
+    return (double)mirrored / max_int(seen, 1);
+}
+
+bool gbi_is_nearly_symmetric(const Elimination *e)
+{
+    return gbi_symmetry(e) > LEAST_SYMMETRY;
 }
 
 Glance gbi_glance(const Elimination *e)

@@ -16,7 +16,9 @@ static inline double front_threshold(const Elimination *e, const Fronts *fronts)
                                                                : tol * tol;
 }
 
-/* pairing.c. Both set mate and variable. The second is in auction.c. */
+/* pairing.c. See Fronts. */
+double gbi_symmetry(const Elimination *e);
+/* Both set mate and variable. The second is in auction.c. */
 void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts);
 gb_status gbi_pair_by_size(Elimination *e, Fronts *fronts);
 

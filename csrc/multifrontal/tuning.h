@@ -10,6 +10,11 @@ enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
 enum { GLANCED_COLUMNS = 64, SHORT_COLUMN = 4 };
 #define FULL_DIAGONAL 0.8
 
+/* A pattern counts as reducible if no block has more than the first share of it, and the second lies between
+ * them. */
+#define LARGEST_BLOCK 0.5
+#define LEAST_COUPLING 0.01
+
 /* A matrix counts as a band if one half of its envelope is at most this multiple of its entries. The first
  * look is at one column in so many. */
 #define NARROW_ENVELOPE 1.2

@@ -167,9 +167,25 @@ static void augment(Matching *m, int *work)
     }
 }
 
+/* A full diagonal is kept, since the elimination may gain from it. */
+static bool match_diagonal(Matching *m)
+{
+    for (int j = 0; j < m->n; j++) {
+        int k = m->span[j].start, end = k + m->span[j].len;
+        while (k < end && m->index[k] != j)
+            k++;
+        if (k == end)
+            return false;
+        pair(m, j, j);
+    }
+    return true;
+}
+
 int gbi_match(int n, const Span *span, const int *index, int *column_of_row, int *row_of_column, int *work)
 {
     Matching m = {n, 0, span, index, column_of_row, row_of_column};
+    if (match_diagonal(&m))
+        return n;
     for (int i = 0; i < n; i++)
         column_of_row[i] = UNMATCHED;
     match_greedily(&m, work);

@@ -34,7 +34,7 @@ static void release_scratch(Basis *basis)
 gb_status gbi_basis_prepare(Basis *basis, const Columns *a, const Pivoting *pivoting)
 {
     if (basis->factorizations % KEEP_FOR == 0)
-        basis->approach = (Approach){AUTOMATIC, false};
+        basis->approach = (Approach){.strategy = AUTOMATIC};
     return gbi_factorize(basis->memory, &basis->factorizer, a, pivoting, &basis->approach, &basis->work,
                          &basis->spare);
 }
