@@ -7,8 +7,7 @@ static double load(const Plan *plan, const Scalar *value, double largest)
 {
     Scalar *restrict slot = memset(plan->slot, 0, (size_t)plan->slots * sizeof *slot);
     const Scalar *scale = plan->pivots.row_scale;
-    const int *place = plan->place;
-    const int *index = plan->index;
+    const int *place = plan->place, *index = plan->index;
     ptrdiff_t k = 0, paired = plan->duplicates ? 0 : plan->entries - plan->entries % 2;
     if (plan->pivots.scaling == UNSCALED && !plan->duplicates) {
         for (; k < paired; k += 2)
@@ -126,7 +125,7 @@ static gb_status lay_out_factors(Memory *memory, const Plan *plan, Lu *lu)
         add_vector(L, j, pattern->entries.index + pattern->diagonal[j] + 1,
                    j < pivots->block_start ? column_len(pattern, j) : 0);
     }
-    U->pool.source[U->pool.size] = 0; /* see repeat_last */
+    U->pool.source[U->pool.size] = 0; /* the partner of an odd last entry */
     gbi_lu_survey(lu);
     lu->layout = plan->number;
     return GB_OK;
