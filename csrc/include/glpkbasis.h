@@ -27,6 +27,7 @@ typedef enum {
     GB_INTERRUPTED /* gb_options.interrupt asked to stop */
 } gb_status;
 
+/* LU also turns to the block triangular form, with Bartels-Golub updates, where that spares it much fill. */
 typedef enum { GB_METHOD_LU, GB_METHOD_BTF } gb_method;
 
 /* How a column is replaced. AUTO is Forrest-Tomlin for LU and Bartels-Golub for BTF, which does not
