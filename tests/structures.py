@@ -107,14 +107,15 @@ def exact_solution(A, B):
         best = min(candidates, key=lambda i: len(rows[i]))
         rows[j], rows[best] = rows[best], rows[j]
         for row in rows[j + 1 :]:
-            if factor := row.get(j, 0) / rows[j][j]:
+            if j in row:
+                factor = row.pop(j) / rows[j][j]
                 for k, value in rows[j].items():
-                    if left := row.pop(k, 0) - factor * value:
+                    if k != j and (left := row.pop(k, 0) - factor * value):
                         row[k] = left
     X = np.zeros(B.shape, object)
     for j in reversed(range(n)):
         for c in range(B.shape[1]):
-            known = sum(value * X[k, c] for k, value in rows[j].items() if j < k < n)
+            known = sum(value * X[k, c] for k, value in rows[j].items() if j < k < n and X[k, c])
             X[j, c] = (rows[j].get(n + c, 0) - known) / rows[j][j]
     return X.astype(float)
 

@@ -15,7 +15,7 @@ TESTS := $(wildcard *.c support/*.c)
 OBJECTS := $(LIBRARY:$(CSRC)/%.c=library/%.o) $(TESTS:%.c=tests/%.o)
 
 COMMON := -std=c11 -g -Wall -Wextra -Werror -I$(CSRC)/include -MMD -MP
-SANITIZERS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZERS := -Og -g1 -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 FLAGS_plain := -O2
 FLAGS_sanitize-native := $(SANITIZERS)
 FLAGS_sanitize-portable := $(SANITIZERS) -DGB_PORTABLE
