@@ -43,6 +43,13 @@ def test_only_the_blocks_fill(A, unit):
     assert_solves(F, unit * A)
 
 
+def test_shuffled_rows_do_not_hide_the_blocks():
+    A = sparse.csr_array(scattered_coupling())[np.random.default_rng(0).permutation(ORDER)]
+    F = factorize(A)
+    assert F.stats.factor_nonzeros <= 2 * A.nnz
+    assert_solves(F, A)
+
+
 def test_the_factors_and_the_determinant_are_those_of_an_lu(A):
     F = factorize(A)
     L, U, rows, columns = F.factors()

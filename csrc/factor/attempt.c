@@ -50,6 +50,13 @@ static gb_status give_up(Attempt *t, Outcome reason)
     return GB_OK;
 }
 
+/* A simplex basis, which has no diagonal, gains more from Forrest-Tomlin updates than from its blocks. */
+static bool may_split(const Attempt *t, Pairing pairing)
+{
+    return t->features & MAY_SPLIT &&
+           (pairing == ALONG_DIAGONAL || (pairing == BY_SIZE && t->features & FEW_SOLVES));
+}
+
 /* Eliminates the fronts, or leaves all as it is. */
 static gb_status consider_fronts(Attempt *t, Pairing pairing)
 {
@@ -58,7 +65,7 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
     if (pairing >= ALONG_DIAGONAL)
         t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
     TRY(gbi_pair(e, &t->fronts, pairing, &suitable));
-    if (suitable && pairing >= ALONG_DIAGONAL && t->features & MAY_SPLIT)
+    if (suitable && may_split(t, pairing))
         TRY(gbi_is_reducible(e, &t->fronts, &reducible));
     if (reducible)
         return give_up(t, REDUCIBLE);

@@ -63,11 +63,11 @@ static gb_status eliminate(Factorizer *f, const Columns *a, Form form, View *vie
         Outcome outcome;
         TRY(gbi_attempt(e, features, view->in_blocks ? &view->blocks : &view->scaled,
                         view->in_blocks ? &f->form.inner : lu, rank, &outcome));
-        approach->reducible |= outcome == REDUCIBLE;
+        f->reducible = outcome == REDUCIBLE;
         if (outcome == FINISHED || outcome == REDUCIBLE)
             return GB_OK;
         if (outcome == UNEQUAL_ROWS)
-            *approach = (Approach){AUTOMATIC, true, approach->reducible};
+            *approach = (Approach){AUTOMATIC, .damped = true};
         else
             approach->strategy = strategies[approach->strategy].next[outcome];
     }
@@ -138,7 +138,7 @@ static gb_status factorize(Factorizer *f, const Columns *a, Form form, Work *wor
 {
     View view;
     TRY(eliminate(f, a, form, &view, lu, rank));
-    if (form == WHOLE_UNLESS_REDUCIBLE && f->approach.reducible)
+    if (f->reducible)
         return GB_OK;
     TRY(judge(f, &view, work, rank));
     if (view.in_blocks)
@@ -156,9 +156,10 @@ static gb_status factorize(Factorizer *f, const Columns *a, Form form, Work *wor
 gb_status gbi_factorize_once(Factorizer *f, const Columns *a, Work *work, Lu *lu, int *rank)
 {
     bool may_split = f->defect.size == 0 && (f->pivoting.block_triangular || f->pivoting.may_split);
-    if (may_split && !f->pivoting.block_triangular && !f->approach.reducible) {
+    if (may_split && !f->pivoting.block_triangular) {
+        f->reducible = false;
         gb_status status = factorize(f, a, WHOLE_UNLESS_REDUCIBLE, work, lu, rank);
-        if (!f->approach.reducible)
+        if (!f->reducible)
             return status;
     }
     if (may_split) {

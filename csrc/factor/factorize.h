@@ -27,13 +27,13 @@ typedef enum { AUTOMATIC, UNSYMMETRIC, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Str
 typedef struct {
     Strategy strategy;
     bool damped; /* see gbi_equilibrate */
-    bool reducible;
 } Approach;
 
 /* Scratch that may be kept from one factorization to the next. Starts as all zero. */
 typedef struct {
     Pivoting pivoting;
     Approach approach;
+    bool reducible; /* the last attempt found the matrix so */
     Scaling scaling;
     BlockForm form;
     Elimination elimination;
