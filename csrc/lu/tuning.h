@@ -7,12 +7,16 @@
 enum { NODE_COST = 24, ENTRY_COST = 3, LOOP_COST = 8 };
 /* A full sweep takes shorter vectors as one stream of entries. */
 enum { LONG_VECTOR = 16 };
-/* A triangle with so many entries, and so many more for each row, is cut into slices of so many rows after so
- * many full sweeps, which have then cost about as much as that does. A slice is at least this dense. Slices
- * pay unless a hypersparse sweep has already done this share of the entries. */
-enum { LEAST_TO_SLICE = 300, SLICE = 4, SWEEPS_BEFORE_SLICES = 10 };
+/* A triangle is cut into slices after so many full sweeps, which have then cost about as much as that does.
+ */
+enum { SWEEPS_BEFORE_SLICES = 10 };
+/* It needs so many entries, and so many more for each row: a short row gains nothing. */
+enum { LEAST_TO_SLICE = 300 };
 #define LEAST_ROW_TO_SLICE 3.0
+/* The rows of a slice, and the least share of it that is not padding. */
+enum { SLICE = 4 };
 #define LEAST_SLICE_DENSITY 0.6
+/* Slices pay unless a hypersparse sweep has already done this share of the entries. */
 #define MOST_DONE 0.5
 /* Up to this order, a solve with the panels of a front gains nothing from the dense kernels. */
 enum { LARGE_FRONT = 32 };
