@@ -80,7 +80,7 @@ GBI_AVX2 static int count_nonzeros_avx2(int n, const Scalar *x)
     return lanes / (4 / PACK);
 }
 
-#ifndef GBI_COMPLEX /* these pair each value with one size or one index */
+#ifndef GBI_COMPLEX /* these pair each value with one index */
 
 /* The positions of the bits of each 4-bit mask. */
 static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0},

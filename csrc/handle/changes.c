@@ -21,7 +21,7 @@ static bool factorization_is_due(const gb_factor *f)
 
 static bool by_forrest_tomlin(const gb_factor *f, const Change *change)
 {
-    return change->kind == REPLACE_COLUMN && f->options.method == GB_METHOD_LU && f->basis.lu.twins == 0 &&
+    return change->kind == REPLACE_COLUMN && has_plain_lu(f) &&
            f->options.update <= GB_UPDATE_FORREST_TOMLIN && f->basis.schur.c.n == 0 && !f->scope;
 }
 

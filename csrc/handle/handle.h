@@ -101,6 +101,12 @@ static inline gb_status prepare_to_solve(gb_factor *f, bool rows)
     return rows && !f->basis.lu.has_rows ? gbi_lu_add_rows(&f->memory, &f->basis.lu) : GB_OK;
 }
 
+/* Whether the factors are one L and one U, and not in block triangular form. */
+static inline bool has_plain_lu(const gb_factor *f)
+{
+    return f->options.method == GB_METHOD_LU && f->basis.lu.twins == 0;
+}
+
 /* Whether the entries differ so much that a normwise error says little. */
 static inline bool is_badly_scaled(const Matrix *matrix)
 {

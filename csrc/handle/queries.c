@@ -41,7 +41,7 @@ gb_status gb_get_factors(gb_factor *f, gb_factors *factors)
     if (!f || !factors)
         return f ? invalid(f, "factors is NULL") : GB_INVALID;
     TRY(conclude(f, prepare_to_solve(f, true)));
-    if (f->state.pending_updates == 0 && f->options.method == GB_METHOD_LU && f->basis.lu.twins == 0)
+    if (f->state.pending_updates == 0 && has_plain_lu(f))
         return conclude(f, gbi_lu_export(&f->basis.lu, factors));
     Basis plain = {.memory = &f->memory};
     Pivoting pivoting = pivoting_for(f, &f->matrix);

@@ -117,6 +117,7 @@ void gbi_slices_erase(Slices *slices, int node)
 
 static void run_slices(const Slices *slices, Scalar *restrict x)
 {
+    _Static_assert(SLICE == 4, "a slice is two pairs");
     const int *head = slices->head, *index = slices->entries.index;
     const Scalar *value = slices->entries.value;
     ptrdiff_t e = 0;

@@ -142,8 +142,8 @@ static void measure_elements(Ordering *o, const int *element, int len)
     }
 }
 
-/* Takes what element p covers out of the list of its variable v, and puts p in. Returns false if nothing else
- * is left. There is room, since v met p directly or through an element that is now absorbed. */
+/* Takes what element p covers out of the list of its variable i, and puts p in. Returns false if nothing else
+ * is left. There is room, since i met p directly or through an element that is now absorbed. */
 static bool prune(Ordering *o, int i, int p, int found)
 {
     Vertex *v = &o->vertex[i];

@@ -50,6 +50,7 @@ GBI_INLINE const int *run_strip(Scalar *restrict slot, const int *record, int co
 
 static void run_record(const Plan *plan, Scalar *L)
 {
+    _Static_assert(RECORDED_STRIP == 6, "each narrower strip has its case below");
     Scalar *slot = plan->slot;
     for (const int *record = plan->record, *end = record + plan->recorded; record < end;) {
         const Scalar *column = slot + record[PIVOT_SLOT], pivot = *column++;
