@@ -4,9 +4,8 @@ Random matrices and normwise checks miss errors that these show. All entries are
 two, so sums, products and rescalings by powers of two are exact.
 """
 
-from fractions import Fraction
-
 import numpy as np
+from gmpy2 import mpq
 from scipy import sparse
 
 
@@ -100,7 +99,7 @@ def exact_solution(A, B):
     if np.iscomplexobj(A):
         X = exact_solution(np.block([[A.real, -A.imag], [A.imag, A.real]]), np.r_[B.real, B.imag])
         return None if X is None else X[:n] + 1j * X[n:]
-    rows = [{j: Fraction(row[j]) for j in np.flatnonzero(row)} for row in np.c_[A, B]]
+    rows = [{j: mpq(float(row[j])) for j in np.flatnonzero(row)} for row in np.c_[A, B]]
     for j in range(n):
         if not (candidates := [i for i in range(j, n) if j in rows[i]]):
             return None

@@ -13,16 +13,19 @@
 #define GBI_GNU 1
 #define KEEP_BRANCH __asm__ volatile("")
 #define KEEP_LOOP _Pragma("GCC unroll 1") /* a short loop is to be vectorized, not unrolled */
-#define GBI_INLINE static inline __attribute__((always_inline))
 #else
 #define KEEP_BRANCH
 #define KEEP_LOOP
+#endif
+
+#if defined(GBI_GNU) && defined(__OPTIMIZE__)
+#define GBI_INLINE static inline __attribute__((always_inline))
+#else
 #define GBI_INLINE static inline
 #endif
 
 /* Functions marked GBI_AVX2 may be called only if has_avx2(). */
 #if defined(GBI_GNU) && defined(__x86_64__)
-#include <emmintrin.h>
 #define GBI_AVX2 __attribute__((target("avx2,fma,bmi,bmi2,lzcnt,popcnt")))
 static inline bool has_avx2(void)
 {

@@ -70,7 +70,7 @@ GBI_INLINE Largest with_sizes(Largest largest, Pair x)
 {
     x = (Pair)((Bits)x & INT64_MAX);
 #ifdef GBI_AVX2
-    return _mm_max_pd(x, largest);
+    return __builtin_ia32_maxpd(x, largest); /* its header would double the time to compile a short file */
 #else
     return pair_of(larger(x[0], largest[0]), larger(x[1], largest[1]));
 #endif

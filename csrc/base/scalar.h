@@ -103,7 +103,9 @@ GBI_INLINE bool is_finite(Scalar x)
 GBI_INLINE Scalar zero_below(Scalar x, double limit)
 {
 #if defined(GBI_AVX2) && !defined(GBI_COMPLEX)
-    return _mm_cvtsd_f64(_mm_and_pd(_mm_cmpnlt_pd(_mm_set1_pd(fabs(x)), _mm_set1_pd(limit)), _mm_set1_pd(x)));
+    typedef double Lanes __attribute__((vector_size(2 * sizeof(double))));
+    __auto_type below = (Lanes){fabs(x), fabs(x)} < (Lanes){limit, limit};
+    return ((Lanes)((__typeof__(below))(Lanes){x, x} & ~below))[0];
 #else
     return size_of(x) < limit ? 0.0 : x;
 #endif

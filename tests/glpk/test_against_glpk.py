@@ -11,7 +11,6 @@ from tests.support import assert_c_test_passes, c_test_names
 
 FOLDER = Path(__file__).parent / "c"
 SOURCES = [*sorted(FOLDER.glob("*.c")), ROOT / "tests/c/support/check.c", ROOT / "tests/c/support/heap.c"]
-UNUSED = ("complex", "simplex")  # by GLPK's interface
 SANITIZE = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 
@@ -32,8 +31,9 @@ def program(request, prefix, tmp_path_factory):
     if request.param == "released":
         parts = [*compile_all(SOURCES, folder, "-O1", *headers), prefix / "lib/libglpkbasis.a"]
     else:
-        library = [path for path in ROOT.glob("csrc/*/*.c") if path.parent.name not in UNUSED]
-        parts = [*SANITIZE, *compile_all(SOURCES + library, folder, "-O0", *SANITIZE, *headers)]
+        call("make", "-s", "-j2", "-C", ROOT / "tests/c", "sanitized-archive")
+        library = ROOT / "build/tests-c/libsanitized.a"
+        parts = [*SANITIZE, *compile_all(SOURCES, folder, "-O0", *SANITIZE, *headers), library]
     call("cc", "-o", folder / "run", WRAP_HEAP, *parts, *glpk_flags())
     return folder / "run"
 
