@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--traces", **folder, help="simplex runs recorded earlier")
     parser.add_argument("--matrices", **folder, help="Matrix Market files (default: generated matrices)")
     parser.add_argument("--grids", **folder, help="MATPOWER cases (default: generated grids)")
-    parser.add_argument("--untuned", **folder, help="more matrices and cases, which are reported apart")
+    parser.add_argument("--untuned", **folder, help="more LPs, matrices and cases, which are reported apart")
     parser.add_argument(
         "--results", **folder, default=toolchain.BUILD / "results", help="where results are kept"
     )

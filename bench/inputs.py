@@ -14,6 +14,7 @@ from examples.grid_case import Case, generate_case, read_case
 from glpkbasis._io import read_matrix
 
 MATRIX = ".mtx", ".mtx.gz"
+LP = ".mps", ".mps.gz"
 GRID_SIDES = 20, 60
 
 
@@ -49,6 +50,17 @@ def _matrices(paths: list[Path]) -> dict[str, csc_array]:
     return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))
 
 
+def _runs(paths: list[Path]) -> dict[str, traces.Trace]:
+    runs = {}
+    for path in paths:
+        trace = traces.read(path)
+        if trace.steps:
+            runs[path.stem] = trace
+        else:
+            _leave_out(path.stem, "its basis never changes")
+    return dict(sorted(runs.items(), key=lambda item: item[1].order))
+
+
 @dataclass
 class Inputs:
     """Each collection is read or recorded when a part first asks for it."""
@@ -64,15 +76,14 @@ class Inputs:
     def traces(self) -> dict[str, traces.Trace]:
         paths = _files(self.trace_folder, ".trace") if self.trace_folder else []
         if self.lp_folder:
-            paths += traces.record(_files(self.lp_folder, ".mps", ".mps.gz"), self.scratch)
-        runs = {}
-        for path in paths or traces.record(generated.write_lps(self.scratch), self.scratch):
-            trace = traces.read(path)
-            if trace.steps:
-                runs[path.stem] = trace
-            else:
-                _leave_out(path.stem, "its basis never changes")
-        return dict(sorted(runs.items(), key=lambda item: item[1].order))
+            paths += traces.record(_files(self.lp_folder, *LP), self.scratch)
+        return _runs(paths or traces.record(generated.write_lps(self.scratch), self.scratch))
+
+    @cached_property
+    def all_traces(self) -> dict[str, traces.Trace]:
+        models = self._untuned(*LP)
+        untuned = _runs(traces.record(models, self.scratch / "untuned")) if models else {}
+        return self.traces | {name + UNTUNED: trace for name, trace in untuned.items()}
 
     @cached_property
     def _given(self) -> dict[str, csc_array]:
@@ -100,5 +111,5 @@ class Inputs:
         return {path.stem: read_case(path) for path in _files(self.grid_folder, ".m")} | untuned
 
     def _untuned(self, *suffixes: str) -> list[Path]:
-        paths = _files(self.untuned_folder, *MATRIX, ".m") if self.untuned_folder else []
+        paths = _files(self.untuned_folder, *MATRIX, *LP, ".m") if self.untuned_folder else []
         return [path for path in paths if path.name.lower().endswith(suffixes)]

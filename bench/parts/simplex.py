@@ -1,6 +1,6 @@
 """Recorded simplex runs in C, with the default setting, against each peer's Forrest-Tomlin update."""
 
-from bench.figures import Comparison, Results, number, ratios
+from bench.figures import Comparison, Results, by_tuning, number, ratios
 from bench.inputs import Inputs
 from bench.markdown import table
 from bench.replay import replay
@@ -12,7 +12,7 @@ ENGINES = {"ours": "glpkbasis", **PEERS}
 def measure(inputs: Inputs) -> Results:
     return {
         name: {"order": trace.order, "steps": trace.steps, **replay(trace, list(ENGINES), trace.steps)}
-        for name, trace in inputs.traces.items()
+        for name, trace in inputs.all_traces.items()
     }
 
 
@@ -23,7 +23,7 @@ def _first_ratios(results: Results) -> dict[str, float]:
 def compare(results: Results) -> list[Comparison]:
     against = "the fastest of HFactor, BasicLU, GLPK"
     return [
-        Comparison("simplex run", against, ratios(results, "ours", *PEERS), 0.55, worst_target=0.85),
+        *by_tuning(Comparison("simplex run", against, ratios(results, "ours", *PEERS), 0.55, 0.85)),
         Comparison("first factorization of a run", against, _first_ratios(results), 1.0),
     ]
 

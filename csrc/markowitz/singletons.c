@@ -246,5 +246,5 @@ gb_status gbi_peel_singletons(Elimination *e, const Columns *a, Lu *lu)
     }
     e->singletons = e->steps;
     lu->triangular = e->steps == a->n;
-    return spend(e, 2000.0 + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n));
+    return spend(e, FIXED_COST + (30.0 * a->n + 20.0 * a->nonzeros) * cache_penalty(a->n));
 }

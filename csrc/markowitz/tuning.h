@@ -16,6 +16,8 @@ enum { GRADES = 32 };
 enum { MOST_DEGREE = 8, STEPS_BETWEEN_LOOKS = 48 };
 #define LEAST_SHRINKING 2.0
 
+/* What a factorization costs whatever its size, mostly in allocations and in code that has left the cache. */
+#define FIXED_COST 12000.0
 /* Isolated entries stay in the nucleus if they are at most one in so many. */
 enum { FEW_SINGLETONS = 100 };
 /* Counts from here on share one list, which bounds the cost of a search. */

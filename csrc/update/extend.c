@@ -5,9 +5,12 @@
 /* An added column has room for FIRST_ROOM entries, and moves to twice the room whenever that is used. The
  * entry before it then holds its old start. */
 enum { FIRST_ROOM = 4 };
+/* The pools start with room for so many entries, or a short run would spend its time on growing them. */
+enum { FIRST_ENTRIES = 256 };
 
 static gb_status reserve_vector(Memory *memory, Triangle *triangle, long long len)
 {
+    len += triangle->added_rows.pool.capacity == 0 ? FIRST_ENTRIES : 0;
     TRY(pool_reserve(memory, &triangle->added_rows.pool, POOL_VALUES, len));
     return pool_reserve(memory, &triangle->added_columns.pool, POOL_VALUES,
                         2LL * triangle->added_rows.pool.size + (FIRST_ROOM + 1) * len);

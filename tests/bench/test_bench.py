@@ -65,6 +65,7 @@ def test_a_run_prints_every_part_and_fills_the_page(folder, monkeypatch, capsys)
     assert "flat.mtx: singular" in printed.err
     assert all(f"## {part}\n\n| " in printed.out for part in PARTS)
     assert "| `refactorize(A)` and `solve`, not tuned on | the faster of KLU, UMFPACK | 1 |" in printed.out
+    assert "| simplex run, not tuned on | the fastest of HFactor, BasicLU, GLPK | 1 |" in printed.out
     for part in "summary", "losses", "machine":
         table = printed.out.split(f"## {part}\n\n")[1].split("\n\n")[0]
         assert f"<!-- {part} -->\n{table}\n<!-- /{part} -->" in page.read_text()
