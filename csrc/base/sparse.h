@@ -34,6 +34,9 @@ typedef struct {
     const Span *span;
     const int *index;
     const Scalar *value;
+    /* NULL, or the column of each entry plus one. The columns then leave no gaps, so a pass can take all
+     * entries as one stream, without a branch for each column. */
+    const int *source;
 } Columns;
 
 /* A square matrix as the user gives it, perhaps with zeros and duplicates. */

@@ -39,7 +39,7 @@ gb_status gbi_block_form_split(Memory *memory, BlockForm *form, const Columns *a
         }
     }
     form->outside = a->nonzeros - entries->size;
-    *inner = (Columns){order, entries->size, form->span, entries->index, entries->value};
+    *inner = (Columns){order, entries->size, form->span, entries->index, entries->value, NULL};
     return GB_OK;
 }
 

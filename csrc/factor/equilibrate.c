@@ -15,12 +15,13 @@
 static void lay_out_scaling(Arena *arena, void *owner)
 {
     Scaling *scaling = owner;
-    CARVE(arena, scaling->row_scale, scaling->n);
-    CARVE(arena, scaling->row_mean, scaling->n);
-    CARVE(arena, scaling->row_sum, scaling->n);
-    CARVE(arena, scaling->row_count, scaling->n);
-    CARVE(arena, scaling->span, scaling->n);
-    CARVE(arena, scaling->weight, scaling->nonzeros);
+    CARVE(arena, scaling->row_scale, scaling->a.n);
+    CARVE(arena, scaling->row_mean, scaling->a.n);
+    CARVE(arena, scaling->row_sum, scaling->a.n);
+    CARVE(arena, scaling->row_count, scaling->a.n);
+    CARVE(arena, scaling->span, scaling->a.n);
+    CARVE(arena, scaling->by_source, scaling->a.n + 1);
+    CARVE(arena, scaling->weight, scaling->a.nonzeros);
 }
 
 static int exponent_of(double x)
@@ -43,40 +44,53 @@ typedef struct {
     bool moderate; /* none comes close to overflow */
 } Spread;
 
-/* Leaves the largest entry of each row in row_scale. */
-static Spread find_largest(Scaling *scaling, const Columns *a)
+/* Copies a matrix that has no sources. */
+static gb_status add_sources(Memory *memory, Scaling *scaling)
 {
-    double *row_largest = scaling->row_scale, least = INFINITY, most = 0.0;
-    memset(row_largest, 0, (size_t)a->n * sizeof(double));
-    for (int j = 0; j < a->n; j++) {
-        Sparse column = column_of(a, j);
-        double largest = 0.0;
-        for (int k = 0; k < column.len; k++) {
-            row_largest[column.index[k]] = larger(size_of(column.value[k]), row_largest[column.index[k]]);
-            largest = larger(size_of(column.value[k]), largest);
-        }
-        least = smaller(largest, least);
-        most = larger(largest, most);
+    const Columns a = scaling->a;
+    TRY(pool_reserve(memory, &scaling->entries, POOL_SOURCES, a.nonzeros));
+    const Pool out = scaling->entries;
+    for (int j = 0, end = 0; j < a.n; j++) {
+        Sparse column = column_of(&a, j);
+        scaling->span[j] = (Span){end, column.len};
+        for (int k = 0; k < column.len; k++, end++)
+            out.index[end] = column.index[k], out.value[end] = column.value[k], out.source[end] = j + 1;
     }
-    for (int i = 0; i < a->n; i++)
-        least = smaller(row_largest[i] > 0.0 ? row_largest[i] : INFINITY, least);
+    scaling->a = (Columns){a.n, a.nonzeros, scaling->span, out.index, out.value, out.source};
+    return GB_OK;
+}
+
+/* Leaves the largest entry of each row in row_scale. */
+static Spread find_largest(Scaling *scaling)
+{
+    const Columns a = scaling->a;
+    double *restrict of_row = memset(scaling->row_scale, 0, (size_t)a.n * sizeof(double));
+    double *restrict of_column = memset(scaling->by_source, 0, ((size_t)a.n + 1) * sizeof(double));
+    for (int k = 0; k < a.nonzeros; k++) {
+        double size = size_of(a.value[k]);
+        of_row[a.index[k]] = larger(size, of_row[a.index[k]]);
+        of_column[a.source[k]] = larger(size, of_column[a.source[k]]);
+    }
+    double least = INFINITY, least_row = INFINITY, most = 0.0;
+    for (int i = 0; i < a.n; i++) {
+        least = smaller(of_column[i + 1], least);
+        least_row = smaller(of_row[i] > 0.0 ? of_row[i] : INFINITY, least_row);
+        most = larger(of_row[i], most);
+    }
+    least = smaller(least_row, least);
     return (Spread){!range_is_well_scaled(least, most), most < EXTREME && least > 1 / EXTREME};
 }
 
-/* Copies the pattern, with each entry's exponent as its value, and sums these by rows. */
-static void load_exponents(Scaling *scaling, const Columns *a)
+/* Makes each entry's exponent its weight, and sums these by rows. */
+static void load_exponents(Scaling *scaling)
 {
-    const Pool entries = scaling->entries;
-    memset(scaling->row_count, 0, (size_t)a->n * sizeof(int));
-    memset(scaling->row_sum, 0, (size_t)a->n * sizeof(double));
-    for (int j = 0, end = 0; j < a->n; j++) {
-        Sparse column = column_of(a, j);
-        scaling->span[j] = (Span){end, column.len};
-        for (int k = 0; k < column.len; k++, end++) {
-            int i = entries.index[end] = column.index[k];
-            scaling->row_sum[i] += scaling->weight[end] = exponent_of(size_of(column.value[k]));
-            scaling->row_count[i]++;
-        }
+    const Columns a = scaling->a;
+    int *restrict count = memset(scaling->row_count, 0, (size_t)a.n * sizeof(int)), *restrict weight =
+                                                                                        scaling->weight;
+    double *restrict sum = memset(scaling->row_sum, 0, (size_t)a.n * sizeof(double));
+    for (int k = 0; k < a.nonzeros; k++) {
+        sum[a.index[k]] += weight[k] = exponent_of(size_of(a.value[k]));
+        count[a.index[k]]++;
     }
 }
 
@@ -85,26 +99,24 @@ static void load_exponents(Scaling *scaling, const Columns *a)
  * squares that rows and columns leave. */
 GBI_INLINE double balance(Scaling *scaling, bool mean)
 {
-    double *row_mean = scaling->row_mean, *next = scaling->row_sum, squares = 0.0;
-    for (int i = 0; i < scaling->n; i++) {
+    const Columns a = scaling->a;
+    const int *weight = scaling->weight;
+    double *restrict row_mean = scaling->row_mean, *restrict next = scaling->row_sum;
+    double *restrict own = scaling->by_source, squares = 0.0;
+    for (int i = 0; i < a.n; i++) {
         row_mean[i] = next[i] / max_int(1, scaling->row_count[i]);
-        next[i] = mean ? 0.0 : -INFINITY;
+        next[i] = own[i + 1] = mean ? 0.0 : -INFINITY;
     }
-    for (int j = 0; j < scaling->n; j++) {
-        const int *index = scaling->entries.index + scaling->span[j].start, len = scaling->span[j].len;
-        const int *value = scaling->weight + scaling->span[j].start;
-        double own = mean ? 0.0 : -INFINITY;
-        for (int k = 0; k < len; k++) {
-            double left = value[k] - row_mean[index[k]];
-            own = mean ? own + left : larger(left, own);
-        }
-        own /= mean ? max_int(1, len) : 1;
-        for (int k = 0; k < len; k++) {
-            double left = value[k] - own - row_mean[index[k]];
-            next[index[k]] =
-                mean ? next[index[k]] + (value[k] - own) : larger(value[k] - own, next[index[k]]);
-            squares += left * left;
-        }
+    for (int k = 0; k < a.nonzeros; k++) {
+        double left = weight[k] - row_mean[a.index[k]];
+        own[a.source[k]] = mean ? own[a.source[k]] + left : larger(left, own[a.source[k]]);
+    }
+    for (int j = 0; j < a.n && mean; j++)
+        own[j + 1] /= max_int(1, a.span[j].len);
+    for (int k = 0; k < a.nonzeros; k++) {
+        double rest = weight[k] - own[a.source[k]], left = rest - row_mean[a.index[k]];
+        next[a.index[k]] = mean ? next[a.index[k]] + rest : larger(rest, next[a.index[k]]);
+        squares += left * left;
     }
     return squares;
 }
@@ -116,7 +128,7 @@ static bool balance_columns_too(Scaling *scaling, int entries)
     for (int k = 0; k < entries; k++)
         squares += scaling->weight[k] * scaling->weight[k];
     double within_rows = (double)squares;
-    for (int i = 0; i < scaling->n; i++)
+    for (int i = 0; i < scaling->a.n; i++)
         within_rows -= scaling->row_sum[i] * scaling->row_sum[i] / max_int(1, scaling->row_count[i]);
     if (within_rows < HARMLESS_VARIANCE * entries)
         return false;
@@ -137,12 +149,12 @@ static bool balance_columns_too(Scaling *scaling, int entries)
 static bool centre(Scaling *scaling)
 {
     double *exponent = scaling->row_sum, least = INFINITY, most = -INFINITY;
-    for (int k = 0; k < scaling->nonzeros; k++) {
-        double own = exponent[scaling->entries.index[k]], column = own - scaling->weight[k];
+    for (int k = 0; k < scaling->a.nonzeros; k++) {
+        double own = exponent[scaling->a.index[k]], column = own - scaling->weight[k];
         least = smaller(smaller(own, column), least);
         most = larger(larger(own, column), most);
     }
-    for (int i = 0; i < scaling->n; i++)
+    for (int i = 0; i < scaling->a.n; i++)
         exponent[i] = scaling->row_count[i] > 0 ? exponent[i] - floor((least + most) / 2) : 0.0;
     return most - least <= WIDEST_SPREAD;
 }
@@ -151,13 +163,13 @@ static bool centre(Scaling *scaling)
  * though. Leaves the exponents in row_sum. */
 static gb_status scale_by_matching(Memory *memory, Progress *progress, Scaling *scaling, ScaleKind *kind)
 {
-    Weights weights = {scaling->n, scaling->span, scaling->entries.index, scaling->weight};
+    Weights weights = {scaling->a.n, scaling->a.span, scaling->a.index, scaling->weight};
     TRY(gbi_level_forest(memory, &weights, scaling->row_sum));
     bool fits = centre(scaling);
     if (fits)
         TRY(gbi_match_by_weight(memory, progress, &weights, scaling->row_sum));
     if (!fits || !(fits = centre(scaling))) {
-        for (int i = 0; i < scaling->n; i++)
+        for (int i = 0; i < scaling->a.n; i++)
             scaling->row_sum[i] = exponent_of(scaling->row_scale[i]);
         TRY(gbi_match_by_weight(memory, progress, &weights, scaling->row_sum));
         fits = centre(scaling);
@@ -189,19 +201,18 @@ static bool spoils_diagonal(const Scaling *scaling, const Columns *a)
 gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
                           Columns *a, ScaleKind *kind)
 {
-    scaling->n = a->n;
-    scaling->nonzeros = a->nonzeros;
+    scaling->a = *a;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out_scaling, scaling));
-    Spread spread = find_largest(scaling, a);
+    if (!a->source)
+        TRY(add_sources(memory, scaling));
+    Spread spread = find_largest(scaling);
     *kind = UNSCALED;
     if (!spread.differ && !damp && choice != MATCHED)
         return GB_OK;
     bool optional = choice == BEST_FIT && !damp && spread.moderate;
     if (optional && large_diagonal(a, NULL, USABLE_DIAGONAL) >= FULL_USABLE)
         return GB_OK;
-    Pool *entries = &scaling->entries;
-    TRY(pool_reserve(memory, entries, POOL_VALUES, a->nonzeros));
-    load_exponents(scaling, a);
+    load_exponents(scaling);
     if (choice == MATCHED)
         TRY(scale_by_matching(memory, progress, scaling, kind));
     else
@@ -218,17 +229,16 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
         *kind = UNSCALED;
         return GB_OK;
     }
-    for (int j = 0; j < a->n; j++) {
-        Sparse column = column_of(a, j);
-        for (int k = 0; k < column.len; k++)
-            entries->value[scaling->span[j].start + k] =
-                column.value[k] * scaling->row_scale[column.index[k]];
-    }
+    TRY(pool_reserve(memory, &scaling->entries, POOL_SOURCES, a->nonzeros));
+    *a = scaling->a;
+    Scalar *scaled = scaling->entries.value;
+    for (int k = 0; k < a->nonzeros; k++)
+        scaled[k] = a->value[k] * scaling->row_scale[a->index[k]];
     /* Without rounding errors, a singular matrix shows in whichever row and column come last, and the rest
      * may be all but singular too. A change in the last bits brings out the null vectors, which tell better.
      */
     for (int k = 0; k < a->nonzeros && choice == MATCHED; k++)
-        entries->value[k] *= 1.0 + copysign(DBL_EPSILON, random_term(k));
-    *a = (Columns){a->n, a->nonzeros, scaling->span, entries->index, entries->value};
+        scaled[k] *= 1.0 + copysign(DBL_EPSILON, random_term(k));
+    a->value = scaled;
     return GB_OK;
 }

@@ -10,8 +10,9 @@
 typedef enum { BEST_FIT, ROWS_ONLY, MATCHED } ScaleChoice;
 
 typedef struct {
-    int n, nonzeros;
+    Columns a; /* with its sources */
     double *row_scale, *row_mean, *row_sum;
+    double *by_source; /* see Columns */
     int *row_count, *weight;
     Span *span;
     Pool entries;

@@ -43,7 +43,7 @@ static gb_status deflate(Memory *memory, Factorizer *factorizer, const Columns *
         }
         d.span[j] = (Span){start, entries->size - start};
     }
-    *out = (Columns){a->n, entries->size, d.span, entries->index, entries->value};
+    *out = (Columns){a->n, entries->size, d.span, entries->index, entries->value, NULL};
     return GB_OK;
 }
 

@@ -67,20 +67,35 @@ GBI_INLINE double with_noise(uint32_t *seed)
     return (1.0 - NOISE) + (double)(*seed >> 1) * (NOISE * 0x1p-30);
 }
 
+/* w += A x, by nodes. x is zero outside those that are tried. */
+GBI_INLINE void multiply(const Trial *trial, const Scalar *x, bool noisy, Scalar *restrict w)
+{
+    const Columns a = trial->e->a;
+    const int *row_node = trial->e->lu->rows.node, *column_node = trial->e->lu->columns.node;
+    uint32_t seed = 0;
+    if (a.source && 2 * (trial->end - trial->first) > a.n) {
+        for (int k = 0; k < a.nonzeros; k++)
+            w[row_node[a.index[k]]] +=
+                a.value[k] * x[column_node[a.source[k] - 1]] * (noisy ? with_noise(&seed) : 1.0);
+        return;
+    }
+    for (int k = trial->first; k < trial->end; k++) {
+        Sparse column = column_at(trial, k);
+        for (int t = 0; t < column.len; t++)
+            w[row_node[column.index[t]]] += column.value[t] * x[k] * (noisy ? with_noise(&seed) : 1.0);
+    }
+}
+
 /* x := G x */
 static void refine(const Trial *trial, Scalar *x)
 {
     const Lu *lu = trial->e->lu;
     int first = trial->first, end = trial->end, block = min_int(block_start(lu), end);
     Scalar *w = memset(trial->work, 0, (size_t)lu->n * sizeof *w);
-    uint32_t seed = 0;
-    for (int k = first; k < end; k++) {
-        Sparse column = column_at(trial, k);
-        for (int t = 0; t < column.len && !trial->noisy; t++)
-            w[lu->rows.node[column.index[t]]] += column.value[t] * x[k];
-        for (int t = 0; t < column.len && trial->noisy; t++)
-            w[lu->rows.node[column.index[t]]] += column.value[t] * x[k] * with_noise(&seed);
-    }
+    if (trial->noisy)
+        multiply(trial, x, true, w);
+    else
+        multiply(trial, x, false, w);
     bool by_panels = lu->panels.count > 0 && end == lu->n;
     if (by_panels)
         gbi_panels_forward(&lu->panels, false, w);

@@ -24,7 +24,8 @@ int btf_make_blocks(BTF *btf)
             for (int t = 0; t < columns.len[j]; t++)
                 index[end++] = columns.ind[columns.ptr[j] + t] - 1;
         }
-        rank = order_blocks(btf, &(Progress){0}, &(Columns){n, count, span, index, NULL}, index + count);
+        rank =
+            order_blocks(btf, &(Progress){0}, &(Columns){n, count, span, index, NULL, NULL}, index + count);
     }
     gbi_heap_free(span);
     gbi_heap_free(index);

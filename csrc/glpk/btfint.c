@@ -152,7 +152,7 @@ static Columns cut_block(const BTF *btf, int b, Engine *engine, Span *span)
 {
     int first = btf->beg[b], *index = engine->entries.index;
     double *value = engine->entries.value;
-    Columns block = {btf->beg[b + 1] - first, 0, span, index, value};
+    Columns block = {btf->beg[b + 1] - first, 0, span, index, value, NULL};
     for (int k = 0; k < block.n; k++) {
         Span whole = engine->span[btf->qq_ind[first + k] - 1];
         int kept = whole.start;

@@ -62,7 +62,7 @@ gb_status gbi_columns_export(const Columns *a, gb_matrix *out)
     gb_matrix rows;
     TRY(transpose_columns(a, NULL, &rows));
     gb_status status =
-        transpose_columns(&(Columns){a->n, a->nonzeros, NULL, rows.index, rows.value}, rows.start, out);
+        transpose_columns(&(Columns){a->n, a->nonzeros, NULL, rows.index, rows.value, NULL}, rows.start, out);
     gb_matrix_free(&rows);
     return status;
 }

@@ -214,7 +214,9 @@ static bool is_worth_peeling(Peeling *p, int units)
     if (units > a.nonzeros / FEW_SINGLETONS)
         return true;
     int *count = memset(p->row, 0, (size_t)a.n * sizeof *count), short_rows = 0, alone = 0;
-    for (int j = 0; j < a.n; j++)
+    for (int k = 0; k < a.nonzeros && a.source; k++)
+        count[a.index[k]]++;
+    for (int j = 0; j < a.n && !a.source; j++)
         for (int k = a.span[j].start, end = k + a.span[j].len; k < end; k++)
             count[a.index[k]]++;
     for (int i = 0; i < a.n; i++)

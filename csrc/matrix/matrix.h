@@ -104,8 +104,9 @@ static inline void set_sources(const Matrix *matrix, Span span, int source)
 
 static inline Columns matrix_columns(const Matrix *matrix)
 {
-    return (Columns){matrix->now.n, matrix->now.nonzeros, matrix->span, matrix->pool.index,
-                     matrix->pool.value};
+    const Pool *pool = &matrix->pool;
+    const int *source = pool->size == matrix->now.nonzeros ? pool->source : NULL;
+    return (Columns){matrix->now.n, matrix->now.nonzeros, matrix->span, pool->index, pool->value, source};
 }
 
 static inline gb_status refuse(const char **error, gb_status status, const char *cause)

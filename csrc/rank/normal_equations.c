@@ -134,7 +134,7 @@ static gb_status multiply(gbi_normal *b, Rows *rows)
 
 static Columns gram_of(const gbi_normal *b)
 {
-    return (Columns){b->n, b->gram.size, b->span, b->gram.index, b->gram.value};
+    return (Columns){b->n, b->gram.size, b->span, b->gram.index, b->gram.value, NULL};
 }
 
 gb_status gbi_normal_analyze(gbi_normal **normal, int m, int n, const int *start, const int *index,
