@@ -271,3 +271,14 @@ def test_the_promise_holds_with_a_row_of_a_million_entries(method):
         for x in F.solve(b, trans), scattered(*F.solve_sparse(np.arange(n), b, trans), n):
             assert_array_equal(x[1:], b[1:])
             assert abs(math.fsum([*x, -b[0]])) <= BACKWARD_ERROR * 2 * b[0]
+
+
+def test_the_promise_holds_when_a_cycle_gains_a_long_row():
+    """Its factors have a long line from the start, but the matrix has none."""
+    n = 300_000
+    F = factorize(sparse.diags_array([2.0, -1.0, -1.0], offsets=[0, -1, n - 1], shape=(n, n)))
+    b = np.full(n, 0.1)
+    assert_allclose(F.solve(b), b, rtol=1e-14)
+    F.replace_row(0, np.ones(n))
+    b[0] *= n
+    assert abs(math.fsum([*F.solve(b), -b[0]])) <= BACKWARD_ERROR * 2 * b[0]

@@ -168,6 +168,7 @@
 #define gbi_matrix_index_rows gbi_z_matrix_index_rows
 #define gbi_matrix_load gbi_z_matrix_load
 #define gbi_matrix_log gbi_z_matrix_log
+#define gbi_matrix_longest gbi_z_matrix_longest
 #define gbi_matrix_recall gbi_z_matrix_recall
 #define gbi_matrix_refill gbi_z_matrix_refill
 #define gbi_matrix_release gbi_z_matrix_release

@@ -40,7 +40,7 @@ static gb_status solve_group(gb_factor *f, gb_trans trans, int count, Scalar *x,
     int checked = 0;
     for (int k = 0; k < count && b; k++)
         checked += (check[k] = check_for(f, x + k * ld)) != UNCHECKED;
-    if (checked >= LEAST_FOR_LANES && f->basis.lu.longest <= SHORT_SUM)
+    if (checked >= LEAST_FOR_LANES && !has_long_sums(&f->matrix, f->basis.lu.longest))
         gbi_screen_lanes(f, &(Systems){trans, count, b, x, ld, b + (size_t)count * n}, check);
     gb_status status = GB_OK;
     for (size_t k = 0; k < (size_t)count && checked > 0 && status == GB_OK; k++) {

@@ -53,7 +53,7 @@ static gb_status refine(gb_factor *f, System system, Check check, BackwardError 
     Residual *residual = &f->residual;
     double previous = INFINITY, good = system.x->index ? BAD_NORMWISE : GOOD_NORMWISE;
     for (int step = 0;; step++) {
-        TRY(gbi_residual(&f->memory, residual, &f->matrix, system, f->basis.lu.longest > SHORT_SUM, error));
+        TRY(gbi_residual(&f->memory, residual, &f->matrix, system, f->basis.lu.longest, error));
         if (check == NORMWISE)
             error->componentwise = 0.0;
         bool done = error->normwise <= good ? error->componentwise <= GOOD_COMPONENTWISE

@@ -43,9 +43,8 @@ enum { REPAIR_ATTEMPTS = 8 };
 #define HARMLESS_CONDITION 1e12
 /* After Givens rotations, a graded one needs them to show less than this. */
 #define HARMLESS_DRIFT 1e5
-/* A sum of more than LONG_SUM terms may lose more to rounding than the promise allows. One of up to SHORT_SUM
- * needs no compensation to show a backward error. */
-enum { SHORT_SUM = 1000, LONG_SUM = 4096 };
+/* A sum of more terms may lose more to rounding than the promise allows. */
+enum { LONG_SUM = 4096 };
 
 /* Backward errors. Refinement aims at the good ones, but a sparse solution only at the bad normwise one.
  * Factors that do not reach the bad ones in so many steps give way. */

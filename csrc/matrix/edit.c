@@ -53,6 +53,7 @@ static gb_status set_span(Matrix *matrix, int j, int start, int len)
         set_sources(matrix, (Span){start, len}, j + 1);
     }
     matrix->span[j] = (Span){start, len};
+    matrix->now.longest = 0;
     if (nonzeros > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
     matrix->now.nonzeros = (int)nonzeros;

@@ -144,7 +144,7 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     matrix->pool.size = count;
     if (range.has_zero)
         drop_zeros(matrix);
-    matrix->now = (Extent){n, matrix->pool.size, 0, range.smallest, range.largest};
+    matrix->now = (Extent){n, matrix->pool.size, 0, range.smallest, range.largest, 0};
     return true;
 }
 
@@ -168,6 +168,20 @@ gb_status gbi_matrix_load(Memory *memory, Matrix *matrix, int n, const int *star
     return GB_OK;
 }
 
+int gbi_matrix_longest(Matrix *matrix)
+{
+    if (matrix->now.longest > 0)
+        return matrix->now.longest;
+    const Pool pool = matrix->pool;
+    int *count = memset(matrix->place, 0, (size_t)matrix->now.n * sizeof *count), longest = 0;
+    for (int k = 0; k < pool.size; k++)
+        if (pool.source[k] > 0)
+            count[pool.index[k]]++;
+    for (int j = 0; j < matrix->now.n; j++)
+        longest = max_int(max_int(count[j], matrix->span[j].len), longest);
+    return matrix->now.longest = longest;
+}
+
 bool gbi_matrix_can_hold(const Matrix *matrix, int n, int entries)
 {
     return n <= matrix->capacity && entries < matrix->pool.capacity;
@@ -188,7 +202,8 @@ void gbi_matrix_refill(Matrix *matrix, Compressed a, const int *source, unsigned
     matrix->pool.size = count;
     if (range.has_zero)
         drop_zeros(matrix);
-    matrix->now = (Extent){a.n, matrix->pool.size, 0, range.smallest, range.largest};
+    int longest = matrix->pattern == pattern ? matrix->now.longest : 0;
+    matrix->now = (Extent){a.n, matrix->pool.size, 0, range.smallest, range.largest, longest};
     matrix->pattern = range.has_zero ? 0 : pattern;
     matrix->rows.valid = false;
 }
@@ -214,7 +229,7 @@ gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix)
         for (int room = span.len / 4; room > 0 && k < in.size && in.index[k] == FREE_ENTRY; room--, k++)
             out.index[end] = FREE_ENTRY, out.value[end] = 0.0, out.source[end++] = 0;
     }
-    copy->now = (Extent){matrix->now.n, matrix->now.nonzeros, copy->pool.size = end, smallest, largest};
+    copy->now = (Extent){matrix->now.n, matrix->now.nonzeros, copy->pool.size = end, smallest, largest, 0};
     return GB_OK;
 }
 

@@ -169,7 +169,7 @@ GBI_INLINE BackwardError measure(const Residual *residual, const int *list)
                                 : (BackwardError){INFINITY, INFINITY};
 }
 
-gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, bool compensated,
+gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, int longest,
                        BackwardError *error)
 {
     Sparse b = system.b;
@@ -183,7 +183,7 @@ gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, Syste
     residual->least_size = least_size(matrix, gbi_largest(b.len, b.value));
     if (!all)
         evaluate(residual, matrix, system, residual->list, residual->count, true);
-    else if (compensated)
+    else if (has_long_sums(matrix, longest))
         evaluate(residual, matrix, system, NULL, n, true);
     else
         evaluate(residual, matrix, system, NULL, n, false);

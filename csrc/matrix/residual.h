@@ -36,7 +36,8 @@ typedef struct {
 
 /* Makes room for the order of the matrix. */
 gb_status gbi_residual_reserve(Memory *memory, Residual *residual, const Matrix *matrix);
-gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, bool compensated,
+/* longest is what has_long_sums takes. */
+gb_status gbi_residual(Memory *memory, Residual *residual, Matrix *matrix, System system, int longest,
                        BackwardError *error);
 /* Sets r from the last residual. */
 void gbi_list_misses(Residual *residual);
@@ -55,6 +56,12 @@ typedef struct {
 void gbi_residual_lanes(const Matrix *matrix, const Systems *systems, BackwardError *error);
 /* Writes the misses of one of them to r, which may lie in the first LANES vectors of the scratch. */
 void gbi_lane_misses(const Matrix *matrix, const Systems *systems, int lane, Scalar *r);
+
+/* Whether a residual needs compensation. longest is that of the factors, which mostly spares the count. */
+static inline bool has_long_sums(Matrix *matrix, int longest)
+{
+    return longest > SHORT_SUM && gbi_matrix_longest(matrix) > SHORT_SUM;
+}
 
 /* What is added to the size of each equation, against underflow. */
 static inline double least_size(const Matrix *matrix, double largest_of_b)

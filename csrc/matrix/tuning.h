@@ -10,6 +10,8 @@
 #define SATISFIED 2e-15
 /* Terms below this share of b may have underflowed on the way. */
 #define UNDERFLOWED 0x1p-800
+/* A sum of up to so many terms needs no compensation to show a backward error. */
+enum { SHORT_SUM = 1000 };
 /* With more than one non-zero in so many, a pass over a whole vector beats following its list. */
 enum { DENSE_SHARE = 10 };
 
