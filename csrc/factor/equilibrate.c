@@ -78,7 +78,7 @@ static Spread find_largest(Scaling *scaling)
         most = larger(of_row[i], most);
     }
     least = smaller(least_row, least);
-    return (Spread){!range_is_well_scaled(least, most), most < EXTREME && least > 1 / EXTREME};
+    return (Spread){!range_is_well_scaled(least, most), range_is_moderate(least, most)};
 }
 
 /* Makes each entry's exponent its weight, and sums these by rows. */
@@ -189,6 +189,11 @@ static double large_diagonal(const Columns *a, const double *scale, double least
     return seen >= DIAGONAL_SAMPLE / 2 ? (double)large / seen : 0.0;
 }
 
+bool gbi_has_usable_diagonal(const Columns *a)
+{
+    return large_diagonal(a, NULL, USABLE_DIAGONAL) >= FULL_USABLE;
+}
+
 /* If only the columns are in odd units, scaling the rows can ruin a good diagonal, and the sparsity with it.
  */
 static bool spoils_diagonal(const Scaling *scaling, const Columns *a)
@@ -210,7 +215,7 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
     if (!spread.differ && !damp && choice != MATCHED)
         return GB_OK;
     bool optional = choice == BEST_FIT && !damp && spread.moderate;
-    if (optional && large_diagonal(a, NULL, USABLE_DIAGONAL) >= FULL_USABLE)
+    if (optional && gbi_has_usable_diagonal(a))
         return GB_OK;
     load_exponents(scaling);
     if (choice == MATCHED)

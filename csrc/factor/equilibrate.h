@@ -25,9 +25,17 @@ typedef struct {
 gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
                           Columns *a, ScaleKind *kind);
 
+/* Whether a could do without scales, if its entries are moderate. It looks at a sample. */
+bool gbi_has_usable_diagonal(const Columns *a);
+
+static inline bool range_is_moderate(double smallest, double largest)
+{
+    return largest < EXTREME && smallest > 1 / EXTREME;
+}
+
 static inline bool range_is_well_scaled(double smallest, double largest)
 {
-    return largest <= WELL_SCALED * smallest && largest < EXTREME && smallest > 1 / EXTREME;
+    return largest <= WELL_SCALED * smallest && range_is_moderate(smallest, largest);
 }
 
 #endif

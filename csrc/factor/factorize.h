@@ -12,6 +12,7 @@ typedef struct {
     bool block_triangular;
     bool may_split;   /* take that form all the same if the matrix proves reducible */
     bool well_scaled; /* known not to need equilibration */
+    bool moderate;    /* known to have no entry that comes close to overflow or underflow */
     bool given_whole; /* not in a run of updates; the caller adds the rows of the factors when needed */
     ScaleChoice scales;
     bool trusting; /* keep lost pivots, and give those that cancelled to zero a rounding error */

@@ -153,6 +153,7 @@ static inline Pivoting pivoting_for(const gb_factor *f, const Matrix *matrix)
                       .block_triangular = f->options.method == GB_METHOD_BTF,
                       .may_split = true,
                       .well_scaled = !is_badly_scaled(matrix),
+                      .moderate = range_is_moderate(matrix->now.smallest, matrix->now.largest),
                       .trusting = f->trusting,
                       .interrupt = f->options.interrupt,
                       .interrupt_context = f->options.interrupt_context};

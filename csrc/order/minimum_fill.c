@@ -39,7 +39,9 @@ gb_status gbi_ordering_reset(Memory *memory, Ordering *o, int n)
 /* A binary logarithm of 1 <= x < 2^64 with 23 bits after the point, linear between the powers of two. */
 static int logarithm(float x)
 {
-    return (int)((log_bits(x) >> (LOG_POINT - 23)) - ((int64_t)LOG_BIAS << 23));
+    int32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits - (127 << 23);
 }
 
 /* The score is the logarithm of twice the fill over the root of the weight. clique is the weight of the
