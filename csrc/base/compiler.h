@@ -13,7 +13,9 @@
 #define GBI_GNU 1
 #define KEEP_BRANCH __asm__ volatile("")
 #define KEEP_LOOP _Pragma("GCC unroll 1") /* a short loop is to be vectorized, not unrolled */
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
+#define PREFETCH(address) (void)(address)
 #define KEEP_BRANCH
 #define KEEP_LOOP
 #endif

@@ -56,6 +56,15 @@ GBI_INLINE gb_status update_neighbour(Elimination *e, int j, int degree, const i
     return GB_OK;
 }
 
+/* The neighbours lie anywhere, and the branches of one update keep the processor from fetching the next. */
+GBI_INLINE void prefetch_column(const Active *active, int j)
+{
+    ActiveColumn column = active->column[j];
+    PREFETCH(active->columns.index + column.start);
+    PREFETCH(active->columns.value + column.start);
+    PREFETCH(active->columns.value + column.start + column.len);
+}
+
 /* Does nothing if the pivot is too small. */
 GBI_INLINE gb_status step_of_degree(Sweeps *s, int p, int degree)
 {
@@ -78,6 +87,7 @@ GBI_INLINE gb_status step_of_degree(Sweeps *s, int p, int degree)
         active->slot[rows[t] = index[1 + t]] = 2 + t;
         pool_push(lower, e->steps, rows[t], multiplier[t] = value[1 + t] / pivot);
         lower->size -= multiplier[t] == 0.0;
+        prefetch_column(active, rows[t]);
     }
     active->slot[p] = 1;
     active->column[p].len = 0;
