@@ -112,6 +112,17 @@ static void drop_zeros(Matrix *matrix)
     matrix->pool.size = end;
 }
 
+/* seen_by is all zero. */
+static bool has_duplicates(int count, const int *index, const int *source, int *seen_by)
+{
+    int twice = 0;
+    for (int k = 0; k < count; k++) {
+        twice |= seen_by[index[k]] == source[k];
+        seen_by[index[k]] = source[k];
+    }
+    return twice;
+}
+
 /* Takes the arrays if they are valid and have no duplicates, which passes without a branch for each column
  * can tell. Otherwise returns false. */
 static bool load_clean(Matrix *matrix, const int *start, const int *index, const Scalar *value)
@@ -126,18 +137,17 @@ static bool load_clean(Matrix *matrix, const int *start, const int *index, const
     Range range = gbi_range(count, value);
     if (outside || range.largest == INFINITY)
         return false;
-    int *source = matrix->pool.source, *place = matrix->place, twice = 0;
-    memset(source, 0, (size_t)count * sizeof *source);
+    int *source = memset(matrix->pool.source, 0, (size_t)count * sizeof *source);
     for (int j = 0; j < n; j++) {
         matrix->span[j] = (Span){start[j] - first, start[j + 1] - start[j]};
         source[start[j] - first] = j + 1;
     }
-    for (int k = 0, column = 0; k < count; k++) {
+    int falls = 0;
+    for (int k = 1; k < count; k++)
+        falls |= (index[k] <= index[k - 1]) & (source[k] == 0);
+    for (int k = 0, column = 0; k < count; k++)
         source[k] = column = max_int(column, source[k]);
-        twice |= place[index[k]] == column;
-        place[index[k]] = column;
-    }
-    if (twice)
+    if (falls && has_duplicates(count, index, source, matrix->place))
         return false;
     memcpy(matrix->pool.index, index, (size_t)count * sizeof *index);
     memcpy(matrix->pool.value, value, (size_t)count * sizeof *value);
