@@ -132,15 +132,15 @@ static void bring_largest_forward(DenseLu *dense, int end)
 }
 
 #ifdef GBI_AVX2
-/* As try_column, for a matrix of at most `height` rows that is up to date, and is left so. */
-GBI_AVX2 GBI_INLINE bool try_small_column(DenseLu *dense, const Rule *rule, int height)
+/* As try_column, for a matrix that is up to date, and is left so. It works on `height` rows from top on. */
+GBI_AVX2 GBI_INLINE bool try_small_column(DenseLu *dense, const Rule *rule, int top, int height)
 {
-    int k = dense->rank, row = k, top = height > 16 ? k - k % PACK : 0;
+    int k = dense->rank, row = k;
     size_t ld = dense->ld;
     Scalar *x = dense->entry + k * ld, *end = dense->entry + dense->columns * ld;
     Pack most = SPREAD(0.0), multipliers[SMALL_ORDER / PACK];
-    for (int i = top; i < height; i += PACK)
-        most = extreme(_mm256_and_pd(sizes_of(load_pack(x + i)), values_from(k - i)), most, true);
+    for (int i = 0; i < height; i += PACK)
+        most = extreme(_mm256_and_pd(sizes_of(load_pack(x + top + i)), values_from(k - top - i)), most, true);
     double largest = extreme_lane(most, true), scale = dense->scale[k], best = size_of(x[k]);
     if (largest > dense->growth * scale)
         dense->growth = largest / scale;
@@ -155,30 +155,36 @@ GBI_AVX2 GBI_INLINE bool try_small_column(DenseLu *dense, const Rule *rule, int 
             swap_values(column + k, column + row);
     }
     Scalar pivot = x[k];
-    for (int i = top; i < height; i += PACK) {
-        Pack below = values_from(k + 1 - i), old = load_pack(x + i);
+    for (int i = 0; i < height; i += PACK) {
+        Pack below = values_from(k + 1 - top - i), old = load_pack(x + top + i);
         multipliers[i / PACK] = _mm256_and_pd(quotients(old, pivot), below);
-        store_pack(x + i, _mm256_blendv_pd(old, multipliers[i / PACK], below));
+        store_pack(x + top + i, _mm256_blendv_pd(old, multipliers[i / PACK], below));
     }
     for (Scalar *column = x + ld; column < end; column += ld) {
-        Scalar factor = column[k];
-        for (int i = top; i < height; i += PACK)
-            store_pack(column + i, minus_multiple(load_pack(column + i), factor, multipliers[i / PACK]));
+        Scalar factor = column[k], *rest = column + top;
+        for (int i = 0; i < height; i += PACK)
+            store_pack(rest + i, minus_multiple(load_pack(rest + i), factor, multipliers[i / PACK]));
     }
     dense->rank++;
     return true;
 }
 
+/* With a constant height, the multipliers stay in registers. */
 GBI_AVX2 static void try_small_columns(DenseLu *dense, const Rule *rule, int end)
 {
-    int height = padded(dense->rows);
-    while (dense->rank < min_int(end, rule->rows))
-        if (!(height == 4    ? try_small_column(dense, rule, 4)
-              : height == 8  ? try_small_column(dense, rule, 8)
-              : height == 12 ? try_small_column(dense, rule, 12)
-              : height == 16 ? try_small_column(dense, rule, 16)
-                             : try_small_column(dense, rule, height)))
+    while (dense->rank < min_int(end, rule->rows)) {
+        int top = dense->rank / 4 * 4, height = padded(dense->rows) - top;
+        if (!(height == 4    ? try_small_column(dense, rule, top, 4)
+              : height == 8  ? try_small_column(dense, rule, top, 8)
+              : height == 12 ? try_small_column(dense, rule, top, 12)
+              : height == 16 ? try_small_column(dense, rule, top, 16)
+              : height == 20 ? try_small_column(dense, rule, top, 20)
+              : height == 24 ? try_small_column(dense, rule, top, 24)
+              : height == 28 ? try_small_column(dense, rule, top, 28)
+              : height == 32 ? try_small_column(dense, rule, top, 32)
+                             : try_small_column(dense, rule, top, height)))
             swap_columns(dense, dense->rank, --end);
+    }
 }
 #endif
 
