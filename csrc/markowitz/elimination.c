@@ -110,8 +110,12 @@ gb_status gbi_load_nucleus(Elimination *e)
 GBI_INLINE void scale_by_pivot(const Lu *lu, int node, int count, Scalar *x)
 {
     Scalar reciprocal = lu->columns.scale[lu->columns.owner[node]];
-    for (int i = 0; i < count; i++)
-        x[i] *= reciprocal;
+    for (int i = 0; i + 2 <= count; i += 2) {
+        store_pair(x + i, pair_times(pair_at(x + i), pair_of(reciprocal, reciprocal)));
+        KEEP_BRANCH;
+    }
+    if (count % 2)
+        x[count - 1] *= reciprocal;
 }
 
 /* Renames the borders to nodes, and divides the columns of U by their pivots. */

@@ -121,23 +121,39 @@ int gbi_list_variables(const Elimination *e, Fronts *fronts, Front front, int *f
     return order;
 }
 
+/* Adds up to four columns of a contribution block, from column j on. They share the places of their rows. */
+GBI_INLINE void add_columns(int count, int order, const int *place, int j, const Scalar *block, size_t ld,
+                            const DenseLu *dense)
+{
+    Scalar *to[4], sum[4];
+    const Scalar *from = block + (size_t)j * ld;
+    for (int k = 0; k < count; k++)
+        to[k] = dense->entry + place[j + k] * dense->ld;
+    for (ptrdiff_t i = 0; i < order; i++) {
+        ptrdiff_t row = place[i];
+        for (int k = 0; k < count; k++)
+            sum[k] = to[k][row] + from[k * ld + i];
+        for (int k = 0; k < count; k++)
+            to[k][row] = sum[k];
+        KEEP_BRANCH;
+    }
+}
+
 /* Adds the last contribution block, whose variables have become their places, and takes it off the stack. */
 static void extend_add(Fronts *fronts, const DenseLu *dense)
 {
     ContributionBlock child = fronts->contribution[--fronts->contributions];
     const int *place = fronts->variables.index + child.variables;
     const Scalar *from = child.in_place ? child.in_place : (Scalar *)(fronts->stack.bytes + child.entries);
-    for (int j = 0; j < child.order; j++, from += child.ld) {
-        Scalar *restrict to = dense->entry + place[j] * dense->ld;
-        int i = 0;
-        for (; i + 2 <= child.order; i += 2) {
-            Scalar first = to[place[i]] + from[i], second = to[place[i + 1]] + from[i + 1];
-            to[place[i]] = first, to[place[i + 1]] = second;
-            KEEP_BRANCH;
-        }
-        if (i < child.order)
-            to[place[i]] += from[i];
-    }
+    int j = 0;
+    for (; j + 4 <= child.order; j += 4)
+        add_columns(4, child.order, place, j, from, (size_t)child.ld, dense);
+    if (child.order - j == 1)
+        add_columns(1, child.order, place, j, from, (size_t)child.ld, dense);
+    else if (child.order - j == 2)
+        add_columns(2, child.order, place, j, from, (size_t)child.ld, dense);
+    else if (child.order - j == 3)
+        add_columns(3, child.order, place, j, from, (size_t)child.ld, dense);
     fronts->variables.size = child.variables;
     fronts->stack.size = child.entries;
 }
