@@ -85,8 +85,8 @@ static Spread find_largest(Scaling *scaling)
 static void load_exponents(Scaling *scaling)
 {
     const Columns a = scaling->a;
-    int *restrict count = memset(scaling->row_count, 0, (size_t)a.n * sizeof(int)), *restrict weight =
-                                                                                        scaling->weight;
+    int *restrict count = memset(scaling->row_count, 0, (size_t)a.n * sizeof(int));
+    int *restrict weight = scaling->weight;
     double *restrict sum = memset(scaling->row_sum, 0, (size_t)a.n * sizeof(double));
     for (int k = 0; k < a.nonzeros; k++) {
         sum[a.index[k]] += weight[k] = exponent_of(size_of(a.value[k]));
