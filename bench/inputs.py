@@ -10,6 +10,7 @@ from scipy.sparse import csc_array
 import glpkbasis
 from bench import generated, traces
 from bench.figures import UNTUNED
+from bench.traces import Trace
 from examples.grid_case import Case, generate_case, read_case
 from glpkbasis._io import read_matrix
 
@@ -50,7 +51,7 @@ def _matrices(paths: list[Path]) -> dict[str, csc_array]:
     return dict(sorted(usable.items(), key=lambda item: item[1].shape[0]))
 
 
-def _runs(paths: list[Path]) -> dict[str, traces.Trace]:
+def _runs(paths: list[Path]) -> dict[str, Trace]:
     runs = {}
     for path in paths:
         trace = traces.read(path)
@@ -73,14 +74,14 @@ class Inputs:
     untuned_folder: Path | None = None
 
     @cached_property
-    def traces(self) -> dict[str, traces.Trace]:
+    def traces(self) -> dict[str, Trace]:
         paths = _files(self.trace_folder, ".trace") if self.trace_folder else []
         if self.lp_folder:
             paths += traces.record(_files(self.lp_folder, *LP), self.scratch)
         return _runs(paths or traces.record(generated.write_lps(self.scratch), self.scratch))
 
     @cached_property
-    def all_traces(self) -> dict[str, traces.Trace]:
+    def all_traces(self) -> dict[str, Trace]:
         models = self._untuned(*LP)
         untuned = _runs(traces.record(models, self.scratch / "untuned")) if models else {}
         return self.traces | {name + UNTUNED: trace for name, trace in untuned.items()}
