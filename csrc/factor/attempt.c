@@ -7,9 +7,9 @@ typedef struct {
     unsigned features; /* a pairing is struck off once it has been considered */
     Fronts fronts;
     bool in_fronts;
-    double
-        allowance; /* 0 until a plan on pairs by size is turned down; then the cost at which to plan again */
-    Outcome failure; /* what it means if the method now at work fails */
+    double allowance; /* what Markowitz's rule may cost before a plan on pairs by size */
+    bool turned_down; /* one such plan has been; the next is taken as it is */
+    Outcome failure;  /* what it means if the method now at work fails */
     bool failed;
 } Attempt;
 
@@ -28,7 +28,8 @@ static bool fronts_would_pay(const Attempt *t, Pairing pairing, double step)
 static bool is_poor_plan(const Attempt *t)
 {
     double left = t->e->a.n - t->e->steps;
-    return t->fronts.cost > CHEAP_PLAN * left && t->fronts.root > LARGEST_ROOT * left;
+    double largest_root = t->features & FEW_SOLVES ? LARGEST_ROOT : LARGEST_ROOT_IN_UPDATES;
+    return t->fronts.cost > CHEAP_PLAN * left && t->fronts.root > largest_root * left;
 }
 
 /* A pivot in a long row makes other rows long, and so on, which takes quadratic space. */
@@ -75,7 +76,8 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
         TRY(gbi_analyze(e, &t->fronts, &suitable));
     if (!suitable)
         return GB_OK;
-    if (pairing == BY_SIZE && t->allowance == 0.0 && is_poor_plan(t)) {
+    if (pairing == BY_SIZE && !t->turned_down && is_poor_plan(t)) {
+        t->turned_down = true;
         t->allowance = e->progress.cost + t->fronts.cost;
         t->features |= PAIRED_FRONTS;
         return GB_OK;
@@ -183,15 +185,16 @@ static gb_status eliminate_nucleus(Attempt *t)
     return GB_OK;
 }
 
-gb_status gbi_attempt(Elimination *e, unsigned features, const Columns *a, Lu *lu, int *rank,
-                      Outcome *outcome)
+gb_status gbi_attempt(Elimination *e, unsigned features, double *allowance, const Columns *a, Lu *lu,
+                      int *rank, Outcome *outcome)
 {
-    Attempt t = {.e = e, .features = features, .failure = GROWTH};
+    Attempt t = {.e = e, .features = features, .allowance = *allowance, .failure = GROWTH};
     e->progress.cost = e->progress.next_poll = 0.0;
     TRY(gbi_peel_singletons(e, a, lu));
     gb_status status = e->steps < a->n ? eliminate_nucleus(&t) : GB_OK;
     gbi_fronts_release(e->memory, &t.fronts);
     *rank = e->steps;
+    *allowance = t.allowance > 0.0 && !t.in_fronts && !t.failed ? NEXT_ALLOWANCE * e->progress.cost : 0.0;
     *outcome = t.failed ? t.failure : FINISHED;
     return status == GB_OK && !t.failed ? gbi_finish_elimination(e) : status;
 }

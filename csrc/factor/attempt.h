@@ -31,9 +31,10 @@ typedef enum {
 } Feature;
 
 /* features is a sum of those. With FINISHED, lu has the columns of factors with *rank true pivots, some
- * perhaps suspect; ones follow them. */
-gb_status gbi_attempt(Elimination *e, unsigned features, const Columns *a, Lu *lu, int *rank,
-                      Outcome *outcome);
+ * perhaps suspect; ones follow them. Markowitz's rule may cost *allowance before fronts on pairs by size are
+ * planned. That becomes the allowance for a similar matrix. */
+gb_status gbi_attempt(Elimination *e, unsigned features, double *allowance, const Columns *a, Lu *lu,
+                      int *rank, Outcome *outcome);
 
 /* dense_phase.c. Eliminates the rest as a dense matrix: the root of the fronts, or if that is NULL the active
  * matrix. */

@@ -71,7 +71,7 @@ static gb_status eliminate(Factorizer *f, const Columns *a, Form form, View *vie
         e->strict = features & STRICT;
         e->pivot_tol = e->strict ? 1.0 : f->pivoting.pivot_tol;
         Outcome outcome;
-        TRY(gbi_attempt(e, features, view->in_blocks ? &view->blocks : &view->scaled,
+        TRY(gbi_attempt(e, features, &approach->allowance, view->in_blocks ? &view->blocks : &view->scaled,
                         view->in_blocks ? &f->form.inner : lu, rank, &outcome));
         f->reducible = outcome == REDUCIBLE;
         if (outcome == FINISHED || outcome == REDUCIBLE)

@@ -26,7 +26,8 @@ typedef enum { AUTOMATIC, UNSYMMETRIC, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Str
  */
 typedef struct {
     Strategy strategy;
-    bool damped; /* see gbi_equilibrate */
+    bool damped;      /* see gbi_equilibrate */
+    double allowance; /* see gbi_attempt */
 } Approach;
 
 /* Scratch that may be kept from one factorization to the next. Starts as all zero. */

@@ -21,6 +21,10 @@ enum { WIDE_BAND_LENGTH = 8 };
  * share of them in its root. Markowitz's rule then goes on, until it has cost as much as the plan. */
 #define CHEAP_PLAN 3000.0
 #define LARGEST_ROOT 0.16
+/* Between updates the size of the factors counts for more. */
+#define LARGEST_ROOT_IN_UPDATES 0.1
+/* If it finishes, the next factorization makes no plan until it has cost this many times as much. */
+#define NEXT_ALLOWANCE 1.5
 
 /* An attempt gives up after so many pivots in rows that are long, and so many times as long as the pivot
  * column. (In the large fronts of a mesh, both are equally long.) Rows of more than LONG_ROW entries are then
