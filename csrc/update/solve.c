@@ -198,10 +198,6 @@ static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
     work->sparse_limit = min_int(cheapest_limit(plan->costs, plan->break_even_count), basis->lu.size);
     work->dense |= work->count > work->sparse_limit;
     gbi_backward(&basis->lu, plan->route.backward, work);
-    if (work->dense && plan->costs->last_count < basis->lu.n / LISTED_SHARE) {
-        work->count = gbi_list_nonzeros(basis->lu.size, work->value, work->list);
-        work->dense = false;
-    }
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else

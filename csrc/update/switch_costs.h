@@ -12,7 +12,6 @@
 /* For one kind of solve. */
 typedef struct {
     float recent[LIMITS];
-    int last_count;
 } SwitchCosts;
 
 static const float limit_share[LIMITS] = LIMIT_SHARES;
@@ -40,7 +39,6 @@ static inline int cheapest_limit(const SwitchCosts *costs, float break_even_coun
 /* Enters a sweep that ended with count nodes. */
 static inline void record_cost(SwitchCosts *costs, int count, float break_even_count)
 {
-    costs->last_count = count;
     float share = (float)count / break_even_count;
     for (int k = 0; k < LIMITS; k++)
         costs->recent[k] =

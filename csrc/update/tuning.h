@@ -35,9 +35,6 @@ enum { KEEP_FOR = 7 };
 enum { LIMITS = 4 };
 #define LIMIT_SHARES {1.5f, 0.5f, 0.15f, 0.0f}
 #define COST_MEMORY 0.9f
-/* After full sweeps, a result is listed instead of gathered if the last had less than one non-zero in so
- * many. */
-enum { LISTED_SHARE = 4 };
 /* The first half of a solve tends to grow, so it turns to full sweeps at this share of the break-even count.
  */
 #define FIRST_HALF_SHARE 0.6f
