@@ -29,7 +29,7 @@ def _frame(axes: Axes, title: str, label: str, rows: int, limits: tuple[float, f
     axes.set(xscale="log", xlim=limits, ylim=(rows - 0.4, -0.6))
     axes.set_title(title, loc="left", fontsize=13, fontweight="bold", color=INK, pad=30)
     axes.set_xlabel(label, fontsize=10, color=MUTED)
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if limits[1] / limits[0] < 1000 else (1,)))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if limits[1] / limits[0] < 200 else (1,)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.axvspan(1, limits[1], color=SLOWER, zorder=0)

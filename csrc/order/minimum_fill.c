@@ -14,6 +14,9 @@ enum { SHORT_LIST = 16, STALE_SHARE = 3 };
 /* Variables up to this degree go in a batch if one in so many has their score, as in a mesh. Larger ones
  * tend to have twins, which only single steps find. */
 enum { BATCH_DEGREE = 8, BATCH_SHARE = 8 };
+/* Nor if the first meets a hub, with a longer list than this: a batch leaves all its elements in that list.
+ */
+enum { HUB_LIST = 64 };
 
 static int bucket_count(int n)
 {
@@ -252,6 +255,9 @@ static bool has_batch(Ordering *o, const Vertex *best)
     if (best->elements > 0 || best->len > BATCH_DEGREE || o->least_score < o->least_for_batch)
         return false;
     o->least_for_batch = o->least_score + 1;
+    for (int k = best->start; k < best->start + best->len; k++)
+        if (o->vertex[o->lists.index[k]].len > HUB_LIST)
+            return false;
     int wanted = o->remaining / BATCH_SHARE, head = o->n + o->least_score;
     for (int i = o->by_score[head].next; i != head && wanted > 0; i = o->by_score[i].next)
         wanted--;
