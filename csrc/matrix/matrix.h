@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     int n, nonzeros, pool_size;
     double smallest, largest; /* bounds on the sizes of the entries */
-    int longest;              /* the most entries in a row or a column, or 0 if they are yet to be counted */
+    int longest;              /* a bound on the entries of a row or a column, or 0 until they are counted */
 } Extent;
 
 /* For each row, a chain through at least the columns that have an entry in it. Built when they are
@@ -70,6 +70,7 @@ gb_status gbi_matrix_copy(Memory *memory, Matrix *copy, const Matrix *matrix);
 void gbi_matrix_release(Memory *memory, Matrix *matrix);
 /* Appends v to pool, checked, with duplicates summed and without zeros. */
 gb_status gbi_matrix_clean(Memory *memory, Matrix *matrix, Sparse v, Pool *pool, const char **error);
+/* now.longest, counted if need be. */
 int gbi_matrix_longest(Matrix *matrix);
 
 /* Whether gbi_matrix_refill has the room for a matrix of that order and so many entries. */
