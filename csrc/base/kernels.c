@@ -88,7 +88,7 @@ int gbi_count_nonzeros(int n, const Scalar *x)
 int gbi_list_nonzeros(int n, const Scalar *x, int *index)
 {
     int k = 0, count = 0;
-    START_REAL_WITH_AVX2(count = list_nonzeros_avx2(k = n - n % 4, x, index));
+    START_REAL_WITH_AVX2(count = list_nonzeros_avx2(k = n - n % 8, x, index));
     for (; k < n; k++) {
         index[count] = k;
         count += x[k] != 0.0;
@@ -99,7 +99,7 @@ int gbi_list_nonzeros(int n, const Scalar *x, int *index)
 int gbi_gather(int n, const Scalar *x, const int *from, const Scalar *scale, int *index, Scalar *y)
 {
     int k = 0, count = 0;
-    START_REAL_WITH_AVX2(count = gather_avx2(k = n - n % 4, x, from, scale, index, y));
+    START_REAL_WITH_AVX2(count = gather_avx2(k = n - n % 8, x, from, scale, index, y));
     for (; k < n; k++) {
         y[k] = x[from[k]] * scale[k] + 0.0;
         index[count] = k;

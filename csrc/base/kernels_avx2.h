@@ -82,46 +82,64 @@ GBI_AVX2 static int count_nonzeros_avx2(int n, const Scalar *x)
 
 #ifndef GBI_COMPLEX /* these pair each value with one index */
 
-/* The positions of the bits of each 4-bit mask. */
-static const int set_bits[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0},
-                                    {2, 0, 0, 0}, {0, 2, 0, 0}, {1, 2, 0, 0}, {0, 1, 2, 0},
-                                    {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 3, 0, 0}, {0, 1, 3, 0},
-                                    {2, 3, 0, 0}, {0, 2, 3, 0}, {1, 2, 3, 0}, {0, 1, 2, 3}};
+/* For each mask of eight bits, the positions of those that are set, a byte each. */
+#define PUSH(rest, mask, k) ((rest) << 8 * ((mask) >> k & 1) | k * ((mask) >> k & 1))
+#define BITS(m)                                                                                              \
+    PUSH(PUSH(PUSH(PUSH(PUSH(PUSH(PUSH(PUSH(0ull, m, 7), m, 6), m, 5), m, 4), m, 3), m, 2), m, 1), m, 0)
+#define BITS_4(m) BITS(m), BITS(m + 1), BITS(m + 2), BITS(m + 3)
+#define BITS_16(m) BITS_4(m), BITS_4(m + 4), BITS_4(m + 8), BITS_4(m + 12)
+#define BITS_64(m) BITS_16(m), BITS_16(m + 16), BITS_16(m + 32), BITS_16(m + 48)
+static const uint64_t set_bits[256] = {BITS_64(0), BITS_64(64), BITS_64(128), BITS_64(192)};
 
-/* Writes first + the positions in mask, and up to four entries in all. */
-GBI_AVX2 GBI_INLINE void list_lanes(int mask, int first, int *index)
+GBI_AVX2 GBI_INLINE unsigned char nonzero_mask(Pack front, Pack back)
 {
-    __m128i lanes = _mm_loadu_si128((const __m128i *)set_bits[mask]);
-    _mm_storeu_si128((__m128i *)index, _mm_add_epi32(lanes, _mm_set1_epi32(first)));
+    int low = _mm256_movemask_pd(nonzero_lanes(front)), high = _mm256_movemask_pd(nonzero_lanes(back));
+    return (unsigned char)(low | high << 4);
 }
 
-/* In these two, n is a multiple of 4. */
+/* The sum turns -0 into 0. */
+GBI_AVX2 GBI_INLINE Pack gather_scaled(const Scalar *x, const int *from, const Scalar *scale, Scalar *y)
+{
+    Pack found = _mm256_set_m128d(gather_pair(x, places_at(from + 2)), gather_pair(x, places_at(from)));
+    store_pack(y, found = plus_products(SPREAD(0.0), found, load_pack(scale)));
+    return found;
+}
+
+/* Lists the non-zeros of x, or those of the y that it gathers. n is a multiple of 8. A stretch of masks comes
+ * first, since stores whose place depends on the values would hold up the loads. */
+GBI_AVX2 GBI_INLINE int list_by_masks(int n, const Scalar *x, const int *from, const Scalar *scale,
+                                      int *index, Scalar *y, bool gathers)
+{
+    enum { STRETCH = 256 };
+    unsigned char mask[STRETCH];
+    int *next = index;
+    __m256i first = _mm256_setzero_si256();
+    for (ptrdiff_t k = 0; k < n;) {
+        ptrdiff_t count = min_int((int)(n - k) / 8, STRETCH);
+        for (ptrdiff_t t = 0; t < count; t++, k += 8)
+            mask[t] = gathers ? nonzero_mask(gather_scaled(x, from + k, scale + k, y + k),
+                                             gather_scaled(x, from + k + 4, scale + k + 4, y + k + 4))
+                              : nonzero_mask(load_pack(x + k), load_pack(x + k + 4));
+        for (ptrdiff_t t = 0; t < count; t++) {
+            __m256i positions = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)(set_bits + mask[t])));
+            unsigned found = (unsigned)__builtin_popcount(mask[t]);
+            _mm256_storeu_si256((__m256i *)next, _mm256_add_epi32(first, positions));
+            first = _mm256_add_epi32(first, _mm256_set1_epi32(8));
+            next += found;
+        }
+    }
+    return (int)(next - index);
+}
+
 GBI_AVX2 static int list_nonzeros_avx2(int n, const Scalar *x, int *index)
 {
-    int count = 0;
-    for (int k = 0; k < n; k += 4) {
-        int mask = _mm256_movemask_pd(nonzero_lanes(load_pack(x + k)));
-        list_lanes(mask, k, index + count);
-        count += __builtin_popcount((unsigned)mask);
-    }
-    return count;
+    return list_by_masks(n, x, NULL, NULL, index, NULL, false);
 }
 
 GBI_AVX2 static int gather_avx2(int n, const Scalar *x, const int *from, const Scalar *scale, int *index,
                                 Scalar *y)
 {
-    int count = 0;
-    for (int k = 0; k < n; k += 4) {
-        Pack found =
-            _mm256_set_m128d(gather_pair(x, places_at(from + k + 2)), gather_pair(x, places_at(from + k))) *
-            load_pack(scale + k);
-        Pack keep = nonzero_lanes(found);
-        store_pack(y + k, _mm256_and_pd(found, keep));
-        int mask = _mm256_movemask_pd(keep);
-        list_lanes(mask, k, index + count);
-        count += __builtin_popcount((unsigned)mask);
-    }
-    return count;
+    return list_by_masks(n, x, from, scale, index, y, true);
 }
 
 #endif
