@@ -16,7 +16,7 @@ static bool factorization_is_due(const gb_factor *f)
 {
     const Lu *lu = &f->basis.lu;
     return (f->options.max_updates >= 0 && f->state.pending_updates >= f->options.max_updates) ||
-           (lu->upkeep > PATIENCE * lu->cost && f->state.pending_updates >= FEWEST_UPDATES);
+           (lu->upkeep > lu->cost && f->state.pending_updates >= FEWEST_UPDATES);
 }
 
 static bool by_forrest_tomlin(const gb_factor *f, const Change *change)

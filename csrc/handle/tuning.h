@@ -7,9 +7,7 @@ enum { SEARCH_LIMIT = 4 };
 /* A first factorization with little fill allocates about this many times the memory of the matrix. */
 enum { FOOTPRINT = 6 };
 
-/* Updates give way to a factorization once their upkeep is this multiple of its cost, but not before so many.
- */
-#define PATIENCE 1.2
+/* Updates give way to a factorization once their upkeep has passed its cost, but not before so many. */
 enum { FEWEST_UPDATES = 10 };
 /* Reused pivots must leave at most this share of an error in each step of refinement: well below what would
  * make a factorization look for null vectors. After pivots that served once or never, up to so many calls go
