@@ -14,7 +14,7 @@
 /* a - b, or zero if that is rounding error. */
 GBI_INLINE Scalar difference(Scalar a, Scalar b)
 {
-    return zero_below(a - b, CANCELLED * size_of(b));
+    return difference_above(a, b, CANCELLED);
 }
 
 /* Entries start to start + len - 1 of a pair of index and value arrays. */

@@ -255,6 +255,7 @@
 #define gbi_subtract_product gbi_z_subtract_product
 #define gbi_survey_vectors gbi_z_survey_vectors
 #define gbi_sweep_backward gbi_z_sweep_backward
+#define gbi_sweep_chains gbi_z_sweep_chains
 #define gbi_sweep_forward gbi_z_sweep_forward
 #define gbi_sweep_slices gbi_z_sweep_slices
 #define gbi_symmetrize gbi_z_symmetrize

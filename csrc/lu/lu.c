@@ -35,9 +35,9 @@ enum { POOLS = 8 };
 static Pool *pool_at(Lu *lu, int k)
 {
     Triangle *triangle = k % 2 ? &lu->Ut : &lu->L;
-    Vectors *all[] = {&triangle->columns.vectors, &triangle->rows.vectors, &triangle->added_rows,
-                      &triangle->added_columns};
-    return &all[k / 2]->pool;
+    Pool *all[] = {&triangle->columns.vectors.pool, &triangle->rows.vectors.pool, &triangle->added_rows.pool,
+                   &triangle->added_columns.links};
+    return all[k / 2];
 }
 
 enum { PACKED = 4 };
@@ -49,7 +49,7 @@ static Slices *slices_at(Lu *lu, int k)
 
 static PoolKind pool_kind(int k)
 {
-    return k / 2 < 2 ? POOL_SOURCES : POOL_VALUES;
+    return k / 2 < 3 ? POOL_SOURCES : POOL_PATTERN;
 }
 
 void gbi_lu_drop_copies(Lu *lu)

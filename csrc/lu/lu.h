@@ -22,10 +22,10 @@ typedef struct {
 } Side;
 
 typedef struct {
-    Packed columns, rows;  /* entries between base nodes, outside the dense block */
-    Vectors added_rows;    /* the rows of later nodes; shares the spans of `rows` */
-    Vectors added_columns; /* the same entries by columns */
-    Scalar *probe;         /* by node: see estimate.h */
+    Packed columns, rows; /* entries between base nodes, outside the dense block */
+    Vectors added_rows;   /* the rows of later nodes; shares the spans of `rows` */
+    Chains added_columns; /* the same entries by columns */
+    Scalar *probe;        /* by node: see estimate.h */
 } Triangle;
 
 /* The last `order` base nodes, with L and U between them in one matrix, by columns. */

@@ -29,35 +29,48 @@ GBI_INLINE int next_bit(uint64_t bits, bool forward)
     return forward ? lowest_bit(bits) : highest_bit(bits);
 }
 
-/* Subtracts value times v. Returns the marks that this made in the given word. */
-GBI_INLINE uint64_t spread(Work *work, Sparse v, Scalar value, unsigned word, bool forward)
+/* Subtracts a term from a node. */
+GBI_INLINE void hit(Work *work, size_t target, Scalar term, bool forward)
 {
-    uint64_t near = 0;
-    for (int e = 0; e < v.len; e++) {
-        unsigned target = (unsigned)v.index[e];
-        uint64_t wanted = forward || target >= work->first_marked;
-        Scalar old = work->value[target];
-        work->value[target] = difference(old, value * v.value[e]);
-        if (!forward) {
-            work->list[work->count] = (int)target;
-            work->count += old == 0.0;
-        }
-        work_mark_if(work, target, wanted);
-        near |= (wanted & (target >> 6 == word)) << (target & 63);
+    if (!forward) {
+        work->list[(unsigned)work->count] = (int)target;
+        work->count += is_zero(work->value + target);
     }
-    return near;
+    work->value[target] = difference(work->value[target], term);
+    work_mark_if(work, target, forward || target >= work->first_marked);
 }
 
-/* Does the marked nodes of one word. Returns the node at which the sweep ends, or -1 to go on. The word is
- * read once, so that the processor can run ahead to the next node instead of waiting for the marks. */
-GBI_INLINE int sweep_word(Work *work, const Vectors *vectors, int word, int stop, bool forward)
+/* What a sweep runs over. If chained, the spans are those of Chains, and the pool holds their entries. */
+typedef struct {
+    Vectors vectors;
+    const int *next;
+    bool chained;
+} Graph;
+
+GBI_INLINE void pass_on(Work *work, const Graph *graph, size_t node, Scalar value, bool forward)
+{
+    Span span = graph->vectors.span[node];
+    const Pool *pool = &graph->vectors.pool;
+    work->cost += NODE_COST + ENTRY_COST * span.len;
+    if (graph->chained)
+        for (int left = span.len, e = span.start; left > 0; left--, e = graph->next[e])
+            hit(work, (unsigned)pool->source[e], value * pool->value[e], true);
+    else
+        for (size_t e = (unsigned)span.start, end = e + (unsigned)span.len; e < end; e++)
+            hit(work, (unsigned)pool->index[e], value * pool->value[e], forward);
+}
+
+/* Does the marked nodes of one word. Returns the node at which the sweep ends, or -1 to go on. New marks in
+ * the word come in by a branch, so that the processor can run ahead instead of waiting for them. */
+GBI_INLINE int sweep_word(Work *work, const Graph *graph, int word, int stop, bool forward)
 {
     uint64_t bits = work->word[word];
     if (bits == 0)
         return -1;
+    work->word[word] = 0;
     do {
         int node = 64 * word + next_bit(bits, forward);
-        if ((forward ? node >= stop : node < stop) || work->count > work->sparse_limit) {
+        if (!graph->chained && ((forward ? node >= stop : node < stop) || work->count > work->sparse_limit)) {
             work->word[word] = bits;
             return node;
         }
@@ -70,23 +83,21 @@ GBI_INLINE int sweep_word(Work *work, const Vectors *vectors, int word, int stop
         }
         if (forward)
             work->list[work->count++] = node;
-        Sparse v = vector_of(vectors, node);
-        work->cost += NODE_COST + ENTRY_COST * v.len;
-        uint64_t near = spread(work, v, value, (unsigned)word, forward);
-        if (near != 0) {
+        pass_on(work, graph, (unsigned)node, value, forward);
+        if (work->word[word] != 0) {
             KEEP_BRANCH;
-            bits |= near;
+            bits |= work->word[word];
+            work->word[word] = 0;
         }
     } while (bits != 0);
-    work->word[word] = 0;
     return -1;
 }
 
-GBI_INLINE int sweep_middle(Work *work, const Vectors *vectors, int middle, int stop, bool forward)
+GBI_INLINE int sweep_middle(Work *work, const Graph *graph, int middle, int stop, bool forward)
 {
     while (work->middle[middle] != 0) {
         int word = 64 * middle + next_bit(work->middle[middle], forward);
-        int end = sweep_word(work, vectors, word, stop, forward);
+        int end = sweep_word(work, graph, word, stop, forward);
         if (end >= 0)
             return end;
         work->middle[middle] ^= bit((unsigned)word);
@@ -94,18 +105,20 @@ GBI_INLINE int sweep_middle(Work *work, const Vectors *vectors, int middle, int 
     return -1;
 }
 
-GBI_INLINE int sweep(Work *shared, const Vectors *shared_vectors, int stop, bool forward, bool deep)
+/* The seeds stand behind the list, and pass their values on first. */
+GBI_INLINE int sweep(Work *shared, const Graph graph, int seeds, int stop, bool forward, bool deep)
 {
     Work work = *shared;
-    const Vectors vectors = *shared_vectors;
     work.deep = deep;
+    for (const int *node = work.list + work.count, *last = node + seeds; node < last; node++)
+        pass_on(&work, &graph, (unsigned)*node, work.value[*node], forward);
     int end = -1, width = 1 << (work.shift - (deep ? 12 : 6));
     while (work.top != 0) {
         int group = next_bit(work.top, forward);
         for (int k = 0; k < width; k++) {
             int part = group * width + (forward ? k : width - 1 - k);
-            end = deep ? sweep_middle(&work, &vectors, part, stop, forward)
-                       : sweep_word(&work, &vectors, part, stop, forward);
+            end = deep ? sweep_middle(&work, &graph, part, stop, forward)
+                       : sweep_word(&work, &graph, part, stop, forward);
             if (end >= 0)
                 goto done;
         }
@@ -118,39 +131,52 @@ done:
     return end;
 }
 
-GBI_INLINE int sweep_any(Work *work, const Vectors *vectors, int stop, bool forward)
+GBI_INLINE int sweep_at_depth(Work *work, Graph graph, int seeds, int stop, bool forward)
 {
-    if (forward)
-        return work->deep ? sweep(work, vectors, stop, true, true) : sweep(work, vectors, stop, true, false);
-    return work->deep ? sweep(work, vectors, stop, false, true) : sweep(work, vectors, stop, false, false);
+    return work->deep ? sweep(work, graph, seeds, stop, forward, true)
+                      : sweep(work, graph, seeds, stop, forward, false);
+}
+
+GBI_INLINE int sweep_any(Work *work, const Graph *graph, int seeds, int stop, bool forward)
+{
+    if (graph->chained)
+        return sweep_at_depth(work, (Graph){graph->vectors, graph->next, true}, seeds, 0, true);
+    Graph plain = {graph->vectors, NULL, false};
+    return forward ? sweep_at_depth(work, plain, 0, stop, true) : sweep_at_depth(work, plain, 0, stop, false);
 }
 
 #ifdef GBI_AVX2
 /* For the bit instructions that come with it. */
-GBI_AVX2 static int sweep_avx2(Work *work, const Vectors *vectors, int stop, bool forward)
+GBI_AVX2 static int sweep_avx2(Work *work, const Graph *graph, int seeds, int stop, bool forward)
 {
-    return sweep_any(work, vectors, stop, forward);
+    return sweep_any(work, graph, seeds, stop, forward);
 }
 #endif
 
-static int sweep_chosen(Work *work, const Vectors *vectors, int stop, bool forward)
+static int sweep_chosen(Work *work, const Graph *graph, int seeds, int stop, bool forward)
 {
 #ifdef GBI_AVX2
     if (has_avx2())
-        return sweep_avx2(work, vectors, stop, forward);
+        return sweep_avx2(work, graph, seeds, stop, forward);
 #endif
-    return sweep_any(work, vectors, stop, forward);
+    return sweep_any(work, graph, seeds, stop, forward);
 }
 
 int gbi_sweep_forward(Work *work, const Vectors *vectors, int stop)
 {
-    int end = work->top ? sweep_chosen(work, vectors, stop, true) : -1;
+    int end = work->top ? sweep_chosen(work, &(Graph){*vectors, NULL, false}, 0, stop, true) : -1;
     return end < 0 ? INT_MAX : end;
 }
 
 int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop)
 {
-    return sweep_chosen(work, vectors, stop, false);
+    return work->top ? sweep_chosen(work, &(Graph){*vectors, NULL, false}, 0, stop, false) : -1;
+}
+
+void gbi_sweep_chains(Work *work, const Chains *chains, const Pool *entries, int seeds)
+{
+    if (work->top || seeds > 0)
+        sweep_chosen(work, &(Graph){{chains->span, *entries}, chains->links.index, true}, seeds, 0, true);
 }
 
 GBI_INLINE void long_vector(const Vectors *vectors, int node, Scalar *x)

@@ -18,6 +18,13 @@ typedef struct {
     Pool pool;
 } Vectors;
 
+/* The entries of a pool with sources, by their index. Those of a node are a linked list, so that one more
+ * costs a small constant. */
+typedef struct {
+    Span *span; /* by node: the newest entry, and their number */
+    Pool links; /* by entry: the index is the next older one */
+} Chains;
+
 /* Vectors that lie one behind the other in a pool with sources. A full sweep runs through the short ones
  * as one stream of entries, without a branch for each; the long ones are worth skipping at a zero. */
 typedef struct {
@@ -38,6 +45,9 @@ void gbi_survey_vectors(Packed *packed, int count);
  * needs neither. It lists a node when it finds it zero, and marks only those from work->first_marked on. */
 int gbi_sweep_forward(Work *work, const Vectors *vectors, int stop);
 int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop);
+/* Goes on with a forward sweep, to its end and without a limit, where each entry passes its node's value on
+ * to its source. It begins with the seeds, which stand behind the list. */
+void gbi_sweep_chains(Work *work, const Chains *chains, const Pool *entries, int seeds);
 
 /* Full sweeps that begin with node first, which must be one of the packed. */
 void gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x);

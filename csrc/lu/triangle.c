@@ -75,7 +75,7 @@ static int find_added_columns(const Triangle *triangle, Work *work, long long bu
         int len = span[list[t]].len;
         list[count + found] = list[t];
         found += len > 0;
-        budget -= (len > 0 ? NODE_COST : 0) + 2 * ENTRY_COST * len;
+        budget -= (len > 0 ? NODE_COST : 0) + LINK_COST * len;
     }
     return budget > 0 ? found : -1;
 }
@@ -83,21 +83,7 @@ static int find_added_columns(const Triangle *triangle, Work *work, long long bu
 static void forward_added_sparse(Lu *lu, const Triangle *triangle, Work *work, int found)
 {
     long long before = work->cost;
-    Work local = *work;
-    for (int t = local.count; t < local.count + found; t++) {
-        Sparse v = vector_of(&triangle->added_columns, local.list[t]);
-        Scalar value = local.value[local.list[t]];
-        work->cost += NODE_COST + ENTRY_COST * v.len;
-        for (int e = 0; e < v.len; e++) {
-            local.value[v.index[e]] = difference(local.value[v.index[e]], value * v.value[e]);
-            work_mark(&local, (unsigned)v.index[e]);
-        }
-    }
-    work->top = local.top;
-    int limit = work->sparse_limit;
-    work->sparse_limit = INT_MAX;
-    gbi_sweep_forward(work, &triangle->added_columns, INT_MAX);
-    work->sparse_limit = limit;
+    gbi_sweep_chains(work, &triangle->added_columns, &triangle->added_rows.pool, found);
     if (triangle == &lu->Ut && lu->retired_count > 0) {
         int kept = 0;
         for (int t = 0; t < work->count; t++) {

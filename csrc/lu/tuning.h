@@ -5,6 +5,8 @@
 /* What a hypersparse sweep spends on a node and on an entry, and what a plain loop spends beside its entries.
  */
 enum { NODE_COST = 24, ENTRY_COST = 3, LOOP_COST = 8 };
+/* What an entry of a chain costs, with those that it leads to in turn. */
+enum { LINK_COST = 10 };
 /* A full sweep takes shorter vectors as one stream of entries. */
 enum { LONG_VECTOR = 16 };
 /* A triangle is cut into slices after so many full sweeps, which have then cost about as much as that does.

@@ -40,7 +40,7 @@ GBI_INLINE uint64_t bit(unsigned position)
 }
 
 /* wanted is 0 or 1. */
-GBI_INLINE void work_mark_if(Work *work, unsigned node, uint64_t wanted)
+GBI_INLINE void work_mark_if(Work *work, size_t node, uint64_t wanted)
 {
     work->word[node >> 6] |= wanted << (node & 63);
     if (work->deep)

@@ -11,10 +11,21 @@ static int place_in(Sparse v, int node)
     return place < v.len ? place : -1;
 }
 
-static bool stays_within(const Lu *lu, Sparse row, Sparse reach)
+static bool is_within(const Lu *lu, int node, Sparse reach)
 {
+    return lu->retired[node] || place_in(reach, node) >= 0;
+}
+
+/* Of a node's row of U. */
+static bool stays_within(const Lu *lu, int node, Sparse reach)
+{
+    Sparse row = node < lu->base ? vector_of(&lu->Ut.columns.vectors, node) : (Sparse){0};
     for (int e = 0; e < row.len; e++)
-        if (!lu->retired[row.index[e]] && place_in(reach, row.index[e]) < 0)
+        if (!is_within(lu, row.index[e], reach))
+            return false;
+    const Chains *added = &lu->Ut.added_columns;
+    for (Span rest = added->span[node]; rest.len > 0; rest.len--, rest.start = added->links.index[rest.start])
+        if (!is_within(lu, lu->Ut.added_rows.pool.source[rest.start], reach))
             return false;
     return true;
 }
@@ -24,11 +35,8 @@ static bool can_move(const Lu *lu, Sparse reach, Sparse spike)
 {
     for (int t = 0; t < reach.len; t++) {
         int node = reach.index[t];
-        bool in_base = node < lu->base;
-        if ((place_in(spike, node) >= 0) != (t == 0) || (in_base && node >= block_start(lu)) ||
-            (in_base && !stays_within(lu, vector_of(&lu->Ut.columns.vectors, node), reach)) ||
-            (lu->Ut.added_rows.pool.size > 0 &&
-             !stays_within(lu, vector_of(&lu->Ut.added_columns, node), reach)))
+        if ((place_in(spike, node) >= 0) != (t == 0) || (node < lu->base && node >= block_start(lu)) ||
+            !stays_within(lu, node, reach))
             return false;
     }
     return true;
@@ -89,7 +97,7 @@ gb_status gbi_reorder_update(Memory *memory, Lu *lu, Sparse reach, Sparse spike,
     long long entries = spike.len;
     for (int t = 1; t < reach.len; t++)
         entries += upper_column(lu, reach.index[t]).len;
-    TRY(gbi_lu_reserve_node(memory, lu, reach.len, 2 * entries)); /* an added column may move twice */
+    TRY(gbi_lu_reserve_node(memory, lu, reach.len, entries));
     Scalar gain = (probe - lu->Ut.probe[reach.index[0]]) / reach.value[0];
     for (int t = 0; t < reach.len; t++) {
         int node = reach.index[t], j = lu->columns.owner[node];
