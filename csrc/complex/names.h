@@ -130,7 +130,6 @@
 #define gbi_full_sweep_forward gbi_z_full_sweep_forward
 #define gbi_gather gbi_z_gather
 #define gbi_glance gbi_z_glance
-#define gbi_has_usable_diagonal gbi_z_has_usable_diagonal
 #define gbi_is_nearly_symmetric gbi_z_is_nearly_symmetric
 #define gbi_is_reducible gbi_z_is_reducible
 #define gbi_lane_misses gbi_z_lane_misses

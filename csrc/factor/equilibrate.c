@@ -189,7 +189,7 @@ static double large_diagonal(const Columns *a, const double *scale, double least
     return seen >= DIAGONAL_SAMPLE / 2 ? (double)large / seen : 0.0;
 }
 
-bool gbi_has_usable_diagonal(const Columns *a)
+static bool has_usable_diagonal(const Columns *a)
 {
     return large_diagonal(a, NULL, USABLE_DIAGONAL) >= FULL_USABLE;
 }
@@ -203,19 +203,20 @@ static bool spoils_diagonal(const Scaling *scaling, const Columns *a)
            before - large_diagonal(a, scaling->row_scale, LARGE_DIAGONAL) > SPOILED;
 }
 
-gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
+gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleRequest request,
                           Columns *a, ScaleKind *kind)
 {
+    ScaleChoice choice = request.choice;
+    bool damp = request.damp, may_keep = choice == BEST_FIT && !damp && has_usable_diagonal(a);
+    *kind = UNSCALED;
+    if (may_keep && request.moderate)
+        return GB_OK;
     scaling->a = *a;
     TRY(gbi_arena_lay_out(memory, &scaling->arena, lay_out_scaling, scaling));
     if (!a->source)
         TRY(add_sources(memory, scaling));
     Spread spread = find_largest(scaling);
-    *kind = UNSCALED;
-    if (!spread.differ && !damp && choice != MATCHED)
-        return GB_OK;
-    bool optional = choice == BEST_FIT && !damp && spread.moderate;
-    if (optional && gbi_has_usable_diagonal(a))
+    if ((may_keep && spread.moderate) || (!spread.differ && !damp && choice != MATCHED))
         return GB_OK;
     load_exponents(scaling);
     if (choice == MATCHED)
@@ -230,7 +231,7 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
             exponent += exponent_of(scaling->row_count[i]);
         scaling->row_scale[i] = reciprocal_power(exponent);
     }
-    if (optional && spoils_diagonal(scaling, a)) {
+    if (choice == BEST_FIT && !damp && spread.moderate && spoils_diagonal(scaling, a)) {
         *kind = UNSCALED;
         return GB_OK;
     }

@@ -10,6 +10,12 @@
 typedef enum { BEST_FIT, ROWS_ONLY, MATCHED } ScaleChoice;
 
 typedef struct {
+    ScaleChoice choice; /* MATCHED scales by rows alone if its scales would overflow */
+    bool damp;          /* long rows are also divided by their length, which keeps pivots out of them */
+    bool moderate;      /* all entries are known to be */
+} ScaleRequest;
+
+typedef struct {
     Columns a; /* with its sources */
     double *row_scale, *row_mean, *row_sum;
     double *by_source; /* see Columns */
@@ -19,14 +25,9 @@ typedef struct {
     Arena arena;
 } Scaling;
 
-/* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. With damp, long rows
- * are also divided by their length, which keeps pivots out of them. MATCHED scales by rows alone if
- * its scales would overflow. */
-gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleChoice choice, bool damp,
+/* If a needs it, fills scaling->row_scale, and makes a view the scaled matrix. */
+gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, ScaleRequest request,
                           Columns *a, ScaleKind *kind);
-
-/* Whether a could do without scales, if its entries are moderate. It looks at a sample. */
-bool gbi_has_usable_diagonal(const Columns *a);
 
 static inline bool range_is_moderate(double smallest, double largest)
 {

@@ -32,24 +32,14 @@ typedef struct {
 
 typedef enum { WHOLE, WHOLE_UNLESS_REDUCIBLE, IN_BLOCKS } Form;
 
-/* False where that is plain without a pass over the matrix. */
-static bool may_need_scales(const Factorizer *f, const Columns *a)
-{
-    const Pivoting *known = &f->pivoting;
-    if (f->approach.damped || known->scales == MATCHED)
-        return true;
-    return !known->well_scaled &&
-           !(known->moderate && known->scales == BEST_FIT && gbi_has_usable_diagonal(a));
-}
-
 /* GB_SINGULAR if blocks are wanted and the pattern has no full matching. */
 static gb_status make_view(Factorizer *f, const Columns *a, bool in_blocks, View *view)
 {
     Elimination *e = &f->elimination;
     *view = (View){.scaling = UNSCALED, .scaled = *a};
-    if (may_need_scales(f, a))
-        TRY(gbi_equilibrate(e->memory, &e->progress, &f->scaling, f->pivoting.scales, f->approach.damped,
-                            &view->scaled, &view->scaling));
+    ScaleRequest request = {f->pivoting.scales, f->approach.damped, f->pivoting.moderate};
+    if (!f->pivoting.well_scaled || request.damp || request.choice == MATCHED)
+        TRY(gbi_equilibrate(e->memory, &e->progress, &f->scaling, request, &view->scaled, &view->scaling));
     if (in_blocks)
         TRY(gbi_block_form_split(e->memory, &f->form, &view->scaled, &view->blocks));
     view->in_blocks = in_blocks && f->form.count != 1;
