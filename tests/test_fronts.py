@@ -4,8 +4,9 @@ import os
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from glpkbasis import CSC, SingularMatrixError, factorize
 from tests.support import BACKWARD_ERROR, assert_solves, backward_error, directions, grid_laplacian
@@ -84,6 +85,28 @@ def test_the_order_of_the_stored_entries_does_not_matter(seed):
     A, random = sparse.csc_array(disturbed(seed)), np.random.default_rng(seed)
     order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
     assert_solves(factorize(CSC(A.indptr, A.indices[order], A.data[order], A.shape)), A)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_controlled_sources_move_the_diagonal_of_a_circuit(seed):
+    """The current of a source is a column singleton, which leaves its row to the node that it drives. Sources that
+    sense each other make chains of those. A rail meets many nodes, and in half the cases all."""
+    random, n, sources = np.random.default_rng(seed), 600, 40
+    rail = random.choice(np.arange(1, n), [60, n - 1][seed % 2], replace=False)
+    ends = np.r_[1:n, rail], np.r_[np.maximum(np.arange(1, n) - random.integers(1, 6, n - 1), 0), 0 * rail]
+    W = sparse.coo_array((random.integers(1, 9, len(ends[0])), ends), shape=(n, n))
+    G = sparse.diags_array((W + W.T).sum(axis=0) + 1.0) - W - W.T
+    driven = random.choice(np.arange(1, 3 * sources), sources, replace=False)
+    B = sparse.eye_array(n, format="csc")[:, driven]
+    gains = sparse.eye_array(n, format="csc")[:, driven + random.integers(1, 4, sources)] / 2
+    A = sparse.block_array([[G, B], [(B - gains).T, None]], format="csc")
+    order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
+    x = random.integers(-9, 10, n + sources)
+    for given in A, CSC(A.indptr, A.indices[order], A.data[order], A.shape):
+        F = factorize(given)
+        assert_allclose(F.solve(A @ x), x, rtol=0, atol=1e-9)
+        assert_allclose(F.solve(A.T @ x, "T"), x, rtol=0, atol=1e-9)
+        assert F.stats.factor_nonzeros <= splu(A).nnz
 
 
 @pytest.mark.parametrize("seed", SEEDS)

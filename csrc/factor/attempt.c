@@ -1,7 +1,5 @@
 #include "attempt.h"
 
-#include <string.h>
-
 typedef struct {
     Elimination *e;
     unsigned features; /* a pairing is struck off once it has been considered */
@@ -125,10 +123,8 @@ static gb_status consider_symmetry(Attempt *t)
     Glance glance = gbi_glance(e);
     if (!glance.has_diagonal)
         return GB_OK;
-    bool steps_first = glance.has_short_columns && memcmp(active->row_name, active->column_name,
-                                                          (size_t)active->order * sizeof(int)) == 0;
-    TRY(gbi_load_columns(e, steps_first));
-    if (steps_first)
+    TRY(gbi_load_columns(e, glance.has_short_columns));
+    if (glance.has_short_columns)
         TRY(gbi_symmetrize(e));
     if (active->symmetric)
         TRY(gbi_diagonal_steps(e));

@@ -11,9 +11,9 @@ enum { PAIRED_STEP = 50, PAIRED_WORK = 5, PAIRED_ORDER = 500 };
 #define MOST_SHORT 0.125
 enum { PAIRED_LENGTH = 10 };
 
-/* From this order, a band goes to fronts without a search for pivots. So does a symmetric pattern of this
- * mean degree, if its square times the order is this much work. */
-enum { FRONTS_ORDER = 200, MESH_WORK = 10000 };
+/* From FRONTS_ORDER on, a band goes to fronts without a search for pivots. So does a symmetric pattern of
+ * this mean degree, if its square times the order is this much work. */
+enum { MESH_WORK = 10000 };
 #define MESH_DEGREE 3.5
 /* With shorter columns, Markowitz's rule may make far less fill than a wide band holds. */
 enum { WIDE_BAND_LENGTH = 8 };

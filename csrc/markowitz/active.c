@@ -32,12 +32,15 @@ void gbi_active_relist(Active *active)
 }
 
 /* Lists the rows or columns without a node. */
-static void name_remaining(int n, const int *node, int *name)
+static void name_remaining(int n, int *node, int *name)
 {
-    for (int k = 0, count = 0; k < n; k++) {
+    int count = 0;
+    for (int k = 0; k < n; k++) {
         name[count] = k;
         count += node[k] < 0;
     }
+    for (int k = 0; k < count; k++)
+        node[name[k]] = ~k;
 }
 
 /* Takes the entries of span, with the largest and the sum of their sizes, as column j. */
@@ -54,16 +57,15 @@ GBI_INLINE void set_column(Active *active, int j, Span span, double largest, dou
     active->live_columns += span.len > 0;
 }
 
-/* local[i] is the active row of row i of A, or -1 - node. */
-static void load_column(Active *active, Sparse in, int j, const int *local, Pool *upper)
+static void load_column(Active *active, Sparse in, int j, const int *row_node, Pool *upper)
 {
     const Pool out = active->columns, above = *upper;
     int end = out.size, upper_end = above.size;
     double largest = 0.0, sum = 0.0;
     for (int k = 0; k < in.len; k++) {
-        int i = local[in.index[k]];
+        int i = ~row_node[in.index[k]];
         out.index[end] = i;
-        above.index[upper_end] = -1 - i;
+        above.index[upper_end] = ~i;
         above.source[upper_end] = j;
         out.value[end] = above.value[upper_end] = in.value[k];
         end += i >= 0;
@@ -134,8 +136,8 @@ static int long_length(int order, long long entries)
     return (int)larger(100 + 4 * sqrt(order), 10.0 * (double)entries / order);
 }
 
-gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
-                           const int *column_node, bool set_aside)
+gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, int *row_node,
+                           int *column_node, bool set_aside)
 {
     active->order = order;
     active->columns.size = active->rows.size = 0;
@@ -192,14 +194,8 @@ gb_status gbi_active_copy(Memory *memory, Active *active, const Columns *a, cons
         take_all(active, a, &active->columns);
         return GB_OK;
     }
-    TRY(pool_reserve(memory, &active->rows, POOL_PATTERN, a->n));
-    int *local = active->rows.index;
-    for (int i = 0; i < a->n; i++)
-        local[i] = -1 - row_node[i];
-    for (int i = 0; i < order; i++)
-        local[active->row_name[i]] = i;
     for (int j = 0; j < order; j++)
-        load_column(active, column_of(a, active->column_name[j]), j, local, upper);
+        load_column(active, column_of(a, active->column_name[j]), j, row_node, upper);
     return GB_OK;
 }
 

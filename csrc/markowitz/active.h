@@ -58,10 +58,10 @@ typedef struct {
     Arena arena;
 } Active;
 
-/* Names the rows and columns of a that have a negative node. With set_aside, long columns will only be
- * listed. */
-gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, const int *row_node,
-                           const int *column_node, bool set_aside);
+/* Names the rows and columns of a that have a negative node, which becomes the complement of their number
+ * here. With set_aside, long columns will only be listed. */
+gb_status gbi_active_start(Memory *memory, Active *active, const Columns *a, int order, int *row_node,
+                           int *column_node, bool set_aside);
 /* Either takes the columns. The first needs all of a to be active. With the second, the entries in other rows
  * go to upper. */
 void gbi_active_borrow(Active *active, const Columns *a);

@@ -10,8 +10,7 @@ typedef struct {
     int bound;            /* on the degree */
     int *waiting, count;  /* the columns that the sweep passes */
     int *fallen, pending; /* a stack of those whose degree has fallen below the bound */
-    int steps;            /* since the last look at the fill */
-    long long nonzeros;   /* at that time */
+    int steps;            /* since the last look at the growth */
     bool stopped;
 } Sweeps;
 
@@ -109,14 +108,10 @@ GBI_INLINE gb_status step_of_degree(Sweeps *s, int p, int degree)
     return GB_OK;
 }
 
-/* Steps that no longer shrink the matrix are better left to an ordering that looks at the fill. */
-static gb_status look_at_fill(Sweeps *s)
+static gb_status look_at_growth(Sweeps *s)
 {
-    const Active *active = &s->e->active;
-    s->stopped =
-        active->growth > GROWN || (double)(s->nonzeros - active->nonzeros) < LEAST_SHRINKING * s->steps;
+    s->stopped = s->e->active.growth > GROWN;
     double cost = s->steps * (200.0 + 60.0 * s->bound * s->bound);
-    s->nonzeros = active->nonzeros;
     s->steps = 0;
     return spend(s->e, cost);
 }
@@ -131,19 +126,24 @@ static gb_status take_from(Sweeps *s, int p)
                 : degree == 2 ? step_of_degree(s, p, 2)
                               : step_of_degree(s, p, degree));
         if (s->steps >= STEPS_BETWEEN_LOOKS)
-            TRY(look_at_fill(s));
+            TRY(look_at_growth(s));
         if (s->pending == 0 || s->stopped)
             return GB_OK;
     }
 }
 
+static int most_degree(const Active *active)
+{
+    return active->live_columns >= FRONTS_ORDER ? CHEAP_DEGREE : MOST_DEGREE;
+}
+
 gb_status gbi_diagonal_steps(Elimination *e)
 {
     Active *active = &e->active;
-    Sweeps s = {e, 1, active->place, active->order, e->suspects.index, .nonzeros = active->nonzeros};
+    Sweeps s = {e, 1, active->place, active->order, e->suspects.index, .stopped = false};
     for (int j = 0; j < active->order; j++)
         active->slot[s.waiting[j] = j] = 0;
-    while (!s.stopped && s.count > 0 && s.bound <= MOST_DEGREE) {
+    while (!s.stopped && s.count > 0 && s.bound <= most_degree(active)) {
         int kept = 0, before = e->steps;
         for (int t = 0; t < s.count && !s.stopped; t++) {
             int j = s.waiting[kept] = s.waiting[t];

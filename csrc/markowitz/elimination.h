@@ -42,8 +42,8 @@ gb_status gbi_start_nucleus(Elimination *e, bool set_aside);
 /* Gives it its columns, which is enough for fronts, or all that Markowitz's rule needs. */
 gb_status gbi_load_columns(Elimination *e, bool to_change);
 gb_status gbi_load_nucleus(Elimination *e);
-/* For changeable columns whose rows have the same names. The first makes the pattern symmetric, if it nearly
- * is. Only then the second takes the cheap pivots on the diagonal. */
+/* For changeable columns. The first gives each row the number of its column, and makes the pattern symmetric
+ * if it nearly is. Only then the second takes the cheap pivots on the diagonal. */
 gb_status gbi_symmetrize(Elimination *e);
 gb_status gbi_diagonal_steps(Elimination *e);
 /* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
@@ -66,6 +66,17 @@ static inline gb_status spend(Elimination *e, double cost)
     if ((long long)e->lu->L.columns.vectors.pool.size + e->nucleus_upper.size > GB_MAX_NONZEROS)
         return GB_TOO_LARGE;
     return advance(&e->progress, cost);
+}
+
+/* The active row that goes with active column j: that of the same name, or what the pivots off the diagonal
+ * have left in its place. */
+static inline int mate_of(const Elimination *e, int j)
+{
+    const Lu *lu = e->lu;
+    int i = e->active.column_name[j];
+    while (lu->rows.node[i] >= 0)
+        i = lu->columns.owner[lu->rows.node[i]];
+    return ~lu->rows.node[i];
 }
 
 /* Makes the next node, whose column of L is what L's pool gained from lower_start on. */

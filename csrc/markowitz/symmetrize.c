@@ -1,4 +1,6 @@
 /* Pads the active matrix with zeros until its pattern is symmetric. */
+#include <string.h>
+
 #include "elimination.h"
 
 /* Notes that column j lacks row i. */
@@ -62,14 +64,69 @@ static bool indices_rise(const Elimination *e)
     return !falls;
 }
 
+/* Gives each row the number of the column whose mate it is. */
+static void renumber_rows(Elimination *e)
+{
+    Active *active = &e->active;
+    int *number = active->place, *name = active->slot, *index = active->columns.index;
+    for (int j = 0; j < active->order; j++) {
+        int i = mate_of(e, j);
+        number[i] = j;
+        name[j] = active->row_name[i];
+    }
+    for (int j = 0; j < active->order; j++) {
+        ActiveColumn column = active->column[j];
+        e->lu->rows.node[active->row_name[j] = name[j]] = ~j;
+        for (int k = column.start; k < column.start + column.len; k++)
+            index[k] = number[index[k]];
+    }
+    for (int t = 0; t < active->long_count; t++) {
+        ActiveColumn column = active->column[active->long_column[t]];
+        for (int k = column.start; k < column.start + column.room; k++)
+            index[k] = number[index[k]];
+    }
+}
+
+/* By Shell's method. */
+static void sort_column(int len, int *index, Scalar *value)
+{
+    for (int gap = len; gap > 1;) {
+        gap = gap > 12 ? gap / 3 | 1 : 1;
+        for (int k = gap; k < len; k++) {
+            int i = index[k], place = k;
+            Scalar moved = value[k];
+            for (; place >= gap && index[place - gap] > i; place -= gap)
+                index[place] = index[place - gap], value[place] = value[place - gap];
+            index[place] = i, value[place] = moved;
+        }
+    }
+}
+
+/* As find_gaps, for indices in any order. In most matrices they rise. */
+static bool list_gaps(Elimination *e, Pool *gaps, int limit)
+{
+    Active *active = &e->active;
+    if (memcmp(active->row_name, active->column_name, (size_t)active->order * sizeof(int)) != 0) {
+        renumber_rows(e);
+    } else {
+        bool few = find_gaps(active, gaps, limit);
+        if (gaps->size == 0 || indices_rise(e))
+            return few;
+    }
+    for (ActiveColumn *column = active->column; column < active->column + active->order; column++)
+        sort_column(column->len, active->columns.index + column->start,
+                    active->columns.value + column->start);
+    gaps->size = 0;
+    return find_gaps(active, gaps, limit);
+}
+
 gb_status gbi_symmetrize(Elimination *e)
 {
     Active *active = &e->active;
     Pool *gaps = &active->rows;
     int limit = 2 * (int)(MOST_GAPS * (double)active->nonzeros);
     TRY(pool_reserve(e->memory, gaps, POOL_PATTERN, limit + 4LL));
-    /* In any other order, an entry that seems to be missing may be there. */
-    active->symmetric = find_gaps(active, gaps, limit) && (gaps->size == 0 || indices_rise(e));
+    active->symmetric = list_gaps(e, gaps, limit);
     for (int t = 0; t < gaps->size && active->symmetric; t += 2) {
         int i = gaps->index[t], j = gaps->index[t + 1];
         ActiveColumn *column = &active->column[j];

@@ -11,10 +11,11 @@
 enum { GRADES = 32 };
 /* A pattern is made symmetric if that adds at most this share to its entries. */
 #define MOST_GAPS 0.25
-/* Steps on the diagonal go up to this degree, as long as each takes so many entries out of the matrix, on
- * average over the last few. */
-enum { MOST_DEGREE = 8, STEPS_BETWEEN_LOOKS = 48 };
-#define LEAST_SHRINKING 2.0
+/* Up to the first degree, a step on the diagonal costs less than its variable would in an ordering and a
+ * front. Below the order at which fronts begin, the steps compete with Markowitz's rule, and go up to the
+ * second. */
+enum { CHEAP_DEGREE = 6, MOST_DEGREE = 12, FRONTS_ORDER = 200 };
+enum { STEPS_BETWEEN_LOOKS = 48 }; /* at the growth */
 
 /* What a factorization costs whatever its size, mostly in allocations and in code that has left the cache. */
 #define FIXED_COST 12000.0

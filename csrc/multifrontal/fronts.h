@@ -80,8 +80,8 @@ typedef struct {
 } Fronts;
 
 typedef struct {
-    bool has_diagonal;      /* nearly all columns have an entry there */
-    bool has_short_columns; /* an eighth of them promise cheap steps, as in a network and not in a mesh */
+    bool has_diagonal;      /* enough columns have an entry there */
+    bool has_short_columns; /* an eighth of them promise cheap steps on the diagonal */
 } Glance;
 
 /* These look at a sample, and cost little. The first needs only the names of the active columns. */

@@ -45,14 +45,10 @@ static gb_status order_by_fill(Elimination *e, Fronts *fronts, bool *ordered)
     TRY(spend(e, 40.0 * (double)e->active.nonzeros));
     gbi_ordering_start(ordering);
     for (long long entries = 0; ordering->remaining > 0 && entries < GB_MAX_NONZEROS / 2;) {
-        int first = ordering->supernodes;
         TRY(gbi_ordering_step(e->memory, ordering));
-        double cost = 0.0;
-        for (int g = first; g < ordering->supernodes; g++) {
-            entries += supernode_entries(ordering->supernode[g]);
-            cost += 200.0 + 60.0 * ordering->vertex[ordering->supernode[g].leader].len;
-        }
-        TRY(spend(e, cost));
+        Supernode supernode = ordering->supernode[ordering->supernodes - 1];
+        entries += supernode_entries(supernode);
+        TRY(spend(e, 200.0 + 60.0 * ordering->vertex[supernode.leader].len));
     }
     *ordered = ordering->remaining == 0;
     return GB_OK;

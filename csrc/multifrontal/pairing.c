@@ -3,32 +3,14 @@
 
 #include "steps.h"
 
-/* The row of A that goes with column j of A: row j, or what the pivots off the diagonal have left in its
- * place. */
-static int mate_in_a(const Lu *lu, int j)
+/* The inverse of mate_of. */
+static int column_of_mate(const Elimination *e, int i)
 {
-    while (lu->rows.node[j] >= 0)
-        j = lu->columns.owner[lu->rows.node[j]];
-    return j;
-}
-
-/* The same from a row to a column. */
-static int column_in_a(const Lu *lu, int i)
-{
-    while (lu->columns.node[i] >= 0)
-        i = lu->rows.owner[lu->columns.node[i]];
-    return i;
-}
-
-/* The active number of a row or column of A. */
-static int number_of(const int *names, int order, int name)
-{
-    if (name < order && names[name] == name)
-        return name;
-    int low = 0;
-    for (int len = order; len > 1; len -= len / 2)
-        low += names[low + len / 2] <= name ? len / 2 : 0;
-    return low;
+    const Lu *lu = e->lu;
+    int j = e->active.row_name[i];
+    while (lu->columns.node[j] >= 0)
+        j = lu->rows.owner[lu->columns.node[j]];
+    return ~lu->columns.node[j];
 }
 
 static bool has_entry(const Active *active, int i, int j)
@@ -52,11 +34,10 @@ double gbi_symmetry(const Elimination *e)
             j++;
         if (j >= order || (seen > SAMPLED_COLUMNS && mirrored == 0))
             break;
-        int mate = number_of(active->row_name, order, mate_in_a(e->lu, active->column_name[j]));
+        int mate = mate_of(e, j);
         Sparse column = active_column(active, j);
         for (int k = 0; k < column.len; k += 1 + column.len / SAMPLED_ENTRIES) {
-            int other =
-                number_of(active->column_name, order, column_in_a(e->lu, active->row_name[column.index[k]]));
+            int other = column_of_mate(e, column.index[k]);
             if (other == j || active->column[other].len == 0)
                 continue;
             mirrored += has_entry(active, mate, other);
@@ -78,23 +59,21 @@ Glance gbi_glance(const Elimination *e)
     for (int j = 0; j < active->order; j += (active->order / GLANCED_COLUMNS) | 1, seen++) {
         int name = active->column_name[j];
         Sparse column = column_of(&e->a, name);
-        shorter += column.len <= SHORT_COLUMN;
+        shorter += column.len <= CHEAP_DEGREE + 1;
         for (int k = 0; k < column.len; k++)
             on_diagonal += column.index[k] == name;
     }
-    return (Glance){on_diagonal >= FULL_DIAGONAL * seen, 8 * shorter >= seen};
+    bool has_short_columns = 8 * shorter >= seen;
+    return (Glance){on_diagonal >= (has_short_columns ? FULL_DIAGONAL : PART_DIAGONAL) * seen,
+                    has_short_columns};
 }
 
 void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
 {
     const Active *active = &e->active;
-    for (int j = 0; j < active->order; j++) {
-        if (e->lu->columns.node[active->column_name[j]] >= 0)
-            continue;
-        int mate = mate_in_a(e->lu, active->column_name[j]);
-        int i = active->row_name[j] == mate ? j : number_of(active->row_name, active->order, mate);
-        fronts->variable[fronts->mate[j] = i] = j;
-    }
+    for (int j = 0; j < active->order; j++)
+        if (e->lu->columns.node[active->column_name[j]] < 0)
+            fronts->variable[fronts->mate[j] = mate_of(e, j)] = j;
 }
 
 bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)

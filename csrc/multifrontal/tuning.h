@@ -5,10 +5,12 @@
 /* The pattern counts as symmetric if this share of a sample of its entries has a mirror image. */
 #define LEAST_SYMMETRY 0.3
 enum { SAMPLED_COLUMNS = 48, SAMPLED_ENTRIES = 8 };
-/* A glance takes in about so many columns. It counts those up to this length, and looks for this share with a
- * diagonal entry. */
-enum { GLANCED_COLUMNS = 64, SHORT_COLUMN = 4 };
+/* A glance takes in about so many columns, and looks for this share with a diagonal entry. Where all are
+ * long, as in a mesh with constraints, the second is enough: fronts fill the diagonal before they get there.
+ */
+enum { GLANCED_COLUMNS = 64 };
 #define FULL_DIAGONAL 0.8
+#define PART_DIAGONAL 0.5
 
 /* A pattern counts as reducible if no block has more than the first share of it, and the second lies between
  * them. */

@@ -11,13 +11,6 @@ enum { SCORES_PER_DOUBLING = 32, SCORES = 56 * SCORES_PER_DOUBLING };
  * Otherwise a hub would cost its whole list for each neighbour. */
 enum { SHORT_LIST = 16, STALE_SHARE = 3 };
 
-/* Variables up to this degree go in a batch if one in so many has their score, as in a mesh. Larger ones
- * tend to have twins, which only single steps find. */
-enum { BATCH_DEGREE = 8, BATCH_SHARE = 8 };
-/* Nor if the first meets a hub, with a longer list than this: a batch leaves all its elements in that list.
- */
-enum { HUB_LIST = 64 };
-
 static int bucket_count(int n)
 {
     return 1 << highest_bit((uint64_t)n | 1);
@@ -66,7 +59,7 @@ GBI_INLINE void enlist(Ordering *o, int i, int clique)
 void gbi_ordering_start(Ordering *o)
 {
     o->least_score = SCORES;
-    o->remaining = o->least_for_batch = 0;
+    o->remaining = 0;
     o->stamp = 2;
     for (int head = o->n; head < o->n + SCORES; head++)
         o->by_score[head] = (Neighbours){head, head};
@@ -87,11 +80,13 @@ void gbi_ordering_start(Ordering *o)
     }
 }
 
-static int best_variable(Ordering *o)
+static int take_best(Ordering *o)
 {
     while (o->by_score[o->n + o->least_score].next >= o->n)
         o->least_score++;
-    return o->by_score[o->n + o->least_score].next;
+    int p = o->by_score[o->n + o->least_score].next;
+    list_remove(o->by_score, p);
+    return p;
 }
 
 /* An element keeps the number of its supernode where a variable counts its elements. */
@@ -249,103 +244,9 @@ static int score_variables(Ordering *o, int *element, int len, int border)
     return kept;
 }
 
-/* Whether many variables share the least score. Each score is counted only once. */
-static bool has_batch(Ordering *o, const Vertex *best)
-{
-    if (best->elements > 0 || best->len > BATCH_DEGREE || o->least_score < o->least_for_batch)
-        return false;
-    o->least_for_batch = o->least_score + 1;
-    for (int k = best->start; k < best->start + best->len; k++)
-        if (o->vertex[o->lists.index[k]].len > HUB_LIST)
-            return false;
-    int wanted = o->remaining / BATCH_SHARE, head = o->n + o->least_score;
-    for (int i = o->by_score[head].next; i != head && wanted > 0; i = o->by_score[i].next)
-        wanted--;
-    return wanted == 0;
-}
-
-/* Turns a variable without elements into one, in place. Its neighbours leave the lists by score and wait. */
-static int eliminate_in_batch(Ordering *o, int p, int *waiting, int count)
-{
-    Vertex *pivot = &o->vertex[p];
-    int *list = o->lists.index + pivot->start, len = 0, border = 0, pivots = pivot->weight;
-    pivot->weight = 0;
-    for (int k = 0; k < pivot->len; k++) {
-        int j = list[len] = list[k], weight = o->vertex[j].weight;
-        if (weight == 0)
-            continue;
-        len++;
-        border += weight;
-        waiting[count] = j;
-        count += o->by_score[j].next != j;
-        list_remove(o->by_score, j);
-    }
-    o->remaining -= pivots;
-    o->supernode[o->supernodes] = (Supernode){p, pivots, border, -1};
-    *pivot = (Vertex){pivot->start, len, .elements = o->supernodes++, .degree = border, .mark = o->stamp};
-    return count;
-}
-
-/* Gives variable i the elements of a batch, which have that mark, and its exact degree. */
-static void follow_batch(Ordering *o, int i, long long batch_mark)
-{
-    Vertex *vertex = o->vertex, *v = &vertex[i];
-    int *list = o->lists.index + v->start, elements = v->elements, degree = 0, largest = v->weight;
-    long long stamp = v->mark = ++o->stamp;
-    for (int k = elements; k < v->len; k++) {
-        int j = list[k];
-        list[k] = list[elements];
-        list[elements] = j;
-        elements += vertex[j].mark == batch_mark;
-    }
-    for (int k = 0; k < elements; k++) {
-        const Vertex *element = &vertex[list[k]];
-        largest = max_int(element->degree, largest);
-        for (const int *j = o->lists.index + element->start, *end = j + element->len; j < end; j++) {
-            degree += vertex[*j].mark != stamp ? vertex[*j].weight : 0;
-            vertex[*j].mark = stamp;
-        }
-    }
-    int len = elements, of_variables = 0;
-    for (int k = elements; k < v->len; k++) {
-        int j = list[len] = list[k], weight = vertex[j].mark != stamp ? vertex[j].weight : 0;
-        of_variables += weight;
-        len += weight > 0;
-    }
-    if (len - elements > SHORT_LIST)
-        o->backlog[i].weight = of_variables, o->backlog[i].met = 0;
-    v->len = len;
-    v->elements = elements;
-    v->degree = degree + of_variables;
-    enlist(o, i, largest - v->weight);
-}
-
-/* Multiple elimination (Liu 1985): takes all variables of the least score that have no elements and do not
- * meet each other, and only then updates their neighbours, once each. */
-static void eliminate_batch(Ordering *o)
-{
-    int head = o->n + o->least_score, *waiting = o->next_in_bucket, count = 0;
-    for (int p; (p = o->by_score[head].next) != head;) {
-        list_remove(o->by_score, p);
-        if (o->vertex[p].elements > 0)
-            waiting[count++] = p;
-        else
-            count = eliminate_in_batch(o, p, waiting, count);
-    }
-    long long batch_mark = o->stamp;
-    for (int t = 0; t < count; t++)
-        follow_batch(o, waiting[t], batch_mark);
-    o->stamp++;
-}
-
 gb_status gbi_ordering_step(Memory *memory, Ordering *o)
 {
-    int p = best_variable(o);
-    if (has_batch(o, &o->vertex[p])) {
-        eliminate_batch(o);
-        return GB_OK;
-    }
-    list_remove(o->by_score, p);
+    int p = take_best(o);
     Vertex *pivot = &o->vertex[p];
     TRY(pool_reserve(memory, &o->lists, POOL_PATTERN, pivot->degree));
     Supernode supernode = {p, pivot->weight, 0, -1};

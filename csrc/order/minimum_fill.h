@@ -43,7 +43,6 @@ typedef struct {
     Backlog *backlog;
     Neighbours *by_score;
     int least_score, remaining;
-    int least_for_batch; /* the scores below have had their chance of one */
     long long stamp;
     Arena arena;
 } Ordering;
@@ -57,7 +56,7 @@ static inline long long supernode_entries(Supernode supernode)
 /* Makes room for n vertices. The caller then gives each its start, len and weight, which is 1, or 0 to leave
  * it out. A list names each neighbour once, and the lists lie in the order of their vertices. */
 gb_status gbi_ordering_reset(Memory *memory, Ordering *ordering, int n);
-/* Then these two make the supernodes: each call of the second adds some, until no variable remains. */
+/* Then these two make the supernodes: one call of the second for each, until no variable remains. */
 void gbi_ordering_start(Ordering *ordering);
 gb_status gbi_ordering_step(Memory *memory, Ordering *ordering);
 
