@@ -89,8 +89,8 @@ def test_the_order_of_the_stored_entries_does_not_matter(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_controlled_sources_move_the_diagonal_of_a_circuit(seed):
-    """The current of a source is a column singleton, which leaves its row to the node that it drives. Sources that
-    sense each other make chains of those. A rail meets many nodes, and in half the cases all."""
+    """The current of a source is a column singleton, which leaves its row to the node that it drives. Sources
+    that sense each other make chains of those. A rail meets many nodes, and in half the cases all."""
     random, n, sources = np.random.default_rng(seed), 600, 40
     rail = random.choice(np.arange(1, n), [60, n - 1][seed % 2], replace=False)
     ends = np.r_[1:n, rail], np.r_[np.maximum(np.arange(1, n) - random.integers(1, 6, n - 1), 0), 0 * rail]

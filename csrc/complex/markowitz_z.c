@@ -10,4 +10,5 @@
 #include "../markowitz/search.c"
 #include "../markowitz/singletons.c"
 #include "../markowitz/symmetrize.c"
+#include "../markowitz/weak_diagonal.c"
 #endif

@@ -56,6 +56,15 @@ static bool may_split(const Attempt *t, Pairing pairing)
            (pairing == ALONG_DIAGONAL || (pairing == BY_SIZE && t->features & FEW_SOLVES));
 }
 
+/* Gives up if the rows need scales before column j can pivot in row mate[j]. */
+static gb_status consider_scales(Attempt *t, const int *mate, double tol)
+{
+    bool needed = false;
+    if (t->features & UNSCALED_ROWS)
+        TRY(gbi_row_scales_would_help(t->e, mate, tol, &needed));
+    return needed ? give_up(t, UNEQUAL_ROWS) : GB_OK;
+}
+
 /* Eliminates the fronts, or leaves all as it is. */
 static gb_status consider_fronts(Attempt *t, Pairing pairing)
 {
@@ -64,14 +73,16 @@ static gb_status consider_fronts(Attempt *t, Pairing pairing)
     if (pairing >= ALONG_DIAGONAL)
         t->features &= pairing == ALONG_DIAGONAL ? ~DIAGONAL_FRONTS : ~PAIRED_FRONTS;
     TRY(gbi_pair(e, &t->fronts, pairing, &suitable));
-    if (suitable && may_split(t, pairing))
+    if (!suitable)
+        return GB_OK;
+    if (may_split(t, pairing))
         TRY(gbi_is_reducible(e, &t->fronts, &reducible));
     if (reducible)
         return give_up(t, REDUCIBLE);
-    if (suitable && t->features & UNSCALED_ROWS && gbi_row_scales_would_help(e, &t->fronts))
-        return give_up(t, UNEQUAL_ROWS);
-    if (suitable)
-        TRY(gbi_analyze(e, &t->fronts, &suitable));
+    TRY(consider_scales(t, t->fronts.mate, front_threshold(e, &t->fronts)));
+    if (t->failed)
+        return GB_OK;
+    TRY(gbi_analyze(e, &t->fronts, &suitable));
     if (!suitable)
         return GB_OK;
     if (pairing == BY_SIZE && !t->turned_down && is_poor_plan(t)) {
@@ -126,6 +137,10 @@ static gb_status consider_symmetry(Attempt *t)
     TRY(gbi_load_columns(e, glance.has_short_columns));
     if (glance.has_short_columns)
         TRY(gbi_symmetrize(e));
+    if (active->symmetric)
+        TRY(consider_scales(t, NULL, e->pivot_tol));
+    if (t->failed)
+        return GB_OK;
     if (active->symmetric)
         TRY(gbi_diagonal_steps(e));
     double left = e->a.n - e->steps, len = (double)active->nonzeros / left - 1.0;

@@ -26,7 +26,7 @@ typedef enum { AUTOMATIC, UNSYMMETRIC, MARKOWITZ, STRICT_PIVOTS, STRICTEST } Str
  */
 typedef struct {
     Strategy strategy;
-    bool damped;      /* see gbi_equilibrate */
+    bool damped;      /* see ScaleRequest */
     double allowance; /* see gbi_attempt */
 } Approach;
 

@@ -46,6 +46,9 @@ gb_status gbi_load_nucleus(Elimination *e);
  * if it nearly is. Only then the second takes the cheap pivots on the diagonal. */
 gb_status gbi_symmetrize(Elimination *e);
 gb_status gbi_diagonal_steps(Elimination *e);
+/* Sets *would if many more columns could pivot in row mate[j], or j if mate is NULL, with each row divided by
+ * its largest entry. */
+gb_status gbi_row_scales_would_help(Elimination *e, const int *mate, double tol, bool *would);
 /* By Markowitz's rule. False once the active matrix is dense, or has no pivot left. */
 bool gbi_find_pivot(Elimination *e, Pivot *pivot);
 gb_status gbi_pivot_step(Elimination *e, Pivot pivot);

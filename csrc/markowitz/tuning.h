@@ -16,6 +16,9 @@ enum { GRADES = 32 };
  * second. */
 enum { CHEAP_DEGREE = 6, MOST_DEGREE = 12, FRONTS_ORDER = 200 };
 enum { STEPS_BETWEEN_LOOKS = 48 }; /* at the growth */
+/* Row scales are worth a new start if they give this share of a sample of the columns a sound pivot. */
+#define LEAST_GAIN 0.1
+enum { WEIGHED_COLUMNS = 100 };
 
 /* What a factorization costs whatever its size, mostly in allocations and in code that has left the cache. */
 #define FIXED_COST 12000.0

@@ -10,6 +10,7 @@
 
 #include "../markowitz/elimination.h"
 #include "../order/minimum_fill.h"
+#include "tuning.h"
 
 /* A band and a nearly symmetric pattern are paired along the diagonal, and any other by its large entries. */
 typedef enum { NARROW_BAND, WIDE_BAND, ALONG_DIAGONAL, BY_SIZE } Pairing;
@@ -90,8 +91,6 @@ bool gbi_is_nearly_symmetric(const Elimination *e);
 bool gbi_may_be_band(const Columns *a, Pairing pairing);
 /* Pairs rows and columns, and sets *paired, unless the pattern does not suit that pairing. */
 gb_status gbi_pair(Elimination *e, Fronts *fronts, Pairing pairing, bool *paired);
-/* Whether many more variables could pivot on their own entry if each row were divided by its largest. */
-bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts);
 /* Whether the block triangular form would have far less fill. */
 gb_status gbi_is_reducible(Elimination *e, Fronts *fronts, bool *reducible);
 /* Orders the variables and builds the assembly tree. Sets *planned, unless the factors would be too large. */
@@ -101,6 +100,17 @@ gb_status gbi_eliminate_fronts(Elimination *e, Fronts *fronts, bool *finished);
 /* Makes the matrix of the root, in the block of the factors. */
 gb_status gbi_assemble_root(Elimination *e, Fronts *fronts, DenseLu *dense);
 void gbi_fronts_release(Memory *memory, Fronts *fronts);
+
+/* A pivot that is delayed enlarges every front on its way. So while entries hardly grow, fronts along the
+ * diagonal ask less of one than Markowitz's rule does, which can just take another. After much growth they
+ * ask more. */
+static inline double front_threshold(const Elimination *e, const Fronts *fronts)
+{
+    double growth = e->active.growth, tol = e->pivot_tol;
+    return growth > HIGH_GROWTH                                ? sqrt(tol)
+           : growth > LOW_GROWTH || fronts->pairing == BY_SIZE ? tol
+                                                               : tol * tol;
+}
 
 /* In about a cycle each. */
 static inline double front_cost(double pivots, double border)

@@ -1,6 +1,4 @@
 /* Makes variables of the rows and columns of the active matrix, and tells how well they suit fronts. */
-#include <string.h>
-
 #include "steps.h"
 
 /* The inverse of mate_of. */
@@ -74,32 +72,4 @@ void gbi_pair_along_diagonal(Elimination *e, Fronts *fronts)
     for (int j = 0; j < active->order; j++)
         if (e->lu->columns.node[active->column_name[j]] < 0)
             fronts->variable[fronts->mate[j] = mate_of(e, j)] = j;
-}
-
-bool gbi_row_scales_would_help(const Elimination *e, Fronts *fronts)
-{
-    const Active *active = &e->active;
-    int weak = 0, seen = 0, stride = 1 + active->order / SCALED_COLUMNS;
-    double tol = front_threshold(e, fronts);
-    for (int j = 0; j < active->order; j += stride) {
-        Sparse column = active_column(active, j);
-        weak += column.len > 0 && relative_size(column, fronts->mate[j], NULL) < tol;
-        seen += column.len > 0;
-    }
-    if (weak <= LEAST_GAIN * seen)
-        return false;
-    double *sizes = memset(fronts->sizes, 0, (size_t)active->order * sizeof *sizes);
-    for (int j = 0; j < active->order; j++) {
-        Sparse column = active_column(active, j);
-        for (int k = 0; k < column.len; k++)
-            sizes[column.index[k]] = larger(size_of(column.value[k]), sizes[column.index[k]]);
-    }
-    for (int i = 0; i < active->order; i++)
-        sizes[i] = 1.0 / larger(sizes[i], DBL_MIN);
-    int left = 0;
-    for (int j = 0; j < active->order; j += stride) {
-        Sparse column = active_column(active, j);
-        left += column.len > 0 && relative_size(column, fronts->mate[j], sizes) < tol;
-    }
-    return weak - left > LEAST_GAIN * seen;
 }

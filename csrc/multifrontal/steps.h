@@ -3,18 +3,6 @@
 #define GBI_STEPS_H
 
 #include "fronts.h"
-#include "tuning.h"
-
-/* A pivot that is delayed enlarges every front on its way. So while entries hardly grow, fronts along the
- * diagonal ask less of one than Markowitz's rule does, which can just take another. After much growth they
- * ask more. */
-static inline double front_threshold(const Elimination *e, const Fronts *fronts)
-{
-    double growth = e->active.growth, tol = e->pivot_tol;
-    return growth > HIGH_GROWTH                                ? sqrt(tol)
-           : growth > LOW_GROWTH || fronts->pairing == BY_SIZE ? tol
-                                                               : tol * tol;
-}
 
 /* pairing.c. See Fronts. */
 double gbi_symmetry(const Elimination *e);

@@ -27,10 +27,6 @@ enum { BAND_STRIDE = 7 };
 #define LOW_GROWTH 700.0
 #define HIGH_GROWTH 4000.0
 
-/* Row scales are worth a new start if they spare this share of a sample of the columns from being delayed. */
-#define LEAST_GAIN 0.1
-enum { SCALED_COLUMNS = 500 };
-
 /* Prices in the auction are binary logarithms, and a bid raises one by an amount in this range. After so many
  * passes over the matrix, augmenting paths place what is left. */
 #define LEAST_RAISE 0.25
