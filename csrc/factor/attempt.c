@@ -137,8 +137,8 @@ static gb_status consider_symmetry(Attempt *t)
     TRY(gbi_load_columns(e, glance.has_short_columns));
     if (glance.has_short_columns)
         TRY(gbi_symmetrize(e));
-    if (active->symmetric)
-        TRY(consider_scales(t, NULL, e->pivot_tol));
+    if (active->symmetric && active->order >= FRONTS_ORDER) /* or fronts would start again after the steps */
+        TRY(consider_scales(t, NULL, USABLE_DIAGONAL));
     if (t->failed)
         return GB_OK;
     if (active->symmetric)
