@@ -12,7 +12,7 @@
 
 /* Starts as all zero. */
 typedef struct {
-    int sweeps; /* full sweeps that they would have served */
+    int sweeps; /* full sweeps that they would have sped up, less those that they would have slowed */
     int count;  /* of slices; 0 until they are made */
     /* For each slice the end of its entries, and the nodes of its rows. A negative end stands for one row
      * alone. */

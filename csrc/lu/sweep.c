@@ -179,40 +179,45 @@ void gbi_sweep_chains(Work *work, const Chains *chains, const Pool *entries, int
         sweep_chosen(work, &(Graph){{chains->span, *entries}, chains->links.index, true}, seeds, 0, true);
 }
 
-GBI_INLINE void long_vector(const Vectors *vectors, int node, Scalar *x)
+/* Returns the entries that it skipped. */
+GBI_INLINE int long_vector(const Vectors *vectors, int node, Scalar *x)
 {
-    if (x[node] != 0.0)
-        scatter_subtract(vector_of(vectors, node), x[node], x);
+    if (x[node] == 0.0)
+        return vectors->span[node].len;
+    scatter_subtract(vector_of(vectors, node), x[node], x);
+    return 0;
 }
 
-void gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x)
+int gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x)
 {
     const Vectors *vectors = &packed->vectors;
-    int e = vectors->span[first].start;
+    int e = vectors->span[first].start, skipped = 0;
     for (int t = 0; t < packed->long_count; t++) {
         int node = packed->long_node[t];
         if (node < first)
             continue;
         Span span = vectors->span[node];
         stream(&vectors->pool, e, span.start, 1, x);
-        long_vector(vectors, node, x);
+        skipped += long_vector(vectors, node, x);
         e = span.start + span.len;
     }
     stream(&vectors->pool, e, vectors->pool.size, 1, x);
+    return skipped;
 }
 
-void gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x)
+int gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x)
 {
     const Vectors *vectors = &packed->vectors;
-    int e = vectors->span[first].start + vectors->span[first].len;
+    int e = vectors->span[first].start + vectors->span[first].len, skipped = 0;
     for (int t = packed->long_count - 1; t >= 0; t--) {
         int node = packed->long_node[t];
         if (node > first)
             continue;
         Span span = vectors->span[node];
         stream(&vectors->pool, e - 1, span.start + span.len - 1, -1, x);
-        long_vector(vectors, node, x);
+        skipped += long_vector(vectors, node, x);
         e = span.start;
     }
     stream(&vectors->pool, e - 1, -1, -1, x);
+    return skipped;
 }

@@ -49,9 +49,10 @@ int gbi_sweep_backward(Work *work, const Vectors *vectors, int stop);
  * to its source. It begins with the seeds, which stand behind the list. */
 void gbi_sweep_chains(Work *work, const Chains *chains, const Pool *entries, int seeds);
 
-/* Full sweeps that begin with node first, which must be one of the packed. */
-void gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x);
-void gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x);
+/* Full sweeps that begin with node first, which must be one of the packed. They return how many entries of
+ * long vectors they skipped. */
+int gbi_full_sweep_forward(const Packed *packed, int first, Scalar *x);
+int gbi_full_sweep_backward(const Packed *packed, int first, Scalar *x);
 
 static inline Sparse vector_of(const Vectors *vectors, int node)
 {

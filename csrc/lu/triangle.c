@@ -35,10 +35,11 @@ static void full_sweep(Lu *lu, const Triangle *triangle, bool forward, int next,
     const Pool *pool = &packed->vectors.pool;
     Span span = packed->vectors.span[next];
     turn_dense(lu, work);
-    bool early = (forward ? span.start : pool->size - span.start - span.len) < MOST_DONE * pool->size;
+    bool early = (forward ? span.start : pool->size - span.start - span.len) < MOST_SPARED * pool->size;
     if (!early || packed->slices.count == 0) {
-        packed->slices.sweeps += early && packed->slices.sweeps < INT_MAX;
-        (forward ? gbi_full_sweep_forward : gbi_full_sweep_backward)(packed, next, work->value);
+        int skipped = (forward ? gbi_full_sweep_forward : gbi_full_sweep_backward)(packed, next, work->value);
+        int sweeps = packed->slices.sweeps + (skipped >= MOST_SPARED * pool->size ? -1 : early);
+        packed->slices.sweeps = min_int(max_int(sweeps, 0), SWEEPS_BEFORE_SLICES);
         return;
     }
     if (triangle == &lu->Ut) /* slices still hold the entries that these pass on */

@@ -18,8 +18,9 @@ enum { LEAST_TO_SLICE = 300 };
 /* The rows of a slice, and the least share of it that is not padding. */
 enum { SLICE = 4 };
 #define LEAST_SLICE_DENSITY 0.6
-/* Slices pay unless a hypersparse sweep has already done this share of the entries. */
-#define MOST_DONE 0.5
+/* Slices pay unless a hypersparse sweep has already done this share of the entries, or a sweep by columns
+ * would skip it. */
+#define MOST_SPARED 0.5
 /* Up to this order, a solve with the panels of a front gains nothing from the dense kernels. */
 enum { LARGE_FRONT = 32 };
 
