@@ -62,25 +62,31 @@ GBI_INLINE bool enter(Basis *basis, Route route, Sparse b, bool packed, bool den
 /* The choices between sparse and dense in one solve. */
 typedef struct {
     Route route;
-    SwitchCosts *costs;
+    SwitchCosts *costs;     /* NULL if there are few nodes */
     float break_even_count; /* for the second half */
+    int first_limit, second_limit;
 } Plan;
 
+/* A dense first half forces a dense second half, which is a cost only if that would have been sparse. */
 GBI_INLINE Plan plan_for(Basis *basis, gb_trans trans, bool remembered)
 {
-    Plan plan = {.route = route_of(&basis->lu, trans), .costs = &basis->switch_costs[trans][remembered]};
-    plan.break_even_count = break_even(&basis->lu, plan.route.backward, false);
+    const Lu *lu = &basis->lu;
+    Plan plan = {route_of(lu, trans), NULL, 0.0f, FIXED_LIMIT, -1};
+    if (lu->base < FEW_NODES)
+        return plan;
+    plan.costs = &basis->switch_costs[trans][remembered];
+    plan.break_even_count = break_even(lu, plan.route.backward, false);
+    int limit = cheapest_limit(plan.costs, plan.break_even_count);
+    plan.first_limit = (int)(FIRST_HALF_SHARE * break_even(lu, plan.route.forward, true)) + limit;
+    plan.second_limit = min_int(limit, lu->size);
     return plan;
 }
 
-/* A dense first half forces a dense second half, which is a cost only if that would have been sparse. */
 GBI_INLINE bool enter_sparse(Basis *basis, const Plan *plan, Sparse b, bool packed)
 {
-    float break_even_count = FIRST_HALF_SHARE * break_even(&basis->lu, plan->route.forward, true);
-    int limit = basis->work.sparse_limit =
-        (int)break_even_count + cheapest_limit(plan->costs, plan->break_even_count);
-    return b.len > FIRST_HALF_SHARE * (float)limit ? enter(basis, plan->route, b, packed, true)
-                                                   : enter(basis, plan->route, b, packed, false);
+    basis->work.sparse_limit = plan->first_limit;
+    return b.len > FIRST_HALF_SHARE * (float)plan->first_limit ? enter(basis, plan->route, b, packed, true)
+                                                               : enter(basis, plan->route, b, packed, false);
 }
 
 void gbi_solve_border(Basis *basis, gb_trans trans, Scalar *x)
@@ -195,14 +201,15 @@ static void leave_sparse(Work *work, const Side out, gb_vector *x)
 static void second_half(Basis *basis, const Plan *plan, gb_vector *x)
 {
     Work *work = &basis->work;
-    work->sparse_limit = min_int(cheapest_limit(plan->costs, plan->break_even_count), basis->lu.size);
+    work->sparse_limit = plan->second_limit;
     work->dense |= work->count > work->sparse_limit;
     gbi_backward(&basis->lu, plan->route.backward, work);
     if (work->dense)
         leave_dense(basis, *plan->route.out, x);
     else
         leave_sparse(work, *plan->route.out, x);
-    record_cost(plan->costs, x->count, plan->break_even_count);
+    if (plan->costs)
+        record_cost(plan->costs, x->count, plan->break_even_count);
 }
 
 bool gbi_basis_solve_sparse(Basis *basis, gb_trans trans, Sparse b, gb_vector *x)

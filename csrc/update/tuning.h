@@ -38,5 +38,8 @@ enum { LIMITS = 4 };
 /* The first half of a solve tends to grow, so it turns to full sweeps at this share of the break-even count.
  */
 #define FIRST_HALF_SHARE 0.6f
+/* With fewer nodes, choosing costs more than it saves: the first half has this limit, and the second is full.
+ */
+enum { FEW_NODES = 100, FIXED_LIMIT = 10 };
 
 #endif
