@@ -58,13 +58,14 @@ void gbi_release(Memory *memory, void *block)
 }
 
 /* glibc hands free memory back to the system once it is twice the largest block that it has seen freed, up to
- * 32 MB. A loop over small matrices would then spend a quarter of its time on faulting the same pages in
- * again. */
+ * 32 MB. A loop over matrices of such a size would then spend a quarter of its time on faulting the same
+ * pages in again. */
 gb_status gbi_expect(const Memory *memory, size_t bytes)
 {
 #ifdef __GLIBC__
-    if (!memory->allocator.reallocate && bytes >= (size_t)1 << 17 && bytes < (size_t)31 << 20) {
-        void *volatile untouched = malloc(bytes);
+    const size_t least = (size_t)1 << 17, most = (size_t)31 << 20;
+    if (!memory->allocator.reallocate && bytes >= least && bytes < 2 * most) {
+        void *volatile untouched = malloc(bytes < most ? bytes : most);
         if (!untouched)
             return GB_NO_MEMORY;
         free(untouched);
