@@ -132,27 +132,39 @@ static gb_status take_from(Sweeps *s, int p)
     }
 }
 
-static int most_degree(const Active *active)
+/* Sweeps over the waiting columns, and keeps those that are left. Returns once the bound has passed the
+ * degree. */
+static gb_status sweep_up_to(Sweeps *s, int degree)
 {
-    return active->live_columns >= FRONTS_ORDER ? CHEAP_DEGREE : MOST_DEGREE;
+    const ActiveColumn *column = s->e->active.column;
+    while (!s->stopped && s->count > 0 && s->bound <= degree) {
+        int kept = 0, before = s->e->steps;
+        for (int t = 0; t < s->count && !s->stopped; t++) {
+            int j = s->waiting[kept] = s->waiting[t];
+            if (column[j].len <= s->bound + 1)
+                TRY(take_from(s, j));
+            kept += column[j].len > 0;
+        }
+        s->count = kept;
+        s->bound += s->e->steps - before <= kept / 4;
+    }
+    return GB_OK;
 }
 
 gb_status gbi_diagonal_steps(Elimination *e)
 {
     Active *active = &e->active;
-    Sweeps s = {e, 1, active->place, active->order, e->suspects.index, .stopped = false};
-    for (int j = 0; j < active->order; j++)
-        active->slot[s.waiting[j] = j] = 0;
-    while (!s.stopped && s.count > 0 && s.bound <= most_degree(active)) {
-        int kept = 0, before = e->steps;
-        for (int t = 0; t < s.count && !s.stopped; t++) {
-            int j = s.waiting[kept] = s.waiting[t];
-            if (active->column[j].len <= s.bound + 1)
-                TRY(take_from(&s, j));
-            kept += active->column[j].len > 0;
-        }
-        s.count = kept;
-        s.bound += e->steps - before <= kept / 4;
+    Sweeps s = {e, .waiting = active->place, .fallen = e->suspects.index};
+    memset(active->slot, 0, (size_t)active->order * sizeof *active->slot);
+    for (int j = 0; j < active->order; s.waiting += s.count) {
+        for (s.count = 0; s.count < STRETCH_OF_COLUMNS && j < active->order; j++)
+            s.waiting[s.count++] = j;
+        s.bound = 1;
+        TRY(sweep_up_to(&s, LOCAL_DEGREE));
     }
-    return GB_OK;
+    s.count = (int)(s.waiting - active->place);
+    s.waiting = active->place;
+    s.bound = LOCAL_DEGREE + 1;
+    TRY(sweep_up_to(&s, CHEAP_DEGREE));
+    return active->live_columns < FRONTS_ORDER ? sweep_up_to(&s, MOST_DEGREE) : GB_OK;
 }

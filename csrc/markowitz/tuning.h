@@ -15,6 +15,9 @@ enum { GRADES = 32 };
  * front. Below the order at which fronts begin, the steps compete with Markowitz's rule, and go up to the
  * second. */
 enum { CHEAP_DEGREE = 6, MOST_DEGREE = 12, FRONTS_ORDER = 200 };
+/* Up to this degree their order hardly matters to the fill, so they go by stretches that stay in the cache.
+ */
+enum { LOCAL_DEGREE = 3, STRETCH_OF_COLUMNS = 2000 };
 enum { STEPS_BETWEEN_LOOKS = 48 }; /* at the growth */
 /* Row scales are worth a new start if they give this share of a sample of the columns a sound pivot. */
 #define LEAST_GAIN 0.1
