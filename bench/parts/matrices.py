@@ -28,7 +28,7 @@ def measure_matrix(name: str, a: csc_array) -> dict[str, float]:
         factors[engine] = ENGINES[engine](a)
         factors[engine].solve(b)
 
-    times = best_times({engine: partial(first_solve, engine) for engine in ENGINES}, budget=0.15)
+    times = best_times({engine: partial(first_solve, engine) for engine in ENGINES}, budget=0.6)
     solves: dict[str, Callable[[], object]] = {
         f"{key} one": partial(F.solve, b) for key, F in factors.items()
     }
