@@ -171,4 +171,38 @@ GBI_INLINE void scatter_pair(Scalar *x, Places places, Pair values)
     x[places.second] = half_of(values, 1);
 }
 
+/* x, or zero if its size is below the limit; and a - b, or zero if that is below this share of b. Where
+ * values cancel is unpredictable, and compilers would branch. */
+#if defined(GBI_AVX2) && !defined(GBI_COMPLEX)
+
+GBI_INLINE Scalar first_above(Pair x, Pair limit)
+{
+    return ((Pair)((Bits)x & ~((Pair)((Bits)x & INT64_MAX) < limit)))[0];
+}
+
+GBI_INLINE Scalar zero_below(Scalar x, double limit)
+{
+    return first_above((Pair){x, x}, (Pair){limit, limit});
+}
+
+GBI_INLINE Scalar difference_above(Scalar a, Scalar b, double share)
+{
+    Pair term = {b, b};
+    return first_above((Pair){a, a} - term, share * (Pair)((Bits)term & INT64_MAX));
+}
+
+#else
+
+GBI_INLINE Scalar zero_below(Scalar x, double limit)
+{
+    return size_of(x) < limit ? 0.0 : x;
+}
+
+GBI_INLINE Scalar difference_above(Scalar a, Scalar b, double share)
+{
+    return zero_below(a - b, share * size_of(b));
+}
+
+#endif
+
 #endif

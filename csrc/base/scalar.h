@@ -110,41 +110,4 @@ GBI_INLINE bool is_zero(const Scalar *x)
 #endif
 }
 
-/* x, or zero if its size is below the limit; and a - b, or zero if that is below this share of b. Where
- * values cancel is unpredictable, and compilers would branch. */
-#if defined(GBI_AVX2) && !defined(GBI_COMPLEX)
-
-typedef double Twice __attribute__((vector_size(2 * sizeof(double))));
-typedef int64_t TwiceBits __attribute__((vector_size(sizeof(Twice))));
-
-GBI_INLINE Scalar first_above(Twice x, Twice limit)
-{
-    return ((Twice)((TwiceBits)x & ~((Twice)((TwiceBits)x & INT64_MAX) < limit)))[0];
-}
-
-GBI_INLINE Scalar zero_below(Scalar x, double limit)
-{
-    return first_above((Twice){x, x}, (Twice){limit, limit});
-}
-
-GBI_INLINE Scalar difference_above(Scalar a, Scalar b, double share)
-{
-    Twice term = {b, b};
-    return first_above((Twice){a, a} - term, share * (Twice)((TwiceBits)term & INT64_MAX));
-}
-
-#else
-
-GBI_INLINE Scalar zero_below(Scalar x, double limit)
-{
-    return size_of(x) < limit ? 0.0 : x;
-}
-
-GBI_INLINE Scalar difference_above(Scalar a, Scalar b, double share)
-{
-    return zero_below(a - b, share * size_of(b));
-}
-
-#endif
-
 #endif

@@ -5,7 +5,7 @@
 #include <float.h>
 
 #include "compiler.h"
-#include "scalar.h"
+#include "pair.h"
 
 /* A sum is rounding error if it is below this multiple of the sizes of its terms: changing them in their last
  * bits would make it zero. */

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "../base/scalar.h"
+#include "../base/pair.h"
 
 /* Keeps a weight that cancellation has ruined from making its row look far better than it is. */
 #define LEAST_WEIGHT 1e-4

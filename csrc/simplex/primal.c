@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "../base/scalar.h"
+#include "../base/pair.h"
 
 /* A variable is chosen again if its true merit is below this share of the updated one. */
 #define MERIT_SHARE 0.25

@@ -5,6 +5,7 @@
 
 #include "../base/compiler.h"
 #include "../base/kernels.h"
+#include "../base/pair.h"
 
 /* The scaled matrix has entries near 1, so smaller entries of the tableau are rounding errors. */
 #define NOISE 1e-14
