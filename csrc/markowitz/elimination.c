@@ -74,12 +74,6 @@ static gb_status gather_upper(Elimination *e, int first)
     return GB_OK;
 }
 
-static void rename_all(int count, int *index, const int *name)
-{
-    for (int k = 0; k < count; k++)
-        index[k] = name[index[k]];
-}
-
 gb_status gbi_start_nucleus(Elimination *e, bool set_aside)
 {
     e->round = 0;

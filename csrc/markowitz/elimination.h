@@ -71,6 +71,12 @@ static inline gb_status spend(Elimination *e, double cost)
     return advance(&e->progress, cost);
 }
 
+static inline void rename_all(int count, int *index, const int *name)
+{
+    for (int k = 0; k < count; k++)
+        index[k] = name[index[k]];
+}
+
 /* The active row that goes with active column j: that of the same name, or what the pivots off the diagonal
  * have left in its place. */
 static inline int mate_of(const Elimination *e, int j)

@@ -77,13 +77,11 @@ static void renumber_rows(Elimination *e)
     for (int j = 0; j < active->order; j++) {
         ActiveColumn column = active->column[j];
         e->lu->rows.node[active->row_name[j] = name[j]] = ~j;
-        for (int k = column.start; k < column.start + column.len; k++)
-            index[k] = number[index[k]];
+        rename_all(column.len, index + column.start, number);
     }
     for (int t = 0; t < active->long_count; t++) {
         ActiveColumn column = active->column[active->long_column[t]];
-        for (int k = column.start; k < column.start + column.room; k++)
-            index[k] = number[index[k]];
+        rename_all(column.room, index + column.start, number);
     }
 }
 
