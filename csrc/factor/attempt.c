@@ -137,12 +137,13 @@ static gb_status consider_symmetry(Attempt *t)
     TRY(gbi_load_columns(e, glance.has_short_columns));
     if (glance.has_short_columns)
         TRY(gbi_symmetrize(e));
-    if (active->symmetric && active->order >= FRONTS_ORDER) /* or fronts would start again after the steps */
-        TRY(consider_scales(t, NULL, USABLE_DIAGONAL));
-    if (t->failed)
-        return GB_OK;
-    if (active->symmetric)
+    if (active->symmetric) {
+        if (active->order >= FRONTS_ORDER) /* or fronts would start again after the steps */
+            TRY(consider_scales(t, NULL, USABLE_DIAGONAL));
+        if (t->failed)
+            return GB_OK;
         TRY(gbi_diagonal_steps(e));
+    }
     double left = e->a.n - e->steps, len = (double)active->nonzeros / left - 1.0;
     bool is_mesh = len >= MESH_DEGREE && len * len * left >= MESH_WORK && left >= FRONTS_ORDER;
     return is_mesh && gbi_is_nearly_symmetric(e) ? consider_fronts(t, ALONG_DIAGONAL) : GB_OK;

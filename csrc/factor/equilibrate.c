@@ -207,7 +207,8 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
                           Columns *a, ScaleKind *kind)
 {
     ScaleChoice choice = request.choice;
-    bool damp = request.damp, may_keep = choice == BEST_FIT && !damp && has_usable_diagonal(a);
+    bool damp = request.damp, optional = choice == BEST_FIT && !damp;
+    bool may_keep = optional && has_usable_diagonal(a);
     *kind = UNSCALED;
     if (may_keep && request.moderate)
         return GB_OK;
@@ -231,7 +232,7 @@ gb_status gbi_equilibrate(Memory *memory, Progress *progress, Scaling *scaling, 
             exponent += exponent_of(scaling->row_count[i]);
         scaling->row_scale[i] = reciprocal_power(exponent);
     }
-    if (choice == BEST_FIT && !damp && spread.moderate && spoils_diagonal(scaling, a)) {
+    if (optional && spread.moderate && spoils_diagonal(scaling, a)) {
         *kind = UNSCALED;
         return GB_OK;
     }
