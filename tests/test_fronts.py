@@ -53,6 +53,12 @@ def disturbed(seed):
     return A
 
 
+def unsorted(A, random):
+    """The same matrix, with the entries of each column in a random order."""
+    order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
+    return CSC(A.indptr, A.indices[order], A.data[order], A.shape)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_panels_solve_unpack_and_change(seed):
     A, method = disturbed(seed), "btf" if seed % 5 == 0 else "lu"
@@ -83,8 +89,7 @@ def test_panels_solve_unpack_and_change(seed):
 @pytest.mark.parametrize("seed", SEEDS[::3])
 def test_the_order_of_the_stored_entries_does_not_matter(seed):
     A, random = sparse.csc_array(disturbed(seed)), np.random.default_rng(seed)
-    order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
-    assert_solves(factorize(CSC(A.indptr, A.indices[order], A.data[order], A.shape)), A)
+    assert_solves(factorize(unsorted(A, random)), A)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -100,9 +105,9 @@ def test_controlled_sources_move_the_diagonal_of_a_circuit(seed):
     B = sparse.eye_array(n, format="csc")[:, driven]
     gains = sparse.eye_array(n, format="csc")[:, driven + random.integers(1, 4, sources)] / 2
     A = sparse.block_array([[G, B], [(B - gains).T, None]], format="csc")
-    order = np.lexsort((random.random(A.nnz), np.repeat(np.arange(A.shape[1]), np.diff(A.indptr))))
+    jumbled = unsorted(A, random)
     x = random.integers(-9, 10, n + sources)
-    for given in A, CSC(A.indptr, A.indices[order], A.data[order], A.shape):
+    for given in A, jumbled:
         F = factorize(given)
         assert_allclose(F.solve(A @ x), x, rtol=0, atol=1e-9)
         assert_allclose(F.solve(A.T @ x, "T"), x, rtol=0, atol=1e-9)
